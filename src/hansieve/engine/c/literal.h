@@ -1,0 +1,27 @@
+/* Finds entries whose units all stand in the text: literal.py. */
+#ifndef HANSIEVE_LITERAL_H
+#define HANSIEVE_LITERAL_H
+
+#include "signatures.h"
+#include "trie.h"
+
+typedef struct {
+    const Tables *tables;
+    const Folds *folds; /* NULL for exact entries */
+    Trie trie;
+    Signatures signatures;
+    u32 reach; /* the most tokens that a hit can span; 0 if there is no entry */
+} LiteralIndex;
+
+/* Those that return bool return false when memory runs out. */
+bool literal_init(LiteralIndex *index, const Tables *tables, const Folds *folds);
+void literal_free(LiteralIndex *index);
+
+/* Starts to load the nodes that a walk from `start` is likely to need. */
+void literal_prefetch(const LiteralIndex *index, const Block *block, u32 start);
+
+/* Appends a Found for each entry that starts at `start`, and says whether the walk outlasted the block. */
+bool literal_walk(const LiteralIndex *index, const Block *block, u32 start, Vector *found,
+                  bool *is_unfinished);
+
+#endif

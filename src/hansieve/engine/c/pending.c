@@ -1,0 +1,89 @@
+#include "pending.h"
+
+#include "weighing.h"
+
+static u32 find_horizon(const Passage *passage) {
+    Tokens text = passage->text;
+    u32 horizon = text.count - 1, edge = text.count;
+    if (kind_of(text.tokens[horizon]) == LATIN) {
+        while (!is_edge_in(text, horizon) && text.count - horizon <= LONGEST_WORD) horizon--;
+        edge = horizon;
+    } else if (kind_of(text.tokens[horizon]) == NOISE) {
+        while (horizon && kind_of(text.tokens[horizon - 1]) == NOISE &&
+               text.count - horizon < LONGEST_SYMBOLS)
+            horizon--;
+        if (horizon < text.count - 1 || unit_of(text.tokens[horizon]) < 128) edge = horizon;
+    }
+    for (u32 place = edge - MIN(edge, 3 * LONGEST_WORD); place < horizon; place++)
+        if (spelling_reaches(passage, place, edge)) return place;
+    return horizon;
+}
+
+static bool is_literal_pending(const Engine *engine, const LiteralIndex *index, const Block *block, u32 start,
+                               bool *ok) {
+    Found storage[32];
+    Vector found = VECTOR_IN(storage);
+    bool is_pending = false;
+    *ok &= literal_walk(index, block, start, &found, &is_pending);
+    for (Found *each = found.items, *last = each + found.count; each < last; each++) {
+        const Tables *tables = &engine->tables;
+        bool is_gapped = each->end - start > tables->bounds[each->entry + 1] - tables->bounds[each->entry];
+        if (tables->flags[each->entry] & ENTRY_WEIGHED)
+            is_pending |= each->end + (is_gapped ? NEIGHBOURHOOD : WINDOW) >= block->count;
+        else
+            is_pending |=
+                each->end == block->count && kind_of(block->tokens[each->end - 1]) & (LATIN | DIGIT);
+    }
+    vector_free(&found);
+    return is_pending;
+}
+
+static bool ends_too_late(const Engine *engine, const Passage *passage, u32 number, u32 start, bool *ok) {
+    Entry entry;
+    Alignment storage[8];
+    Vector complete = VECTOR_IN(storage);
+    read_entry(&engine->tables, engine->folded.folds, engine->language, number, &entry);
+    entry.is_aggressive = true;
+    *ok &= align(passage, &entry, start, &complete);
+    bool is_late = false;
+    for (Alignment *each = complete.items, *last = each + complete.count; each < last; each++) {
+        u32 end = each->place;
+        while (!is_edge_in(passage->text, end) && end - each->place < LONGEST_WORD) end++;
+        is_late |= end + NEIGHBOURHOOD >= passage->text.count &&
+                   (is_disguise(each->marks, true) || kind_of(entry.tokens[entry.length - 1]) == LATIN);
+    }
+    vector_free(&complete);
+    return is_late;
+}
+
+static u32 first_pending_disguise(const Engine *engine, Workspace *space, u32 first, bool *ok) {
+    const Block *block = &space->block;
+    Passage passage = passage_of(engine, space);
+    u32 horizon = find_horizon(&passage), count = 0;
+    first = MAX(first, block->count - MIN(block->count, LONGEST_DISGUISE + 3 * LONGEST_WORD));
+    if (horizon <= first) return first;
+    while (first < horizon) space->starts[count++] = first++;
+    Candidate storage[64];
+    Vector candidates = VECTOR_IN(storage);
+    Search search = {.starts = space->starts, .start_count = count, .horizon = horizon};
+    *ok &= find_candidates(&engine->sounds, &passage, &search, &candidates);
+    find_endings(&engine->sounds, &candidates);
+    const Ending *endings = engine->sounds.endings;
+    u32 pending = search.unfinished;
+    for (Candidate *each = candidates.items, *end = each + candidates.count;
+         each < end && each->start < pending; each++)
+        for (u32 link = each->ending; link; link = endings[link].next)
+            if (ends_too_late(engine, &passage, endings[link].entry, each->start, ok)) pending = each->start;
+    vector_free(&candidates);
+    return pending;
+}
+
+bool first_pending(const Engine *engine, const LiteralIndex *index, Workspace *space, u32 first,
+                   u32 *pending) {
+    const Block *block = &space->block;
+    bool ok = true, has_disguises = index->folds && engine->sounds.has_entries && first < block->count;
+    *pending = has_disguises ? first_pending_disguise(engine, space, first, &ok) : block->count;
+    for (u32 start = MAX(first, block->count - MIN(block->count, index->reach)); start < *pending; start++)
+        if (is_literal_pending(engine, index, block, start, &ok)) *pending = start;
+    return ok;
+}

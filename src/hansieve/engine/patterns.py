@@ -1,0 +1,105 @@
+"""From an entry to its pattern: the units to find, and the gap that may come before each."""
+
+import re
+from enum import IntEnum
+from typing import NamedTuple
+
+from ..language.folds import Kind, fold, kind
+
+MAX_FILLER = 4
+WIDE_GAP = 64
+MAX_STARS = 4
+
+
+class Gap(IntEnum):
+    HAN = 0  # also what the first unit has, so that the gaps of a plain Han word are all zero
+    LATIN = 1
+    NOISE = 2
+    NONE = 3
+    SPACE = 4  # this and the rest are written in the entry
+    HAN_SPACE = 5
+    WIDE = 6
+    STARS = 7  # one star between Latin letters; the next numbers are for more
+
+
+class GapRule(NamedTuple):
+    """What a gap may skip. Noise and space are always allowed; any other token is filler."""
+
+    most: int
+    most_filler: int
+    filler_kinds: int
+
+
+class Pattern(NamedTuple):
+    units: str
+    gaps: bytes
+
+
+def gap_rules(max_gap: int) -> list[GapRule]:
+    """The rule of each `Gap`, in order."""
+    han, latin, digit, other = Kind.HAN, Kind.LATIN, Kind.DIGIT, Kind.OTHER
+    return [
+        GapRule(max_gap, MAX_FILLER, latin | digit),
+        GapRule(max_gap, MAX_FILLER, han | digit),
+        GapRule(max_gap, 0, 0),
+        GapRule(0, 0, 0),
+        GapRule(max(max_gap, 1), 0, 0),
+        GapRule(max(max_gap, 1), MAX_FILLER if max_gap else 0, latin | digit),
+        GapRule(WIDE_GAP, WIDE_GAP, latin | digit | other),
+        *(GapRule(max_gap + stars, stars, han | latin | digit | other) for stars in range(1, MAX_STARS + 1)),
+    ]
+
+
+def exact_pattern(entry: str) -> Pattern:
+    return _without_gaps(entry)
+
+
+def phrase_pattern(phrase: str) -> Pattern:
+    return _without_gaps(re.sub(" +", " ", fold(phrase).strip(" ")))
+
+
+def _without_gaps(units: str) -> Pattern:
+    return Pattern(units, bytes(1) + bytes([Gap.NONE]) * (len(units) - 1))
+
+
+_is_common_han = re.compile("[\u4e00-\u9fff]+").fullmatch
+_is_plain_latin = re.compile("[a-z]+").fullmatch
+_PIECES = re.compile(r"\\\*|.", re.DOTALL)
+
+
+def folded_pattern(entry: str) -> Pattern:
+    folded = fold(entry)
+    if _is_common_han(folded):
+        return Pattern(folded, bytes(len(folded)))
+    if _is_plain_latin(folded):
+        return Pattern(folded, bytes(1) + bytes([Gap.LATIN]) * (len(folded) - 1))
+
+    pieces = _PIECES.findall(entry)
+    # A star at an edge has nothing to join, so it is a symbol: "f***" must not come to mean "f".
+    solid = [index for index, piece in enumerate(pieces) if piece != "*" and fold(piece).strip(" ")]
+    units: list[str] = []
+    gaps = bytearray()
+    stars, spaced = 0, False
+    for index, piece in enumerate(pieces):
+        if piece == "*" and solid and solid[0] < index < solid[-1]:
+            stars += 1
+            continue
+        for unit in fold(piece[-1]):
+            if unit == " ":
+                spaced = True
+                continue
+            gaps.append(_gap_between(kind(units[-1]), kind(unit), stars, spaced) if units else 0)
+            units.append(unit)
+            stars, spaced = 0, False
+    return Pattern("".join(units), bytes(gaps))
+
+
+def _gap_between(before: Kind, after: Kind, stars: int, spaced: bool) -> int:
+    shared = before if before == after else None
+    if stars:
+        return Gap.STARS + min(stars, MAX_STARS) - 1 if shared == Kind.LATIN else Gap.WIDE
+    if shared == Kind.HAN:
+        return Gap.HAN_SPACE if spaced else Gap.HAN
+    if spaced:
+        return Gap.SPACE
+    return Gap.LATIN if shared == Kind.LATIN else Gap.NOISE
