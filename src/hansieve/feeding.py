@@ -1,0 +1,139 @@
+"""Finding hits in text that arrives in pieces. Offsets count from the start of the whole text."""
+
+from collections import deque
+from dataclasses import replace
+from itertools import takewhile
+from typing import Protocol
+
+from .conditions import Nearby, is_conditional
+from .engine.tokens import context_start
+from .limits import MAX_HELD
+from .results import Match
+from .selection import ORDER, outside
+from .snapshot import Snapshot
+
+
+class _Finder(Protocol):
+    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]: ...
+
+    def pending_from(self, text: str, start: int, /) -> int: ...
+
+
+class _Reader:
+    """One scanner's way through the text."""
+
+    def __init__(self, finder: _Finder, removed: frozenset[str] = frozenset()) -> None:
+        self._finder = finder
+        self._removed = removed
+        self.settled = 0  # it has given every hit that starts before this
+
+    def read(self, text: str, origin: int, is_end: bool) -> list[Match]:
+        start = self.settled - origin
+        stop = len(text) if is_end else self._finder.pending_from(text, start)
+        if stop <= start:
+            return []
+        self.settled = origin + stop
+        hits = self._finder.scan_part(text, start, stop)
+        return [
+            replace(hit, start=hit.start + origin, end=hit.end + origin)
+            for hit in hits
+            if hit.word not in self._removed
+        ]
+
+
+class _Unallowed:
+    """The hits of some readers, in order, as soon as no allowed phrase can still clear them."""
+
+    def __init__(self, readers: list[_Reader]) -> None:
+        self.readers = readers
+        self._waiting: list[Match] = []
+        self.settled = 0
+
+    def read(
+        self, text: str, origin: int, is_end: bool, phrases: list[Match], phrases_settled: int
+    ) -> list[Match]:
+        self.settled = origin + len(text)
+        for reader in self.readers:
+            self._waiting += reader.read(text, origin, is_end)
+            self.settled = min(self.settled, reader.settled)
+        if not self._waiting:
+            return []
+        self._waiting.sort(key=ORDER)
+        limit = min(self.settled, phrases_settled)
+        ready = list(takewhile(lambda hit: hit.start < limit, self._waiting))
+        del self._waiting[: len(ready)]
+        if self._waiting:
+            self.settled = min(self.settled, self._waiting[0].start)
+        return outside(ready, phrases)
+
+
+class Feed:
+    """Gives the hits of `snapshot.scan`, in order, each as soon as it is sure."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._hits = _Unallowed(
+            [_Reader(snapshot.base.scanner, snapshot.removed), *map(_Reader, snapshot.extras)]
+        )
+        self._context = _Unallowed(list(map(_Reader, snapshot.contexts)))
+        self._phrase_reader = _Reader(snapshot.options.allowed) if snapshot.options.allowed else None
+        self._readers = [*self._hits.readers, *self._context.readers, *filter(None, [self._phrase_reader])]
+        self._least_context = snapshot.options.detectors.context if snapshot.options.detectors else 0
+        self._furthest_within = snapshot.furthest_within
+        self._phrases: list[Match] = []
+        self._nearby: list[Match] = []
+        self._undecided: deque[Match] = deque()
+        self._text = ""
+        self._origin = 0  # where `_text` starts
+        self._trim_at = 256
+        self.settled = 0  # no more hits will start before this
+
+    @property
+    def size(self) -> int:
+        """How many characters a read goes over."""
+        return len(self._text)
+
+    def read(self, chunk: str, is_end: bool) -> list[Match]:
+        text = self._text = self._text + chunk
+        end = self._origin + len(text)
+        # Only a vast run of blank characters keeps a start open for so long.
+        is_end |= end - self.settled > MAX_HELD + len(chunk)
+        phrases_settled = end
+        if self._phrase_reader:
+            self._phrases += self._phrase_reader.read(text, self._origin, is_end)
+            phrases_settled = self._phrase_reader.settled
+        hits = self._hits.read(text, self._origin, is_end, self._phrases, phrases_settled)
+        self.settled = self._hits.settled
+        if self._context.readers:
+            self._nearby += self._context.read(text, self._origin, is_end, self._phrases, phrases_settled)
+            hits = self._decided(hits, is_end)
+        if len(text) > self._trim_at:
+            self._forget()
+        return hits
+
+    def _decided(self, hits: list[Match], is_end: bool) -> list[Match]:
+        self._undecided += hits
+        if not self._undecided:
+            return []
+        nearby, decided = Nearby(self._nearby), []
+        while self._undecided:
+            hit = self._undecided[0]
+            is_open = (
+                not is_end
+                and is_conditional(hit._settings)
+                and self._context.settled <= hit.end + hit._settings.within
+            )
+            if is_open and not nearby.is_final(hit):
+                self.settled = hit.start
+                break
+            if nearby.allows(self._undecided.popleft()):
+                decided.append(hit)
+        return decided
+
+    def _forget(self) -> None:
+        needed = min(reader.settled for reader in self._readers) - self._origin
+        cut = max(min(context_start(self._text, needed), needed - self._least_context), needed - MAX_HELD, 0)
+        self._text, self._origin = self._text[cut:], self._origin + cut
+        self._trim_at = len(self._text) + 128
+        open_from = min(self._hits.settled, self._context.settled)
+        self._phrases = [phrase for phrase in self._phrases if phrase.end > open_from]
+        self._nearby = [hit for hit in self._nearby if hit.end + self._furthest_within >= self.settled]

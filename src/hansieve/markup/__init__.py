@@ -1,0 +1,41 @@
+"""`markup="html"`: hits in what a reader sees, reported and masked in the source."""
+
+from ..errors import OptionError
+from ..masking import Replacement, harshest_action
+from ..results import Match, Verdict
+from ..rules import check_type
+from ..selection import ORDER, Mode, select
+from ..snapshot import Snapshot
+from .hits import Found, in_source, scan
+from .reader import read
+from .rewriting import masked
+
+
+def find(snapshot: Snapshot, markup: str, source: str, mode: Mode, overlapping: bool) -> list[Match]:
+    found = _scan(snapshot, markup, source)
+    if mode != "all":
+        # Passage by passage, since a hit in an attribute may lie in a tag inside another hit.
+        found = [(passage, select(hits, mode == "longest", overlapping)) for passage, hits in found]
+    return _matches(source, found)
+
+
+def mask(snapshot: Snapshot, markup: str, source: str, char: str, replacement: Replacement) -> str:
+    return masked(source, _scan(snapshot, markup, source), char, replacement)
+
+
+def check(snapshot: Snapshot, markup: str, source: str) -> Verdict:
+    found = _scan(snapshot, markup, source)
+    matches = _matches(source, found)
+    return Verdict(harshest_action(matches), masked(source, found, "*", None), matches)
+
+
+def _scan(snapshot: Snapshot, markup: str, source: str) -> Found:
+    check_type("markup", markup, str)
+    if markup != "html":
+        raise OptionError(f"unknown markup {markup!r}; use 'html', or None for plain text")
+    check_type("text", source, str)
+    return scan(snapshot, read(source))
+
+
+def _matches(source: str, found: Found) -> list[Match]:
+    return sorted((in_source(source, passage, hit) for passage, hits in found for hit in hits), key=ORDER)

@@ -1,0 +1,80 @@
+"""Scans passages, and moves their hits to the source."""
+
+from copy import copy
+from dataclasses import dataclass, field, replace
+
+from ..conditions import Nearby, is_conditional
+from ..limits import MAX_WITHIN
+from ..reasons import Change
+from ..results import Match
+from ..selection import ORDER
+from ..snapshot import Snapshot
+from .passages import Passage
+
+Found = list[tuple[Passage, list[Match]]]  # the offsets are the passage's
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class MarkupMatch(Match):
+    """A hit whose offsets and text are the source's, and whose reasons are those of the text as it is seen."""
+
+    _seen: Match = field(kw_only=True)
+
+    @property
+    def disguises(self) -> tuple[str, ...]:
+        return self._seen.disguises
+
+    def explain(self) -> list[Change]:
+        return self._seen.explain()
+
+
+def in_source(source: str, passage: Passage, hit: Match) -> Match:
+    start, end = passage.source_span(hit.start, hit.end)
+    return MarkupMatch(start, end, source[start:end], hit.word, hit._settings, hit._reasons, _seen=hit)
+
+
+def scan(snapshot: Snapshot, passages: list[Passage]) -> Found:
+    """The passages that have hits, with those hits."""
+    texts = tuple(passage.text for passage in passages)
+    unconditional = snapshot
+    if snapshot.contexts:  # conditions look beyond a passage, so they are applied afterwards
+        unconditional = copy(snapshot)
+        unconditional.contexts = []
+    found = unconditional.scan_many(texts)
+    if snapshot.contexts and any(is_conditional(hit._settings) for hits in found for hit in hits):
+        offsets = _offsets(passages)
+        nearby = Nearby(_context_hits(snapshot, texts, offsets))
+        found = [
+            [hit for hit in hits if nearby.allows(_moved(hit, offset))]
+            for hits, offset in zip(found, offsets, strict=True)
+        ]
+    return [(passage, hits) for passage, hits in zip(passages, found, strict=True) if hits]
+
+
+def _offsets(passages: list[Passage]) -> list[int]:
+    """Lays the passages on one line: blocks a line break apart, and after them each label out of all reach."""
+    offsets = []
+    flow_end, labels_end = 0, sum(len(passage) + 1 for passage in passages)
+    for passage in passages:
+        if passage.is_flow:
+            offsets.append(flow_end)
+            flow_end += len(passage) + 1
+        else:
+            offsets.append(labels_end + MAX_WITHIN + 1)
+            labels_end = offsets[-1] + len(passage)
+    return offsets
+
+
+def _context_hits(snapshot: Snapshot, texts: tuple[str, ...], offsets: list[int]) -> list[Match]:
+    moved = (
+        _moved(hit, offset)
+        for scanner in snapshot.contexts
+        for text, offset, hits in zip(texts, offsets, scanner.scan_many(texts), strict=True)
+        if hits
+        for hit in snapshot._not_allowed(text, hits)
+    )
+    return sorted(moved, key=ORDER)
+
+
+def _moved(hit: Match, offset: int) -> Match:
+    return replace(hit, start=hit.start + offset, end=hit.end + offset)

@@ -1,0 +1,79 @@
+"""Text as a reader sees it, with the way back to its source."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+from .references import reference_at
+from .tokenizer import Place, Run
+
+_SPECIAL = re.compile("[&\0]")
+
+
+class Piece(NamedTuple):
+    """One reference, or text that stands as it is in the source."""
+
+    offset: int  # in the passage
+    text: str
+    start: int  # these two in the source
+    end: int
+    run: Run
+
+    @property
+    def is_reference(self) -> bool:
+        return len(self.text) != self.end - self.start
+
+
+class Passage:
+    """A block's text or an attribute's value. No hit reaches from one passage into another."""
+
+    __slots__ = ("_length", "_pieces", "is_flow")
+
+    def __init__(self, is_flow: bool) -> None:
+        self.is_flow = is_flow  # part of the running text, not a label beside it
+        self._pieces: list[Piece] = []
+        self._length = 0
+
+    def __len__(self) -> int:
+        return self._length
+
+    @property
+    def text(self) -> str:
+        return "".join([piece.text for piece in self._pieces])
+
+    def add(self, source: str, run: Run) -> None:
+        copied = run.start
+        for special in _SPECIAL.finditer(source, run.start, run.end):
+            at, decoded = special.start(), None
+            if special[0] == "\0":
+                decoded = "" if run.place is Place.DATA else "\ufffd", at + 1
+            elif run.place.has_references:
+                decoded = reference_at(source, at, run.end, run.place.is_attribute)
+            if decoded:
+                self._append(source[copied:at], copied, at, run)
+                text, copied = decoded
+                self._append(text, at, copied, run)
+        self._append(source[copied : run.end], copied, run.end, run)
+
+    def source_span(self, start: int, end: int) -> tuple[int, int]:
+        """Where `text[start:end]` was written, in whole references."""
+        first, last = self._pieces[self._index(start)], self._pieces[self._index(end - 1)]
+        return (
+            first.start if first.is_reference else first.start + start - first.offset,
+            last.end if last.is_reference else last.start + end - last.offset,
+        )
+
+    def parts(self, start: int, end: int) -> Iterator[tuple[Piece, int, int]]:
+        """The pieces of `text[start:end]`, each with the range of its own text that lies in there."""
+        for piece in self._pieces[self._index(start) : self._index(end - 1) + 1]:
+            yield piece, max(start - piece.offset, 0), min(end - piece.offset, len(piece.text))
+
+    def _index(self, offset: int) -> int:
+        return bisect_right(self._pieces, offset, key=attrgetter("offset")) - 1
+
+    def _append(self, text: str, start: int, end: int, run: Run) -> None:
+        if text:
+            self._pieces.append(Piece(self._length, text, start, end, run))
+            self._length += len(text)

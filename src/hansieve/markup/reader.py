@@ -1,0 +1,76 @@
+"""From HTML to the passages that a reader sees."""
+
+from collections.abc import Iterator
+
+from .elements import Blocks
+from .passages import Passage
+from .tokenizer import Run, Tag, tokenize
+
+_LABELS = frozenset({"alt", "aria-label", "label", "placeholder", "title"})
+_INPUTS_THAT_HIDE_VALUE = frozenset(
+    {"checkbox", "color", "file", "hidden", "image", "password", "radio", "range"}
+)
+
+
+def read(source: str) -> list[Passage]:
+    """The blocks of running text in order, and among them the labels. None is empty."""
+    return [passage for passage in _passages(source, 0, len(source), scripting=True) if passage]
+
+
+def _passages(source: str, start: int, stop: int, scripting: bool) -> Iterator[Passage]:
+    blocks, block = Blocks(), Passage(is_flow=scripting)
+    for token in _shown(tokenize(source, start, stop, scripting)):
+        if isinstance(token, Run):
+            block.add(source, token)
+            continue
+        if blocks.breaks(token.name, token.is_end) and block:
+            yield block
+            block = Passage(is_flow=scripting)
+        if token.attributes and not token.is_end:
+            yield from _labels(source, token)
+        if not (content := token.content):
+            continue
+        if token.name in ("plaintext", "textarea", "xmp"):
+            block.add(source, content)
+        elif token.name == "title":
+            yield _alone(source, content)
+        elif token.name == "noscript":
+            # Most readers see the text around it joined, and the others see this.
+            yield from _passages(source, content.start, content.end, scripting=False)
+    yield block
+
+
+def _shown(tokens: Iterator[Run | Tag]) -> Iterator[Run | Tag]:
+    """All but the content of templates, and the code in SVG."""
+    depth, is_code = 0, False
+    for token in tokens:
+        if isinstance(token, Tag):
+            is_code = token.name in ("script", "style") and not (token.is_end or token.is_self_closing)
+            if token.name == "template" and token.is_end:
+                depth = max(depth - 1, 0)
+            elif token.name == "template" and (depth or "shadowrootmode" not in token.attributes):
+                depth += 1
+            elif not depth:
+                yield token
+        elif not (depth or is_code):
+            yield token
+
+
+def _labels(source: str, tag: Tag) -> Iterator[Passage]:
+    for name, value in tag.attributes.items():
+        if name in _LABELS or (name == "value" and _shows_value(source, tag)):
+            yield _alone(source, value)
+
+
+def _shows_value(source: str, tag: Tag) -> bool:
+    if tag.name != "input":
+        return False
+    written = tag.attributes.get("type")
+    kind = _alone(source, written).text if written else "text"
+    return not (kind.isascii() and kind.lower() in _INPUTS_THAT_HIDE_VALUE)
+
+
+def _alone(source: str, run: Run) -> Passage:
+    passage = Passage(is_flow=False)
+    passage.add(source, run)
+    return passage

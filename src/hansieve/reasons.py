@@ -1,0 +1,68 @@
+"""Why a hit is one: how its text differs from its word, and how sure the scanner is."""
+
+from collections import Counter
+from dataclasses import dataclass
+from math import exp
+
+from .language.disguises import Disguise
+from .language.folds import Kind, fold, kind
+
+CERTAIN = 255  # the greatest margin of evidence
+CONTACT = 1 << 15  # the reasons of a detector's hit, whose word is only a name
+
+_NAMES = {each: str(each.name).lower() for each in Disguise}
+# Confidence is a logistic curve of the margin, through these odds at a margin of 0.
+_LOG_ODDS_AT_THRESHOLD = 0.5
+_MARGIN_PER_LOG_ODDS = 8.0
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """`text` in a hit stands for `word`, a part of the listed word; that is empty for text that was skipped."""
+
+    text: str
+    word: str
+    disguises: tuple[str, ...]
+
+
+def pack(margin: int, disguise_bits: int) -> int:
+    """One number for both, which is 0 for a sure hit of the word's own units. The surer of two is the lesser."""
+    return (CERTAIN - margin) << 32 | disguise_bits
+
+
+def with_alias(reasons: int, number: int) -> int:
+    return reasons | number << 16
+
+
+def alias_number(reasons: int) -> int:
+    """Which of the rule's aliases was found, from 1; 0 for its word."""
+    return reasons >> 16 & 0xFFFF
+
+
+def is_literal(reasons: int) -> bool:
+    return not reasons & 0xFFFF
+
+
+def confidence(reasons: int) -> float:
+    if not (doubt := reasons >> 32):
+        return 1.0
+    log_odds = _LOG_ODDS_AT_THRESHOLD + (CERTAIN - doubt) / _MARGIN_PER_LOG_ODDS
+    return min(round(1 / (1 + exp(-log_odds)), 3), 0.999)
+
+
+def names(disguise_bits: int) -> tuple[str, ...]:
+    return tuple(name for bit, name in _NAMES.items() if disguise_bits & bit)
+
+
+def disguises(text: str, word: str, reasons: int) -> tuple[str, ...]:
+    if text == word or reasons == CONTACT:
+        return ()
+    listed = fold(word)
+    unlisted = [fold(char) for char in text if char not in word]
+    bits = reasons | (Disguise.NOISE if "" in unlisted else 0)
+    is_folded = any(units.strip(" ") and units[0] in listed for units in unlisted)
+    if is_literal(reasons):
+        is_folded |= any(fold(char).strip(" *\\") and char not in text for char in word)
+        for unit in Counter(fold(text)) - Counter(listed):
+            bits |= Disguise.NOISE if kind(unit) >= Kind.NOISE else Disguise.FILLER
+    return ("fold",) * is_folded + names(bits & 0xFFFF)

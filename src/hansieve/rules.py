@@ -1,0 +1,164 @@
+"""Rules: what to look for, and what to do about it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import partial
+from itertools import islice
+from typing import Any, Literal, TypeVar, get_args
+
+from .errors import Error, RuleError
+from .language.folds import is_blank
+from .limits import MAX_ENTRY_LENGTH, MAX_WITHIN, MAX_WORDS_IN_FIELD
+
+_Item = TypeVar("_Item")
+
+Profile = Literal["exact", "basic", "standard", "aggressive"]
+PROFILES: tuple[Profile, ...] = get_args(Profile)
+DEFAULT_PROFILE: Profile = "standard"
+
+
+class Action(StrEnum):
+    """What to do about a hit, mildest first. Actions compare in that order, not by spelling."""
+
+    PASS = "pass"
+    LOG = "log"
+    MASK = "mask"
+    REVIEW = "review"
+    BLOCK = "block"
+
+    def __lt__(self, other: str) -> bool:
+        return SEVERITY[self] < SEVERITY[Action(other)]
+
+    def __le__(self, other: str) -> bool:
+        return SEVERITY[self] <= SEVERITY[Action(other)]
+
+    def __gt__(self, other: str) -> bool:
+        return SEVERITY[self] > SEVERITY[Action(other)]
+
+    def __ge__(self, other: str) -> bool:
+        return SEVERITY[self] >= SEVERITY[Action(other)]
+
+
+SEVERITY = {action: rank for rank, action in enumerate(Action)}
+_ACTIONS = {action.value: action for action in Action}
+
+
+@dataclass(frozen=True, slots=True, init=False, repr=False)
+class Rule:
+    """A listed word and its settings."""
+
+    word: str
+    action: Action
+    category: str | None
+    replacement: str | None
+    profile: Profile | None
+    whole_word: bool
+    aliases: tuple[str, ...]
+    requires: tuple[str, ...]
+    unless: tuple[str, ...]
+    within: int
+
+    def __init__(
+        self,
+        word: str,
+        *,
+        action: Action | str = Action.MASK,
+        category: str | None = None,
+        replacement: str | None = None,
+        profile: Profile | None = None,
+        whole_word: bool = True,
+        aliases: Iterable[str] = (),
+        requires: Iterable[str] = (),
+        unless: Iterable[str] = (),
+        within: int = 100,
+    ) -> None:
+        check_entry(word)
+        check_type("action", action, str)
+        if action not in _ACTIONS:
+            raise RuleError(f"unknown action {action!r} for {word!r}; use one of {', '.join(Action)}")
+        if category is not None:
+            check_type("category", category, str)
+        if replacement is not None:
+            check_type("replacement", replacement, str)
+        if profile is not None:
+            check_profile(profile, RuleError)
+        check_type("whole_word", whole_word, bool)
+        check_number("within", within, MAX_WITHIN, RuleError)
+        assign = object.__setattr__
+        assign(self, "word", word)
+        assign(self, "action", _ACTIONS[action])
+        assign(self, "category", category)
+        assign(self, "replacement", replacement)
+        assign(self, "profile", profile)
+        assign(self, "whole_word", whole_word)
+        assign(self, "aliases", _entries("aliases", aliases))
+        assign(self, "requires", _entries("requires", requires))
+        assign(self, "unless", _entries("unless", unless))
+        assign(self, "within", within)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for JSON: the word, and the fields that differ from their defaults. `Rule(**it)` is equal."""
+        fields = {"word": self.word} | self._changed()
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
+
+    def _changed(self) -> dict[str, Any]:
+        fields = {name: getattr(self, name) for name in self.__slots__[1:]} | {"action": self.action.value}
+        return {name: value for name, value in fields.items() if value != getattr(PLAIN, name)}
+
+    def __repr__(self) -> str:
+        changed = [f"{name}={value!r}" for name, value in self._changed().items()]
+        return f"Rule({', '.join([repr(self.word), *changed])})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # By name, so that a pickle still opens when there are more fields.
+        return partial(Rule, **self.to_dict()), ()
+
+
+def check_type(name: str, value: object, expected: type) -> None:
+    if not isinstance(value, expected):
+        raise TypeError(f"{name} must be {expected.__name__}, not {type(value).__name__}")
+
+
+def check_number(name: str, value: object, most: int, error: type[Error]) -> None:
+    if isinstance(value, bool) or not isinstance(value, int):
+        raise TypeError(f"{name} must be int, not {type(value).__name__}")
+    if not 0 <= value <= most:
+        raise error(f"{name} must be from 0 to {most:,}, not {value}")
+
+
+def as_list(name: str, items: Iterable[_Item]) -> Iterable[_Item]:
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise TypeError(f"{name} must be a list, not {type(items).__name__}; for one item, put it in [ ]")
+    return items
+
+
+def check_profile(profile: object, error: type[Error]) -> None:
+    check_type("profile", profile, str)
+    if profile not in PROFILES:
+        raise error(f"unknown profile {profile!r}; use one of {', '.join(PROFILES)}")
+
+
+def check_entry(entry: str, name: str = "word") -> None:
+    check_type(name, entry, str)
+    if len(entry) > MAX_ENTRY_LENGTH:
+        raise RuleError(
+            f"{name} {entry[:20]!r}… has {len(entry):,} characters; the limit is {MAX_ENTRY_LENGTH}"
+        )
+    if is_blank(entry):
+        raise RuleError(f"{name} {entry!r} is empty; give at least one visible character")
+
+
+def _entries(name: str, given: Iterable[str]) -> tuple[str, ...]:
+    if given == ():
+        return ()
+    entries = list(islice(as_list(name, given), MAX_WORDS_IN_FIELD + 1))
+    if len(entries) > MAX_WORDS_IN_FIELD:
+        raise RuleError(f"{name} has more than the limit of {MAX_WORDS_IN_FIELD:,} words; use several rules")
+    for entry in entries:
+        check_entry(entry, f"a word in {name}")
+    return tuple(dict.fromkeys(entries))
+
+
+# The settings of a word that is given as a plain string.
+PLAIN = Rule("plain")

@@ -1,0 +1,79 @@
+"""Checking a column of a Spark DataFrame."""
+
+from .errors import OptionError
+from .rules import check_type
+from .sieve import Sieve
+
+try:
+    import pyarrow as pa
+    from pyspark.sql import DataFrame
+    from pyspark.sql.functions import (  # type: ignore[attr-defined]  # its stubs lack arrow_udf
+        array,
+        arrow_udf,
+        col,
+        inline,
+        make_valid_utf8,
+    )
+    from pyspark.sql.pandas.types import from_arrow_schema
+    from pyspark.sql.types import CharType, NullType, StringType, VarcharType
+except ImportError as error:
+    raise ImportError(f"hansieve.spark needs `pip install 'hansieve[spark]'` ({error})") from error
+
+from .arrow import _SCHEMA, _verdicts
+
+__all__ = ["check"]
+
+
+def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = None) -> DataFrame:
+    """The frame with the columns `action`, `text` (masked) and `hits` added, by the rules as they are now.
+
+    Their names start with `prefix`, by default the column's name and `_`. Nulls stay null.
+    """
+    check_type("sieve", sieve, Sieve)
+    check_type("frame", frame, DataFrame)
+    check_type("column", column, str)
+    prefix = f"{column}_" if prefix is None else prefix
+    check_type("prefix", prefix, str)
+    _check_source(frame, column)
+    added = [prefix + name for name in _SCHEMA.names]
+    for name in added:
+        if _positions(frame, name):
+            raise OptionError(f"the frame already has a column {name!r}; choose another prefix=")
+
+    shared = frame.sparkSession.sparkContext.broadcast(sieve)
+
+    def hansieve_check(texts: pa.Array) -> pa.Array:
+        # Not `check_many`: Spark already runs a task on each core.
+        table = _verdicts(lambda batch: map(shared.value.check, batch), texts)
+        return pa.StructArray.from_arrays(
+            [part.combine_chunks() for part in table.columns], table.column_names
+        )
+
+    # Spark's strings may hold any bytes, and one bad row must not fail the job.
+    source = make_valid_utf8(col("`" + column.replace("`", "``") + "`").cast("string"))
+    verdict = arrow_udf(hansieve_check, from_arrow_schema(_SCHEMA))(source)
+    # `inline` needs no scratch column, and keeps Spark from checking again for a later filter on the result.
+    return frame.select("*", inline(array(verdict)).alias(*added))
+
+
+def _check_source(frame: DataFrame, column: str) -> None:
+    positions = _positions(frame, column)
+    if not positions:
+        raise OptionError(f"the frame has no column {column!r}; use one of {frame.columns}")
+    if len(positions) > 1:
+        raise OptionError(f"the frame has {len(positions)} columns named {column!r}; rename all but one")
+    kind = frame.schema.fields[positions[0]].dataType
+    if not isinstance(kind, StringType | CharType | VarcharType | NullType):
+        raise TypeError(
+            f"column {column!r} must hold strings, not {kind.simpleString()}; cast or decode it first"
+        )
+
+
+def _positions(frame: DataFrame, name: str) -> list[int]:
+    """Where the columns are that Spark would take this name to mean."""
+    sensitive = str(frame.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true"
+    return [
+        at
+        for at, other in enumerate(frame.columns)
+        if other == name or (not sensitive and other.lower() == name.lower())
+    ]
