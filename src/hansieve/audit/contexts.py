@@ -1,0 +1,90 @@
+"""The text round a hit: the words beside it, and the dictionary words that it is a part of."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..engine.costs import Costs
+from ..engine.tokens import folded_tokens
+from ..engine.weights import WEIGHTS
+from ..language.disguises import disguise_tables
+from ..language.folds import Kind
+from ..results import Match
+
+_REACH = 16  # characters on each side in which a neighbouring word is sought
+_EXCERPT_REACH = 30
+_LONGEST_HIT = 64  # invisible characters can make a hit of any length
+_CLIPPED = "…"
+
+
+class Excerpt(NamedTuple):
+    before: str
+    hit: str
+    after: str
+
+    @property
+    def text(self) -> str:
+        return "".join(self)
+
+
+class Surroundings(NamedTuple):
+    contexts: tuple[Excerpt, ...]  # the hit with the word before it, and with the word after it
+    dictionary_phrase: Excerpt | None  # the hit widened by the dictionary words that reach out of it
+
+
+def excerpt(text: str, match: Match) -> Excerpt:
+    left, right = max(match.start - _EXCERPT_REACH, 0), match.end + _EXCERPT_REACH
+    return Excerpt(
+        (_CLIPPED if left else "") + text[left : match.start],
+        match.text[:_LONGEST_HIT] + (_CLIPPED if len(match.text) > _LONGEST_HIT else ""),
+        text[match.end : right] + (_CLIPPED if right < len(text) else ""),
+    )
+
+
+def surroundings(text: str, match: Match) -> Surroundings:
+    if len(match.text) > _LONGEST_HIT:
+        return Surroundings((), None)
+    before = text[max(match.start - _REACH, 0) : match.start]
+    return _surroundings(before, match.text, text[match.end : match.end + _REACH])
+
+
+@lru_cache(maxsize=4096)  # spam repeats itself
+def _surroundings(before: str, hit: str, after: str) -> Surroundings:
+    window, start, end = before + hit + after, len(before), len(before) + len(hit)
+    words = list(_words(window))
+    earlier = [word for word in words if word.start < start and window[word.end : start] in ("", " ")]
+    later = [word for word in words if word.end > end and window[end : word.start] in ("", " ")]
+    left, right = earlier[-1] if earlier else None, later[0] if later else None
+    contexts = []
+    head = tail = ""
+    if left:
+        contexts.append(Excerpt(window[left.start : start], hit, ""))
+        if left.is_listed and left.end > start:
+            head = window[left.start : start]
+    if right:
+        contexts.append(Excerpt("", hit, window[end : right.end]))
+        if right.is_listed and right.start < end:
+            tail = window[end : right.end]
+    return Surroundings(tuple(contexts), Excerpt(head, hit, tail) if head or tail else None)
+
+
+class _Word(NamedTuple):
+    start: int
+    end: int
+    is_listed: bool  # in the dictionary, with several Han characters
+
+
+def _words(text: str) -> Iterator[_Word]:
+    """The words of the likeliest reading, without the noise between them."""
+    costs = Costs(disguise_tables(), WEIGHTS)
+    tokens = list(folded_tokens(text))
+    before, after, listed = costs.segment(tokens)
+    likeliest = {
+        word.start: word for word in listed if before[word.start] + word.cost + after[word.end] == before[-1]
+    }
+    place = 0
+    while place < len(tokens):
+        piece = likeliest.get(place) or costs.single(tokens, place)
+        if tokens[place].kind < Kind.NOISE:
+            yield _Word(tokens[place].offset, tokens[piece.end - 1].offset + 1, piece.is_word)
+        place = piece.end

@@ -1,0 +1,52 @@
+"""What every reader returns: rules, with the places where they stand."""
+
+from collections import deque
+from collections.abc import Sequence
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from ..errors import ListError, RuleError
+from ..limits import MAX_LIST_ENTRIES
+from ..rules import PLAIN, Action, Rule, check_entry
+
+
+class Listed(NamedTuple):
+    rule: Rule
+    file: str
+    line: int
+
+
+def listed(file: str, line: int, word: str, **settings: Any) -> Listed:
+    try:
+        return Listed(Rule(word, **settings), file, line)
+    except (RuleError, TypeError) as error:
+        raise ListError(f"{file}:{line}: {error}") from None
+
+
+def check_count(count: int, file: str) -> None:
+    """Call it before the entries are made: a short one takes a hundred times its bytes in memory."""
+    if count > MAX_LIST_ENTRIES:
+        raise ListError(
+            f"{file}: more than {MAX_LIST_ENTRIES:,} lines or entries; split it into several lists"
+        )
+
+
+def check_entries(file: str, lines: Sequence[int], words: Sequence[str]) -> None:
+    for line, word in zip(lines, words, strict=True):
+        try:
+            check_entry(word)
+        except RuleError as error:
+            raise ListError(f"{file}:{line}: {error}") from None
+
+
+def listed_in_bulk(
+    file: str, lines: Sequence[int], words: Sequence[str], actions: Sequence[Action]
+) -> list[Listed]:
+    """Fills the rules a field at a time, which spares a long list the checks of each default."""
+    check_entries(file, lines, words)
+    rules = list(map(object.__new__, repeat(Rule, len(words))))
+    given = {"word": words, "action": actions}
+    for field in Rule.__slots__:
+        values = given[field] if field in given else repeat(getattr(PLAIN, field))
+        deque(map(getattr(Rule, field).__set__, rules, values), maxlen=0)
+    return list(map(Listed, rules, repeat(file), lines))

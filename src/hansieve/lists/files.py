@@ -1,0 +1,148 @@
+"""Opening a list file or folder, and choosing the reader."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import ListError
+from ..limits import MAX_LIST_BYTES
+from ..rules import Rule
+from ..saving import MAGIC as SAVED_MAGIC
+from .decoding import check_encoding, count_lines, decode
+from .delimited import header_delimiter, likely_delimiter, read_rows
+from .entries import Listed, check_count
+from .plain import parse_phrases, parse_plain
+from .records import JSON_START, parse_json
+from .tables import parse_rows
+from .workbooks import XLS_MAGIC, ZIP_MAGIC, parse_workbook
+
+__all__ = ["Listed", "file_name", "parse_listed", "read_listed", "read_phrases", "read_rules"]
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
+# Read as plain lines, these would give entries that silently never match.
+_FOREIGN_SUFFIXES = {".htm", ".html", ".rtf", ".sql", ".toml", ".xml", ".yaml", ".yml"}
+_FOREIGN_STARTS = ("<?xml", "<!doctype", "<html", "<table", "{\\rtf", "%pdf-")
+_FENCED = re.compile(r"(\s*)```\w*([\r\n].*)```\s*", re.DOTALL)
+_NOT_LISTS = {"readme", "license", "licence", "notice", "thumbs", "desktop", "__macosx"}
+
+
+def read_rules(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Rule]:
+    """Return the rules of a list file or a folder of them, in order and without repeats."""
+    rules = [entry.rule for entry in read_listed(path, encoding=encoding)]
+    # Words are much quicker to hash than rules.
+    return rules if len({rule.word for rule in rules}) == len(rules) else list(dict.fromkeys(rules))
+
+
+def read_listed(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Listed]:
+    """Return every rule with its place, repeats included."""
+    name = file_name(path)
+    if not os.path.isdir(name):
+        return parse_listed(_read(name), name, encoding=encoding)
+    return [
+        entry._replace(rule=replace(entry.rule, category=file.stem)) if entry.rule.category is None else entry
+        for file in _files_in(name)
+        for entry in read_listed(file, encoding=encoding)
+    ]
+
+
+def parse_listed(data: bytes, name: str, *, encoding: str | None = None) -> list[Listed]:
+    """Like `read_listed`, for the content of a file that has this name."""
+    _check_file(data, name, encoding)
+    if data.startswith((ZIP_MAGIC, XLS_MAGIC)):
+        return parse_workbook(data, name)
+    text = _decode(data, name, encoding)
+    return _parse_structured(text, name) if _is_structured(text, name) else parse_plain(text, name)
+
+
+def read_phrases(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[str]:
+    """Return the allowed phrases of a file or a folder. In a plain file, a last letter is never a level."""
+    name = file_name(path)
+    if os.path.isdir(name):
+        phrases = (phrase for file in _files_in(name) for phrase in read_phrases(file, encoding=encoding))
+        return list(dict.fromkeys(phrases))
+    data = _read(name)
+    _check_file(data, name, encoding)
+    if data.startswith((ZIP_MAGIC, XLS_MAGIC)) or _is_structured(text := _decode(data, name, encoding), name):
+        return list(dict.fromkeys(entry.rule.word for entry in parse_listed(data, name, encoding=encoding)))
+    return parse_phrases(text, name)
+
+
+def file_name(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be str or os.PathLike, not {type(path).__name__}")
+    return os.fsdecode(path)
+
+
+def _check_file(data: bytes, name: str, encoding: str | None) -> None:
+    check_encoding(encoding)
+    if data.startswith(SAVED_MAGIC):
+        raise ListError(f"{name}: a saved sieve, not a word list; open it with Sieve.load or --sieve")
+    if len(data) > MAX_LIST_BYTES:
+        raise ListError(f"{name}: larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists")
+    start = data[:64].decode(errors="ignore").lstrip("\ufeff \r\n").lower()
+    if _suffix(name) in _FOREIGN_SUFFIXES or start.startswith(_FOREIGN_STARTS):
+        raise ListError(f"{name}: this form is not supported; save the list as text, CSV, JSON or .xlsx")
+
+
+def _decode(data: bytes, name: str, encoding: str | None) -> str:
+    text = decode(data, name, encoding)
+    check_count(count_lines(text), name)
+    # A list pasted from Markdown keeps its code fence.
+    return fenced[1] + fenced[2] if (fenced := _FENCED.fullmatch(text)) else text
+
+
+def _suffix(name: str) -> str:
+    return Path(name).suffix.lower()
+
+
+def _is_json(text: str, name: str) -> bool:
+    return _suffix(name) in _JSON_SUFFIXES or (
+        _suffix(name) not in _DELIMITERS and bool(JSON_START.match(text))
+    )
+
+
+def _is_structured(text: str, name: str) -> bool:
+    return _suffix(name) in _DELIMITERS or _is_json(text, name) or bool(header_delimiter(text, fields=2))
+
+
+def _parse_structured(text: str, name: str) -> list[Listed]:
+    if _is_json(text, name):
+        return parse_json(text, name)
+    delimiter = likely_delimiter(text, _DELIMITERS.get(_suffix(name), ","))
+    return parse_rows(list(read_rows(text, name, delimiter)), name)
+
+
+def _files_in(folder: str) -> list[Path]:
+    if files := _list_files(Path(folder)):
+        return files
+    raise ListError(f"{folder}: the folder has no list files; add one, or give another path")
+
+
+def _list_files(folder: Path) -> list[Path]:
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise ListError(f"{folder}: {error.strerror}; give the path of a readable folder") from error
+    files = []
+    for path in paths:
+        if path.name.startswith((".", "~$")) or path.name.split(".")[0].lower() in _NOT_LISTS:
+            continue
+        if path.is_file():
+            files.append(path)
+        elif path.is_dir() and not path.is_symlink():
+            files += _list_files(path)
+        else:
+            raise ListError(f"{path}: not an ordinary file or folder; move it, or give it by its own path")
+    return files
+
+
+def _read(name: str) -> bytes:
+    try:
+        with open(name, "rb") as file:
+            return file.read(MAX_LIST_BYTES + 1)
+    except OSError as error:
+        raise ListError(f"{name}: {error.strerror}; give the path of a readable list file") from error
+    except ValueError as error:
+        raise ListError(f"{name!r}: {error}; give the path of a readable list file") from error

@@ -1,0 +1,40 @@
+"""Finding the faults of a list before it goes live. No I/O: rules come in, and findings go out."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from ...errors import OptionError
+from ...rules import DEFAULT_PROFILE, Profile, as_list, check_entry, check_profile
+from ..entries import Listed
+from .entries import Entry
+from .everyday import everyday
+from .findings import Finding
+from .garbled import garbled
+from .overlap import overlaps
+from .unreachable import unreachable
+
+__all__ = ["Finding", "lint"]
+
+
+def lint(
+    listed: Sequence[Listed], *, profile: Profile = DEFAULT_PROFILE, allow: Iterable[str] = ()
+) -> list[Finding]:
+    """The findings for a sieve of these rules and options, in the order of the rules."""
+    check_profile(profile, OptionError)
+    phrases = list(as_list("allow", allow))
+    for phrase in phrases:
+        check_entry(phrase, "allowed phrase")
+    entries = [
+        Entry(text, rule, rule.profile or profile, file, line)
+        for rule, file, line in listed
+        for text in dict.fromkeys((rule.word, *rule.aliases))
+    ]
+    # A broken entry gets one finding, and is never offered as the one to keep in place of another.
+    broken = {entry: finding for entry in entries if (finding := garbled(entry))}
+    broken.update(unreachable([entry for entry in entries if entry not in broken], phrases))
+    sound = [entry for entry in entries if entry not in broken]
+    risky = {entry: finding for entry in sound if (finding := everyday(entry))}
+    found: dict[Entry, list[Finding]] = {}
+    for entry, finding in chain(broken.items(), overlaps(sound, phrases, risky), risky.items()):
+        found.setdefault(entry, []).append(finding)
+    return [finding for entry in entries for finding in found.get(entry, ())]

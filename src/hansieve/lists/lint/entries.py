@@ -1,0 +1,29 @@
+"""The unit that lint checks: one spelling of one listed rule."""
+
+from dataclasses import dataclass
+
+from ...rules import Profile, Rule
+from .findings import Finding
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """A rule's word, or one of its aliases. `profile` is the one that applies to it."""
+
+    text: str
+    rule: Rule
+    profile: Profile
+    file: str
+    line: int
+
+    def finding(self, code: str, **parameters: str | int) -> Finding:
+        return Finding(self.file, self.line, self.text, code, parameters)
+
+    def finding_beside(self, other: "Entry", code: str, **parameters: str | int) -> Finding:
+        return self.finding(
+            code, other=other.text, other_file=other.file, other_line=other.line, **parameters
+        )
+
+    def probe(self, text: str) -> Rule:
+        """A bare rule that finds `text` in the way that this entry is found."""
+        return Rule(text, profile=self.profile, whole_word=self.rule.whole_word)

@@ -1,0 +1,43 @@
+"""Entries that will hit innocent text."""
+
+from functools import reduce
+
+from ...engine.patterns import folded_pattern
+from ...language import lexicon
+from ...language.disguises import disguise_tables
+from ...language.folds import Kind, kind
+from ...rules import Action
+from .entries import Entry
+from .findings import Finding
+
+# Costs, in quarters of a nat. The first admits 代理 and 招聘 but not 赌博; the second is English's commonest tier.
+_EVERYDAY_CHINESE = 42
+_EVERYDAY_ENGLISH = 36
+_EVERYDAY_CHARACTER = 52
+_SHORT_NUMBER = 4
+_SHORT_WORD = 2
+_SHORT_FRAGMENT = 3
+
+
+def everyday(entry: Entry) -> Finding | None:
+    if entry.rule.action < Action.MASK or entry.rule.requires:
+        return None
+    units = folded_pattern(entry.text).units
+    tables = disguise_tables()
+    if len(units) == 1:
+        # A rare character, such as 肏, has no innocent use.
+        cost = tables.costs[ord(units)] if ord(units) < len(tables.costs) else 0
+        is_rare = kind(units) == Kind.HAN and not 0 < cost <= _EVERYDAY_CHARACTER
+        return None if is_rare or ord(units) > 0xFFFF else entry.finding("one-character")
+    if units.isascii():
+        is_fragment = entry.profile == "exact" or not entry.rule.whole_word
+        most_letters = _SHORT_FRAGMENT if is_fragment else _SHORT_WORD
+        if (units.isdigit() and len(units) <= _SHORT_NUMBER) or (
+            units.isalpha() and len(units) <= most_letters
+        ):
+            return entry.finding("too-short")
+    hashed = reduce(lexicon.extend, map(ord, units), 0)
+    cost = tables.words[lexicon.find(tables.words, hashed)] & lexicon.VALUE
+    if 0 < cost <= (_EVERYDAY_ENGLISH if units.isascii() else _EVERYDAY_CHINESE):
+        return entry.finding("everyday-word")
+    return None

@@ -1,0 +1,106 @@
+"""Entries that repeat another, or that another already finds."""
+
+from collections.abc import Container, Hashable, Iterator, Sequence
+
+from ...conditions import is_conditional
+from ...engine.patterns import folded_pattern
+from ...results import Match
+from ...rules import PROFILES
+from ...sieve import Sieve
+from .entries import Entry
+from .findings import Finding
+
+_SETTINGS = ("action", "replacement", "profile", "whole_word", "category")
+# A hit less sure than this is easily lost in a sentence, so the spelling earns its place.
+_SURE = 0.75
+
+
+def overlaps(
+    entries: Sequence[Entry], allow: Sequence[str], risky: Container[Entry]
+) -> Iterator[tuple[Entry, Finding]]:
+    """`risky` entries should themselves go, so they make no other entry needless."""
+    firsts: dict[Hashable, Entry] = {}
+    by_settings: dict[Hashable, Entry] = {}
+    # Of entries that fold alike only one goes on, or their hits on each other would be quadratic.
+    harshest: dict[Hashable, Entry] = {}
+    for entry in entries:
+        key, settings = _identity(entry), _settings(entry)
+        first = firsts.setdefault(key, entry)
+        twin = by_settings.setdefault((key, settings), entry)
+        if twin is not entry:
+            yield entry, entry.finding_beside(twin, "duplicate")
+        elif first is not entry:
+            yield entry, _conflict(entry, first)
+        if entry.rule.action > harshest.setdefault(key, entry).rule.action:
+            harshest[key] = entry
+    yield from _covered(list(harshest.values()), allow, risky)
+
+
+def _identity(entry: Entry) -> Hashable:
+    """Equal for entries that find the same words under the same conditions."""
+    rule = entry.rule
+    pattern = entry.text if entry.profile == "exact" else folded_pattern(entry.text)
+    if is_conditional(rule):
+        return pattern, frozenset(rule.requires), frozenset(rule.unless), rule.within
+    return pattern
+
+
+def _settings(entry: Entry) -> tuple[object, ...]:
+    rule = entry.rule
+    return rule.action, rule.replacement, entry.profile, rule.whole_word, rule.category
+
+
+def _conflict(entry: Entry, first: Entry) -> Finding:
+    pairs = zip(_SETTINGS, _settings(entry), _settings(first), strict=True)
+    field, *values = next((field, ours, theirs) for field, ours, theirs in pairs if ours != theirs)
+    value, other_value = ("none" if each is None else str(each) for each in values)
+    return entry.finding_beside(first, "conflict", field=field, value=value, other_value=other_value)
+
+
+def _covered(
+    entries: Sequence[Entry], allow: Sequence[str], risky: Container[Entry]
+) -> Iterator[tuple[Entry, Finding]]:
+    """All that this reports may go at once: no entry is both reported and named as the one to keep."""
+    owners = {
+        entry.probe(entry.text): entry
+        for entry in entries
+        if not is_conditional(entry.rule) and entry not in risky
+    }
+    sieve = Sieve(owners, allow=allow)
+    covers: dict[Entry, dict[Entry, Match]] = {}
+    for entry in entries:
+        for hit in sieve.find(entry.text, mode="all"):
+            if hit.confidence >= _SURE and _covers(other := owners[hit.rule], entry, hit):
+                covers.setdefault(entry, {}).setdefault(other, hit)
+    kept: set[Entry] = set()
+    reported: set[Entry] = set()
+    # Backwards, so that of two which find each other the later is reported.
+    for entry, hits in reversed(covers.items()):
+        if entry in kept or not (others := [other for other in hits if other not in reported]):
+            continue
+        other = min(others, key=lambda each: (each in covers, -len(hits[each].text)))
+        kept.add(other)
+        reported.add(entry)
+        if hits[other].text == entry.text.strip():
+            yield entry, entry.finding_beside(other, "covered", profile=other.profile)
+        else:
+            yield entry, entry.finding_beside(other, "holds-shorter")
+
+
+def _covers(other: Entry, entry: Entry, hit: Match) -> bool:
+    """Whether `other`, which has this hit in the entry's text, does the entry's job."""
+    ours, theirs = entry.rule, other.rule
+    if other is entry or theirs.action < ours.action or ours.replacement not in (None, theirs.replacement):
+        return False
+    if PROFILES.index(other.profile) < PROFILES.index(entry.profile):
+        return False
+    if ours.aliases and entry.text == ours.word:  # its aliases would go with it
+        return False
+    if (
+        "*" in hit.text and entry.profile != "exact"
+    ):  # a wide gap finds more than the noise that it looks like
+        return False
+    finds_fragments = entry.profile == "exact" or not ours.whole_word
+    needs_edges = other.profile != "exact" and theirs.whole_word
+    edges = (hit.text[0] if hit.start == 0 else "") + (hit.text[-1] if hit.end == len(entry.text) else "")
+    return not (finds_fragments and needs_edges and any(char.isascii() for char in edges))

@@ -1,0 +1,72 @@
+"""Writing rules as CSV or JSON Lines, with every field kept."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from ..atomic import atomic_write
+from ..errors import ListError
+from ..rules import Rule
+from .cells import escape, join_items
+from .files import file_name
+
+_COLUMNS = (
+    "word",
+    "action",
+    "category",
+    "replacement",
+    "profile",
+    "whole_word",
+    "aliases",
+    "requires",
+    "unless",
+    "within",
+)
+
+
+def write_rules(rules: Iterable[Rule | str], path: str | os.PathLike[str]) -> None:
+    """Write a `.csv` or `.jsonl` list. A failure leaves any earlier file as it was."""
+    name = file_name(path)
+    encode = {".csv": to_csv, ".jsonl": to_jsonl}.get(Path(name).suffix.lower())
+    if encode is None:
+        raise ListError(f"{name}: cannot write this form; end the name in .csv or .jsonl")
+    data = encode(rules)
+    try:
+        with atomic_write(name) as file:
+            file.write(data)
+    except OSError as error:
+        raise ListError(f"{name}: {error.strerror}; give a path that can be written") from error
+    except ValueError as error:
+        raise ListError(f"{name!r}: {error}; give a path that can be written") from error
+
+
+def to_csv(rules: Iterable[Rule | str]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_COLUMNS)
+    writer.writerows([_cell(getattr(rule, column)) for column in _COLUMNS] for rule in _checked(rules))
+    # Without a BOM, Excel takes the file for the system's code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def to_jsonl(rules: Iterable[Rule | str]) -> bytes:
+    text = "".join(json.dumps(rule.to_dict(), ensure_ascii=False) + "\n" for rule in _checked(rules))
+    # This gives a lone surrogate its JSON escape.
+    return text.encode(errors="backslashreplace")
+
+
+def _checked(rules: Iterable[Rule | str]) -> Iterator[Rule]:
+    if isinstance(rules, str):
+        raise TypeError("rules must be a list, not str")
+    return (rule if isinstance(rule, Rule) else Rule(rule) for rule in rules)
+
+
+def _cell(value: str | int | tuple[str, ...] | None) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, tuple):
+        return join_items(value)
+    return escape(value) if isinstance(value, str) else str(value).lower()
