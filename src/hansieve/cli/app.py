@@ -1,0 +1,82 @@
+"""The group of commands, and how any of them ends."""
+
+import errno
+import io
+import os
+import sys
+
+import click
+
+from .. import Error, backend
+from .audit import audit
+from .check import check
+from .compile import compile_sieve
+from .lint import lint
+from .mask import mask
+from .output import complain
+from .scan import scan
+from .serve import serve
+from .status import Status
+
+
+class _Commands(click.Group):
+    """Gives each failure its own status: click's is 1, which here means that something was found."""
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            status = super().invoke(ctx)
+            sys.stdout.flush()
+        except KeyboardInterrupt:
+            status = Status.INTERRUPTED
+        except Error as error:
+            complain(str(error))
+            status = Status.ERROR
+        except OSError as error:
+            if _is_closed_pipe(error):
+                status = Status.PIPE_CLOSED
+            else:
+                complain(f"cannot write the output: {error.strerror}")
+                status = Status.ERROR
+        except MemoryError:
+            complain("out of memory; give shorter lists or messages")
+            status = Status.ERROR
+        _finish_output()
+        ctx.exit(status)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
+
+
+def _finish_output() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Python flushes once more as it exits, and would print that failure.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(
+    cls=_Commands,
+    commands=[check, scan, mask, lint, compile_sieve, audit, serve],
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit status: 0 clean, 1 something found, 2 error. mask exits 0 when it worked.",
+)
+@click.version_option(package_name="hansieve", message=f"%(prog)s %(version)s (backend: {backend})")
+def hansieve() -> None:
+    """Find and mask sensitive words in Chinese and English text."""
+
+
+def run() -> None:
+    if sys.stderr is None:  # or `print` would put messages among the output
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
+    if sys.stdout is None:
+        complain("standard output is closed; to discard it, send it to /dev/null")
+        sys.exit(Status.ERROR)
+    # Whatever the locale, output is UTF-8, and line ends and undecodable bytes leave as they came.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
+    if isinstance(sys.stderr, io.TextIOWrapper):
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # On Windows click would expand *, ~ and %NAME% in every argument, messages too.
+    hansieve(prog_name="hansieve", windows_expand_args=False)

@@ -1,0 +1,140 @@
+"""`hansieve audit`: show what a list does to a body of text."""
+
+import functools
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from .. import Sieve
+from ..atomic import atomic_write
+from ..audit.page import render
+from ..audit.rules import describe
+from ..audit.tally import Audit, Change
+from .destinations import protect_lists
+from .inputs import STDIN, Inputs
+from .options import column_option, encoding_option, files_argument, format_option, sieve_options
+from .output import complain, write_json
+from .status import Status
+
+_DEFAULT_TOP = 20
+
+
+@click.command()
+@files_argument
+@sieve_options
+@column_option
+@encoding_option
+@click.option(
+    "--old",
+    multiple=True,
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="An older list to compare verdicts with; repeatable.",
+)
+@click.option(
+    "--html",
+    type=click.Path(dir_okay=False, readable=False),
+    metavar="REPORT",
+    help="Write the report to this file, as one HTML page.",
+)
+@click.option(
+    "--top",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help=f"How many of the ranked rules to show.  [default: {_DEFAULT_TOP}; all in jsonl]",
+)
+@format_option
+def audit(sieve: Sieve, **options: Any) -> Status:
+    """Show what a list does to your own text.
+
+    Ranks the rules by hits, with their contexts and suggested allowed phrases. Each line is one message. With
+    - or no FILE, reads standard input. With --old, the exit status is 1 only if a verdict changes.
+    """
+    given = click.get_current_context().params
+    if options["html"] is not None:
+        _check_report_path(options["html"], [file.path for file in Inputs(given["files"]).files])
+        protect_lists([options["html"]], "--html")
+    if not options["old"]:
+        return _run(sieve, None, **options)
+    # The old sieve differs in its lists alone.
+    if given["saved"] is not None:
+        return _run(sieve, Sieve.from_files(*options["old"], **sieve._snapshot.options.to_dict()), **options)
+    return sieve_options(functools.partial(_run, sieve))(**given | {"words": options["old"]})
+
+
+def _run(
+    sieve: Sieve,
+    old_sieve: Sieve | None,
+    *,
+    files: tuple[str, ...],
+    columns: tuple[str, ...],
+    encoding: str | None,
+    old: tuple[str, ...],
+    html: str | None,
+    top: int | None,
+    output_format: str,
+) -> Status:
+    inputs, tally = Inputs(files, columns=columns, encoding=encoding), Audit(sieve, old_sieve)
+    for line in inputs:
+        change = tally.add(line.file, line.line, line.text) if line.text.strip() else None
+        if change and output_format == "jsonl":
+            _write_change(change, line.text)
+    if inputs.failed and not tally.messages:
+        return Status.ERROR
+    if html is not None:
+        sources = ["standard input" if path == STDIN else path for path in files or [STDIN]]
+        page = render(tally, sources=sources, top=top or _DEFAULT_TOP, is_complete=not inputs.failed)
+        try:
+            with atomic_write(html) as file:
+                file.write(page.encode())
+        except OSError as error:
+            complain(f"{html}: {error.strerror}; give --html a path that can be written")
+            return Status.ERROR
+    if output_format == "jsonl":
+        _write_totals(tally, top)
+    elif html is None:
+        from .audit_report import print_audit  # rich is slow to import
+
+        print_audit(tally, top or _DEFAULT_TOP)
+    if inputs.failed:
+        return Status.ERROR
+    return Status.FOUND if (tally.changed if old else tally.hits) else Status.CLEAN
+
+
+def _check_report_path(path: str, sources: Iterable[str]) -> None:
+    """Refuse now what would otherwise fail, or destroy an input, only after a long run."""
+    if path in ("", STDIN) or not os.path.isdir(os.path.dirname(path) or "."):
+        raise click.BadParameter(f"{path!r} is not a file in an existing folder", param_hint="--html")
+    if os.path.exists(path) and any(
+        os.path.exists(each) and os.path.samefile(each, path) for each in sources
+    ):
+        raise click.BadParameter(f"{path!r} is also an input; write to another file", param_hint="--html")
+
+
+def _write_change(change: Change, text: str) -> None:
+    old, new, word, (file, line, _) = change
+    write_json(
+        {"type": "change", "file": file, "line": line, "text": text, "old": old, "new": new, "word": word}
+    )
+
+
+def _write_totals(tally: Audit, top: int | None) -> None:
+    for ranked in tally.ranked()[:top]:
+        write_json({"type": "rule", **ranked.to_dict(), "share": ranked.messages / tally.messages})
+    unused = tally.unused()
+    for rule in unused:
+        write_json({"type": "unused", **describe(rule)})
+    write_json(
+        {
+            "type": "summary",
+            "messages": tally.messages,
+            "messages_hit": tally.messages_hit,
+            "hits": tally.hits,
+            "actions": tally.actions,
+            "rules": len(tally.sieve),
+            "unused": len(unused),
+            "changed": None if tally.old is None else tally.changed,
+        }
+    )

@@ -1,0 +1,51 @@
+"""`hansieve check`: judge one message."""
+
+import re
+from bisect import bisect_right
+from typing import Literal
+
+import click
+
+from .. import Sieve, Verdict
+from .inputs import STDIN, Inputs
+from .options import format_option, sieve_options, utf8_text
+from .output import write_json
+from .reasons import describe
+from .report import open_report
+from .status import Status
+
+
+@click.command()
+@click.argument("text", type=utf8_text, default=STDIN)
+@sieve_options
+@click.option("--markup", type=click.Choice(["html"]), help="Check what a reader sees, and keep the tags.")
+@format_option
+def check(sieve: Sieve, text: str, markup: Literal["html"] | None, output_format: str) -> Status:
+    """Judge one message.
+
+    Prints its hits with their reasons, then its action and masked text. With - or no TEXT, all of standard
+    input is the message.
+    """
+    if text == STDIN:
+        inputs = Inputs([STDIN])
+        text = "".join(line.text + line.end for line in inputs).removesuffix("\n").removesuffix("\r")
+        if inputs.failed:
+            return Status.ERROR
+    verdict = sieve.check(text, markup=markup)
+    if output_format == "jsonl":
+        write_json(verdict.to_dict())
+    else:
+        _show(text, verdict)
+    return Status.FOUND if verdict.matches else Status.CLEAN
+
+
+def _show(text: str, verdict: Verdict) -> None:
+    report = open_report()
+    line_end = re.compile(r"\r\n?|\n")
+    lines = line_end.split(text)
+    line_starts = [0, *(end.end() for end in line_end.finditer(text))]
+    for match in verdict.matches:
+        number = bisect_right(line_starts, match.start)
+        start = match.start - line_starts[number - 1]
+        report.hit(f"{number}:{start + 1}", match, lines[number - 1], start, describe(match))
+    report.verdict(verdict)

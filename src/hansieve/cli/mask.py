@@ -1,0 +1,80 @@
+"""`hansieve mask`: copy files with their hits masked."""
+
+import click
+
+from .. import Sieve
+from .destinations import plan_targets, protect_lists, to_file, to_standard_output
+from .filtering import Filter
+from .inputs import STDIN, Inputs
+from .options import (
+    column_option,
+    encoding_option,
+    files_argument,
+    format_option,
+    quiet_option,
+    sieve_options,
+    utf8_text,
+)
+from .status import Status
+from .summary import print_summary
+
+
+@click.command()
+@files_argument
+@sieve_options
+@column_option
+@encoding_option
+@format_option
+@click.option(
+    "--char", type=utf8_text, metavar="CHAR", help="Stands for each masked character.  [default: *]"
+)
+@click.option("--replacement", type=utf8_text, metavar="TEXT", help="Replaces each masked span whole.")
+@click.option(
+    "-o", "--output", metavar="PATH", help="Write to this file or, for several inputs, this folder."
+)
+@click.option("--in-place", is_flag=True, help="Rewrite the files themselves.")
+@quiet_option
+def mask(
+    sieve: Sieve,
+    files: tuple[str, ...],
+    columns: tuple[str, ...],
+    encoding: str | None,
+    output_format: str,
+    char: str | None,
+    replacement: str | None,
+    output: str | None,
+    in_place: bool,
+    quiet: bool,
+) -> Status:
+    """Mask the hits in files and folders.
+
+    Each line or cell is one message, and all but the hits stays as it was. With - or no FILE, reads standard
+    input. Without -o or --in-place, writes to standard output.
+    """
+    if char is None:
+        char = "*"
+    elif replacement is not None:
+        raise click.UsageError("Give --char or --replacement, not both.")
+    elif len(char) != 1:
+        raise click.UsageError(
+            f"--char takes one character, not {char!r}; for any other text use --replacement."
+        )
+    if in_place and output is not None:
+        raise click.UsageError("Give -o or --in-place, not both.")
+    inputs = Inputs(files, columns=columns, encoding=encoding, quiet=quiet)
+    as_json = output_format == "jsonl"
+    judge = Filter(sieve, inputs.progress, as_json=as_json, char=char, replacement=replacement)
+    if in_place or output not in (None, STDIN):
+        targets = plan_targets(inputs.files, files, output)
+        protect_lists(targets.values(), "--in-place" if in_place else "-o")
+        inputs.files = list(targets)
+        inputs.process(judge, lambda file, source: to_file(targets[file], source.name))
+    elif as_json:
+        inputs.process(judge)
+    else:
+        inputs.process(
+            judge, lambda file, source: to_standard_output(source, is_alone=len(inputs.files) == 1)
+        )
+    if not quiet:
+        print_summary(judge.totals, has_failed=inputs.failed)
+    return Status.ERROR if inputs.failed else Status.CLEAN

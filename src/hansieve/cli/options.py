@@ -1,0 +1,147 @@
+"""The options that the commands share."""
+
+import functools
+import glob
+import os
+from collections.abc import Callable
+from itertools import chain
+from typing import Any
+
+import click
+
+from .. import Sieve
+from ..lists import read_phrases
+from ..lists.decoding import check_encoding
+from ..rules import DEFAULT_PROFILE, PROFILES, Profile
+from .output import complain
+from .status import Status
+
+# The readers report a bad path, in the same words as any other fault of the file.
+_FILE = click.Path(readable=False, allow_dash=True)
+
+_DESCRIBING = ("words", "list_encoding", "allow", "profile", "detect")
+
+
+def utf8_text(argument: str) -> str:
+    """Read an argument as UTF-8 where the locale could not decode it."""
+    try:
+        return argument.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        raise click.BadParameter("not UTF-8; set the terminal's encoding to UTF-8") from None
+
+
+def _known_encoding(name: str) -> str:
+    check_encoding(name)
+    return name
+
+
+def _globbed(context: click.Context, parameter: click.Parameter, paths: tuple[str, ...]) -> tuple[str, ...]:
+    """Windows shells leave `*.txt` to the program."""
+    if os.name != "nt":
+        return paths
+    found = ([path] if os.path.exists(path) else sorted(glob.glob(path)) or [path] for path in paths)
+    return tuple(chain.from_iterable(found))
+
+
+files_argument = click.argument("files", nargs=-1, type=_FILE, callback=_globbed, metavar="[FILE]...")
+
+column_option = click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    type=utf8_text,
+    metavar="NAME",
+    help="A column of CSV, JSON or Parquet; repeatable. Without it, every column of text is read.",
+)
+
+encoding_option = click.option(
+    "--encoding",
+    metavar="NAME",
+    type=_known_encoding,
+    help="The files' encoding, such as gb18030. Usually detected.",
+)
+
+quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no summary.")
+
+words_option = click.option(
+    "-w",
+    "--words",
+    multiple=True,
+    type=_FILE,
+    metavar="FILE",
+    help="A word list or a folder of them; repeatable. Without it, the starter lists apply.",
+)
+
+list_encoding_option = click.option(
+    "--list-encoding", metavar="NAME", help="The lists' encoding, such as gb18030 or big5. Usually detected."
+)
+
+allow_option = click.option(
+    "--allow", multiple=True, type=_FILE, metavar="FILE", help="Allowed phrases, one a line; repeatable."
+)
+
+profile_option = click.option(
+    "--profile",
+    type=click.Choice(PROFILES),
+    default=DEFAULT_PROFILE,
+    show_default=True,
+    help="Which disguises to see through.",
+)
+
+format_option = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["text", "jsonl"]),
+    default="text",
+    show_default=True,
+    help="jsonl prints one JSON object a line, for programs.",
+)
+
+
+def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
+    """Add the options that describe a sieve, and call the command with that sieve."""
+
+    @words_option
+    @list_encoding_option
+    @allow_option
+    @profile_option
+    @click.option(
+        "--detect",
+        multiple=True,
+        metavar="NAMES",
+        help="Contact details to find too: any of phone,url,email,wechat,qq.",
+    )
+    @click.option(
+        "--sieve", "saved", type=_FILE, metavar="FILE", help="A compiled sieve, in place of all the above."
+    )
+    @functools.wraps(command)
+    def with_sieve(**given: Any) -> Status:
+        described = {name: given.pop(name) for name in _DESCRIBING}
+        saved = given.pop("saved")
+        if saved is None:
+            return command(_build(**described), **given)
+        for name in _DESCRIBING:
+            if click.get_current_context().get_parameter_source(name) != click.core.ParameterSource.DEFAULT:
+                raise click.UsageError(
+                    f"--{name.replace('_', '-')} cannot go with --sieve, which holds its own lists and options"
+                )
+        return command(Sieve.load(saved), **given)
+
+    return with_sieve
+
+
+def _build(
+    words: tuple[str, ...],
+    list_encoding: str | None,
+    allow: tuple[str, ...],
+    profile: Profile,
+    detect: tuple[str, ...],
+) -> Sieve:
+    phrases = [phrase for path in allow for phrase in read_phrases(path, encoding=list_encoding)]
+    names = [name.strip() for each in detect for name in each.split(",")]
+    if words:
+        sieve = Sieve.from_files(*words, encoding=list_encoding, profile=profile, allow=phrases, detect=names)
+        if not (len(sieve) or names):
+            complain(f"warning: there are no rules in {', '.join(words)}, so nothing will be found")
+        return sieve
+    return Sieve.starter(profile=profile, allow=phrases, detect=names)

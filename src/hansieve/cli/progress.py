@@ -1,0 +1,75 @@
+"""A progress bar on standard error, where that is a terminal."""
+
+import os
+import sys
+import time
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, BinaryIO
+
+from .output import escape
+
+if TYPE_CHECKING:
+    import rich.progress
+
+_INTERVAL = 0.1
+
+
+class Progress:
+    def __init__(self, *, is_wanted: bool) -> None:
+        self._is_wanted = is_wanted and sys.stderr.isatty()
+        self._bar: rich.progress.Progress | None = None
+        self._file: BinaryIO | None = None
+        self._name = ""
+        self._done = self._size = 0
+        self._shown_at = 0.0
+
+    def expect(self, paths: Sequence[str]) -> None:
+        total = sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) if self._is_wanted else 0
+        if not total:
+            return
+        from rich import console, progress  # rich is slow to import
+
+        self._bar = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TransferSpeedColumn(),
+            progress.TimeRemainingColumn(),
+            console=console.Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self._bar.add_task("", total=total)
+
+    def follow(self, name: str, file: BinaryIO) -> None:
+        self._done += self._size
+        self._name, self._size = escape(name)[-30:], os.fstat(file.fileno()).st_size
+        self._file = file if file.seekable() else None
+
+    def show(self) -> None:
+        if self._bar is None or self._file is None or time.monotonic() - self._shown_at < _INTERVAL:
+            return
+        self._shown_at = time.monotonic()
+        sys.stdout.flush()
+        self._bar.update(
+            self._bar.task_ids[0], description=self._name, completed=self._done + self._file.tell()
+        )
+        self._bar.start()
+        self._bar.refresh()
+
+    def make_way(self) -> None:
+        """Call this before writing to standard output, which may be the same terminal."""
+        if self._bar and sys.stdout.isatty():
+            self.close()
+
+    def retire(self) -> None:
+        """Takes the bar away for good: it would overwrite output that stops in the middle of a line."""
+        self.close()
+        self._bar = None
+
+    def close(self) -> None:
+        """Takes the bar away, until the next `show`."""
+        if self._bar and self._bar.live.is_started:
+            self._bar.stop()

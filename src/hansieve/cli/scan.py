@@ -1,0 +1,48 @@
+"""`hansieve scan`: list the hits in files."""
+
+import click
+
+from .. import Sieve
+from .filtering import Filter
+from .inputs import Inputs
+from .options import (
+    column_option,
+    encoding_option,
+    files_argument,
+    format_option,
+    quiet_option,
+    sieve_options,
+)
+from .report import open_report
+from .status import Status
+from .summary import print_summary
+
+
+@click.command()
+@files_argument
+@sieve_options
+@column_option
+@encoding_option
+@format_option
+@quiet_option
+def scan(
+    sieve: Sieve,
+    files: tuple[str, ...],
+    columns: tuple[str, ...],
+    encoding: str | None,
+    output_format: str,
+    quiet: bool,
+) -> Status:
+    """List the hits in files and folders.
+
+    Each line or cell is one message. With - or no FILE, reads standard input.
+    """
+    inputs = Inputs(files, columns=columns, encoding=encoding, quiet=quiet)
+    as_json = output_format == "jsonl"
+    judge = Filter(sieve, inputs.progress, as_json=as_json, report=None if as_json else open_report())
+    inputs.process(judge)
+    if not quiet:
+        print_summary(judge.totals, has_failed=inputs.failed)
+    if inputs.failed:
+        return Status.ERROR
+    return Status.FOUND if judge.totals.hits else Status.CLEAN

@@ -1,0 +1,65 @@
+"""The syntax of CSV. The csv module tells neither where a cell stands nor how it was quoted."""
+
+import re
+from collections.abc import Sequence
+
+from ..edits import Edit, edited
+from ..limits import MAX_RECORD
+
+_INSIDE = '(?:[^"]++|"")*+'
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+
+
+class Dialect:
+    def __init__(self, delimiter: str) -> None:
+        self.delimiter = delimiter
+        mark = re.escape(delimiter)
+        cell = f' *+"{_INSIDE}" *+|(?! *+")[^{mark}]*+'
+        self._cell = re.compile(f"({cell})(?:{mark}|\\Z)")
+        self._open = re.compile(f'(?:(?:{cell}){mark})*+ *+"{_INSIDE}')
+
+    def record_end(self, lines: list[str], start: int) -> int | None:
+        """Where the record at `lines[start]` ends, or None if it goes on. One past the limit is cut to a line."""
+        size = 0
+        for at in range(start, len(lines)):
+            line = lines[at]
+            size += len(line)
+            if size > MAX_RECORD:
+                return start + 1
+            if not self._open.fullmatch(line if at == start else f'"{line}'):
+                return at + 1
+        return None
+
+    def cells(self, record: str) -> list[tuple[int, int]] | None:
+        """Where each cell stands, or None if a quote is out of place."""
+        record, spans, at = record.rstrip("\r\n"), [], 0
+        while cell := self._cell.match(record, at):
+            spans.append(cell.span(1))
+            if cell.end(1) == len(record):
+                return spans
+            at = cell.end()
+        return None
+
+    def rewrite(self, written: str, text: str, edits: Sequence[Edit]) -> str:
+        masked = edited(text, edits)
+        was_formula = _FORMULA.match(text)
+        if _FORMULA.match(masked) and not (was_formula and was_formula.end() <= edits[0].start):
+            masked = f"'{masked}"
+        quoted = '"' + masked.replace('"', '""') + '"'
+        if _is_quoted(written):
+            return written[: written.index('"')] + quoted + written[written.rindex('"') + 1 :]
+        # An empty cell that is alone in its row would read as no row.
+        needs_quotes = (
+            not masked
+            or _is_quoted(masked)
+            or any(mark in edit.text for edit in edits for mark in f'{self.delimiter}"\r\n')
+        )
+        return quoted if needs_quotes else masked
+
+
+def unquoted(written: str) -> str:
+    return written.strip(" ")[1:-1].replace('""', '"') if _is_quoted(written) else written
+
+
+def _is_quoted(written: str) -> bool:
+    return written.lstrip(" ").startswith('"')

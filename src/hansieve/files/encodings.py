@@ -1,0 +1,52 @@
+"""Telling a file's encoding from a sample of it."""
+
+import codecs
+import re
+from contextlib import suppress
+
+from ..errors import ListError
+from ..lists.decoding import decode
+
+_WIDE_ASCII = {"utf-16-le": re.compile(rb"(?:[^\0]\0){4}"), "utf-16-be": re.compile(rb"(?:\0[^\0]){4}")}
+_CONTROL = re.compile(rb"[\0-\x09\x0b-\x1f]")
+_SAMPLE = 1 << 14
+
+
+def unmarked_utf16(start: bytes) -> str | None:
+    if b"\0" not in start:
+        return None
+    for encoding, pattern in _WIDE_ASCII.items():
+        if pattern.match(start):
+            return encoding
+    return _likely(start[:_SAMPLE], "utf-16-le", "utf-16-be")
+
+
+def narrow_encoding(data: bytes) -> str:
+    """The encoding of bytes that start at a character. If in doubt UTF-8, whose faults are then reported."""
+    first = re.search(rb"[\x80-\xff]", data)
+    # The text just before shows whether these bytes are accents inside Latin words.
+    start = max(first.start() - 16, 0) if first else 0
+    sample = data[start : start + _SAMPLE]
+    if is_utf8(sample):
+        return "utf-8"
+    return _likely(_CONTROL.sub(b" ", sample), "gb18030", "cp950") or "utf-8"
+
+
+def is_utf8(start: bytes) -> bool:
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _likely(sample: bytes, *encodings: str) -> str | None:
+    """The one of these that gives the text which the reader of lists finds plausible."""
+    for encoding in encodings:
+        with suppress(UnicodeError, ListError):
+            decoder = codecs.getincrementaldecoder(encoding)()
+            text = decoder.decode(sample)
+            whole_characters = sample[: len(sample) - len(decoder.getstate()[0])]
+            if decode(whole_characters, "") == text:
+                return encoding
+    return None

@@ -1,0 +1,41 @@
+"""Choosing the reader for a file."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
+from typing import BinaryIO
+
+from . import delimited, jsondocument, jsonlines, lines
+from .messages import Batch, Complain, FileError, LongLine, Write
+from .source import Source
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
+_DOCUMENT_START = re.compile(r'\s*(?:\[\s*[{"]|\{[ \t]*[\r\n])')
+
+
+def read_text(
+    source: Source, columns: Sequence[str], write: Write, complain: Complain
+) -> Iterator[Batch | LongLine]:
+    suffix = os.path.splitext(source.name.lower().removesuffix(".gz"))[1]
+    if suffix in _DELIMITERS:
+        return delimited.read(source, columns, _DELIMITERS[suffix], write, complain)
+    if suffix == ".json" or (columns and _DOCUMENT_START.match(source.opening)):
+        return jsondocument.read(source, columns, write, complain)
+    if suffix in (".jsonl", ".ndjson") or (columns and source.opening.lstrip().startswith("{")):
+        return jsonlines.read(source, columns, write, complain)
+    if columns:
+        return delimited.read(source, columns, ",", write, complain)
+    return lines.read(source, write, complain)
+
+
+def read_parquet(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[Batch]:
+    if source.is_gzip or not source.file.seekable():
+        raise FileError(
+            f"{source.name}: Parquet cannot be read from a pipe or from gzip; give the file itself"
+        )
+    if not find_spec("pyarrow"):
+        raise FileError(f"{source.name}: Parquet needs pyarrow; run: pip install 'hansieve[arrow]'")
+    from . import parquet
+
+    return parquet.read(source, columns, output)

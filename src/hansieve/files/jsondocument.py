@@ -1,0 +1,107 @@
+"""A JSON document of any size and layout, read a token at a time."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ..limits import MAX_RECORD
+from .jsonstrings import DECODER, Columns, rewrite
+from .lines import LONGEST_HELD, Lines
+from .messages import Batch, Complain, FileError, LongLine, Message, Write
+from .records import Records
+from .source import Source
+
+# A string never spans lines, and any part of a number or a literal is made of the same few characters.
+_TOKEN = re.compile(
+    r"""(?P<string> " (?: [^"\\\r\n]++ | \\["\\/bfnrt] | \\u[0-9a-fA-F]{4} )*+ " )
+      | (?P<open> " (?: [^"\\\r\n]++ | \\[^\r\n]? )*+ \Z )
+      | (?P<mark> [][{},:] )
+      | (?P<end> \r\n? | \n )
+      | (?P<plain> [-+.0-9 \t\ufeffEINaefilnrstuy]+ )
+      | .""",
+    re.VERBOSE,
+)
+_DEEPEST = 1000
+
+
+def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[Batch]:
+    document = _Document(source.name, Columns(columns), write)
+    for block in Lines(source, LONGEST_HELD, write, complain):
+        if isinstance(block, LongLine):
+            for piece in block.pieces:
+                yield document.take(piece, block.line)
+        else:
+            yield document.take("".join(block.lines), block.first)
+        document.end_line()
+    document.end(complain)
+
+
+class _Document:
+    def __init__(self, name: str, columns: Columns, write: Write) -> None:
+        self._name = name
+        self._columns = columns
+        self._write = write
+        self._line = 1
+        self._unfinished = ""  # a string that goes on in the next piece
+        self._closers: list[str] = []
+        self._keys: list[str] = []  # one for each open object
+        self._is_at_key = self._has_strings = False
+
+    def take(self, text: str, line: int) -> Batch:
+        text, self._unfinished, self._line = self._unfinished + text, "", line
+        records = Records(rewrite, self._write)
+        for token in _TOKEN.finditer(text):
+            if token.lastgroup == "string":
+                self._string(token, records)
+            elif token.lastgroup == "mark":
+                self._mark(token[0])
+            elif token.lastgroup == "end":
+                self._line += 1
+            elif token.lastgroup == "open":
+                self._unfinished = token[0]
+            elif not token.lastgroup:
+                raise self._refusal(
+                    "a broken string" if token[0] == '"' else f"{token[0]!r} outside a string"
+                )
+        if len(self._unfinished) > MAX_RECORD:
+            raise FileError(
+                f"{self._name}:{self._line}: a string of more than {MAX_RECORD:,} characters; split it"
+            )
+        records.add(text[: len(text) - len(self._unfinished)])
+        return records.batch()
+
+    def end_line(self) -> None:
+        if self._unfinished:
+            raise self._refusal("a string is not closed")
+
+    def end(self, complain: Complain) -> None:
+        if self._closers:
+            raise self._refusal("it is cut short")
+        if self._has_strings and (fault := self._columns.fault(self._name)):
+            complain(fault)
+
+    def _string(self, token: re.Match[str], records: Records) -> None:
+        self._has_strings = True
+        if self._is_at_key:
+            self._keys[-1], self._is_at_key = DECODER.decode(token[0]), False
+            self._columns.note_key(self._keys)
+        elif self._columns.hold(path := ".".join(self._keys)):
+            records.add_cell(Message(self._name, self._line, path, DECODER.decode(token[0])), *token.span())
+
+    def _mark(self, mark: str) -> None:
+        if mark in "[{":
+            if len(self._closers) == _DEEPEST:
+                raise self._refusal("it is nested too deeply")
+            self._closers.append("]" if mark == "[" else "}")
+            if mark == "{":
+                self._keys.append("")
+        elif mark in "]}":
+            if not self._closers or self._closers.pop() != mark:
+                raise self._refusal(f"{mark!r} is out of place")
+            if mark == "}":
+                self._keys.pop()
+        self._is_at_key = mark in "{," and self._closers[-1:] == ["}"]
+
+    def _refusal(self, fault: str) -> FileError:
+        return FileError(
+            f"{self._name}:{self._line}: not valid JSON ({fault}); mend it, or name it .txt to check it as text"
+        )

@@ -1,0 +1,51 @@
+"""What CSV and JSON share: cells that are edited where they stand, and rows that cannot be read."""
+
+from collections.abc import Callable, Sequence
+
+from ..edits import Edit, edited
+from ..limits import MAX_RECORD
+from .messages import Batch, Complain, Edits, LongLine, Message, Write
+
+# From a cell as it is written, its text and the edits to that text, to the cell as it is to be written.
+Rewrite = Callable[[str, str, Sequence[Edit]], str]
+
+
+class Records:
+    """Gathers records into a batch."""
+
+    def __init__(self, rewrite: Rewrite, write: Write) -> None:
+        self._rewrite = rewrite
+        self._write = write
+        self._records: list[str] = []
+        self._size = 0
+        self._messages: list[Message] = []
+        self._spans: list[tuple[int, int]] = []
+
+    def add_cell(self, message: Message, start: int, end: int) -> None:
+        """Notes a cell of the record that is added next."""
+        self._messages.append(message)
+        self._spans.append((self._size + start, self._size + end))
+
+    def add(self, record: str) -> None:
+        self._records.append(record)
+        self._size += len(record)
+
+    def batch(self) -> Batch:
+        return Batch(self._messages, self._save)
+
+    def _save(self, edits: Edits) -> None:
+        text, cells = "".join(self._records), []
+        for at, changes in edits.items():
+            start, end = self._spans[at]
+            cells.append(Edit(start, end, self._rewrite(text[start:end], self._messages[at].text, changes)))
+        self._write(edited(text, cells))
+
+
+def bad_row(file: str, line: int, fault: str) -> str:
+    return f"{file}:{line}: {fault}; this line is left as it is, unchecked"
+
+
+def pass_over(line: LongLine, complain: Complain) -> None:
+    complain(bad_row(line.file, line.line, f"a record of more than {MAX_RECORD:,} characters"))
+    for piece in line.pieces:
+        line.write(piece)
