@@ -1,0 +1,1 @@
+"""The moderation service. Its routes and flags are public; nothing in this package is."""

@@ -1,0 +1,56 @@
+"""Who is calling, and whether they may."""
+
+from typing import Annotated
+
+from fastapi import Depends, Request
+from fastapi.security import HTTPBearer
+from starlette.requests import HTTPConnection
+
+from .errors import ApiError
+from .node import Node
+from .storage.keys import Key, Role
+
+BEARER = "Key"  # the name of the security scheme in OpenAPI
+
+
+def bearer_secret(connection: HTTPConnection) -> str | None:
+    scheme, _, secret = connection.headers.get("authorization", "").partition(" ")
+    return secret.strip() if scheme.lower() == "bearer" else None
+
+
+async def authenticate(node: Node, secret: str | None, role: Role) -> Key:
+    """The key with this secret, if it has at least this role."""
+    if not secret:
+        raise ApiError(401, "unauthorized", "send a key in the header Authorization: Bearer KEY")
+    key = await node.key(secret) if secret.isascii() else None
+    if key is None:
+        raise ApiError(401, "unauthorized", "this key is unknown or has been revoked")
+    if key.role < role:
+        raise ApiError(403, "forbidden", f"this needs the role {role.value}; this key's is {key.role.value}")
+    return key
+
+
+async def node_of(connection: HTTPConnection) -> Node:
+    node: Node = connection.app.state.node
+    return node
+
+
+class _KeyWithRole(HTTPBearer):
+    """As an `HTTPBearer`, it marks its routes in OpenAPI as needing a key."""
+
+    def __init__(self, role: Role) -> None:
+        super().__init__(scheme_name=BEARER)
+        self._role = role
+
+    async def __call__(self, request: Request) -> Key:  # type: ignore[override]
+        node = await node_of(request)
+        key = await authenticate(node, bearer_secret(request), self._role)
+        if self._role > Role.CHECK:  # every such route needs the database
+            node.refuse_if_database_hangs()
+        return key
+
+
+NodeDep = Annotated[Node, Depends(node_of)]
+CheckKey = Annotated[Key, Depends(_KeyWithRole(Role.CHECK))]
+ReviewKey = Annotated[Key, Depends(_KeyWithRole(Role.REVIEW))]
+AdminKey = Annotated[Key, Depends(_KeyWithRole(Role.ADMIN))]

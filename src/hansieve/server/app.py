@@ -1,0 +1,81 @@
+"""The application: its routes, and the life of its node."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+from fastapi import Depends, FastAPI
+from starlette.concurrency import run_in_threadpool
+
+from .api_docs import serve_api_docs
+from .body_limit import BodyLimit
+from .errors import handle_errors
+from .metrics import CountRequests
+from .models import ErrorReply
+from .node import Node
+from .parameters import refuse_unknown
+from .routes import (
+    check,
+    console,
+    dify,
+    edits,
+    hits,
+    keys,
+    lists,
+    litellm,
+    moderations,
+    operation,
+    phrases,
+    policies,
+    rules,
+    stats,
+    stream,
+    transfer,
+)
+from .settings import Settings
+from .shortcut import Shortcut
+
+_DESCRIPTION = (
+    "Checks texts against live word lists. Press Authorize and give a key to try a route. "
+    "The WebSocket `/v1/stream`, which OpenAPI cannot describe, is in the manual, `docs/service.md`."
+)
+
+
+def create_app(settings: Settings) -> FastAPI:
+    """The service on a database that `Database.prepare` has made ready."""
+
+    @asynccontextmanager
+    async def run_node(app: FastAPI) -> AsyncIterator[None]:
+        node = app.state.node = Node(settings)
+        await run_in_threadpool(node.start)
+        try:
+            yield
+        finally:
+            await run_in_threadpool(node.stop)
+
+    app = FastAPI(
+        title="hansieve",
+        version=version("hansieve"),
+        description=_DESCRIPTION,
+        lifespan=run_node,
+        generate_unique_id_function=lambda route: route.name,  # the methods' names in generated clients
+        docs_url=None,  # FastAPI's own pages load their scripts from other hosts
+        redoc_url=None,
+        responses={
+            "4XX": {"model": ErrorReply, "description": "The request was refused."},
+            503: {"model": ErrorReply, "description": "The database is not available."},
+        },
+    )
+    handle_errors(app)
+    app.add_middleware(Shortcut, route=check.busiest_route())
+    app.add_middleware(BodyLimit)
+    app.add_middleware(CountRequests)
+    app.include_router(check.router)  # first, since routes are tried in order
+    for module in (stream, moderations, dify, litellm):
+        app.include_router(module.router)
+    for module in (hits, stats, lists, rules, phrases, transfer, policies, keys, edits):
+        app.include_router(module.router, dependencies=[Depends(refuse_unknown)])
+    app.include_router(operation.router)
+    app.include_router(console.router)
+    serve_api_docs(app)
+    return app

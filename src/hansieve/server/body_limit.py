@@ -1,0 +1,41 @@
+"""Refusing a body that is too large, before it has been read whole."""
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ..limits import MAX_BODY_BYTES, MAX_LIST_BYTES
+from .errors import ApiError
+
+
+class BodyLimit:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        is_import = scope["path"].endswith("/import") and scope["method"] == "POST"
+        limit = MAX_LIST_BYTES if is_import else MAX_BODY_BYTES
+        received = 0
+
+        async def receive_within_limit() -> Message:
+            nonlocal received
+            if not received and _declared_length(scope) > limit:
+                raise _too_large(limit)
+            message = await receive()
+            received += len(message.get("body", b""))  # a chunked body declares no length
+            if received > limit:
+                raise _too_large(limit)
+            return message
+
+        await self._app(scope, receive_within_limit, send)
+
+
+def _declared_length(scope: Scope) -> int:
+    for name, value in scope["headers"]:
+        if name == b"content-length" and value.isdigit():
+            return int(value.lstrip(b"0")[:20] or 0)
+    return 0
+
+
+def _too_large(limit: int) -> ApiError:
+    return ApiError(413, "too_large", f"the body is larger than the limit of {limit >> 20} MiB")

@@ -1,0 +1,88 @@
+"""The policies, and the lists that they name, as they were at one revision.
+
+A node keeps all this in memory, so that it can build any caller's sieve while the database is down.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Self
+
+from sqlalchemy import Connection, select
+
+from ..rules import Rule
+from .storage import rows, state
+from .storage.schema import SHARED, lists
+from .storage.state import Change, Policy
+
+Owned = tuple[str, str]  # a tenant, and the name of its list or policy
+RulesByWord = dict[str, tuple[Rule, ...]]
+
+
+@dataclass(frozen=True, slots=True)
+class ListLayer:
+    """One tenant's part of a list. It is never changed, so an edit makes a new one."""
+
+    rules: RulesByWord = field(default_factory=dict)
+    phrases: tuple[str, ...] = ()
+
+    def words_unlike(self, other: Self) -> set[str]:
+        if other is self:
+            return set()
+        changed = {word for word, rules in self.rules.items() if other.rules.get(word) != rules}
+        return changed | {word for word in other.rules if word not in self.rules}
+
+
+@dataclass(frozen=True, slots=True)
+class Catalog:
+    revision: int = -1
+    policies: Mapping[Owned, Policy] = field(default_factory=dict)
+    layers: Mapping[Owned, ListLayer] = field(default_factory=dict)
+
+    def policy(self, tenant: str, name: str) -> Policy | None:
+        return self.policies.get((tenant, name)) or self.policies.get((SHARED, name))
+
+    def policy_names(self, tenant: str) -> list[str]:
+        return sorted({name for owner, name in self.policies if owner in (tenant, SHARED)})
+
+    def layer(self, owned: Owned) -> ListLayer:
+        return self.layers.get(owned) or ListLayer()
+
+    def updated(self, connection: Connection) -> "Catalog":
+        """The database's present state. Reads only what has been edited since this catalog's."""
+        changes: dict[Owned, list[Change]] = {}
+        if self.layers:
+            for change in state.changes_since(connection, self.revision):
+                if change.subject == "list":
+                    changes.setdefault((change.tenant, change.target), []).append(change)
+        policies = state.load_policies(connection)
+        in_use = {name for policy in policies.values() for name in policy.lists}
+        layers = {
+            (tenant, name): self._read(connection, list_id, (tenant, name), changes.get((tenant, name), []))
+            for list_id, tenant, name in connection.execute(select(*lists.c["id", "tenant", "name"])).all()
+            if name in in_use
+        }
+        return Catalog(state.revision(connection), policies, layers)
+
+    def _read(self, connection: Connection, list_id: int, owned: Owned, changes: list[Change]) -> ListLayer:
+        layer = self.layers.get(owned)
+        if layer is None or any(change.words is None for change in changes):
+            contents = state.load_list(connection, *owned)
+            return ListLayer(_by_word(contents.rules), tuple(contents.phrases))
+        if not changes:
+            return layer
+        rules, phrases = layer.rules, layer.phrases
+        if words := {word for change in changes for word in change.words or ()}:
+            rules = rules.copy()
+            for word in words:
+                rules.pop(word, None)
+            rules |= _by_word(state.load_words(connection, *owned, words))
+        if any(change.phrases_changed for change in changes):
+            phrases = tuple(rows.read_phrases(connection, list_id))
+        return ListLayer(rules, phrases)
+
+
+def _by_word(rules: Iterable[Rule]) -> RulesByWord:
+    by_word: RulesByWord = {}
+    for rule in rules:
+        by_word[rule.word] = (*by_word.get(rule.word, ()), rule)
+    return by_word

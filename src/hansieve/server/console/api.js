@@ -1,0 +1,59 @@
+// Calls to the service, with the key that this tab signed in with.
+
+import { ROLES } from "./vocabulary.js";
+
+const KEY = "hansieve.key";
+
+export const session = {
+  me: null,
+  hasKey: () => sessionStorage.getItem(KEY) !== null,
+  may: (role) => ROLES.indexOf(session.me.role) >= ROLES.indexOf(role),
+  async open(key = sessionStorage.getItem(KEY)) {
+    session.me = await call("GET", "me", { key });
+    sessionStorage.setItem(KEY, key);
+  },
+  close() {
+    session.me = null;
+    sessionStorage.removeItem(KEY);
+  },
+};
+
+/** `status` is 0 when no reply came. */
+export class ApiError extends Error {
+  constructor(status, message = "") {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** A tag for paths that escapes the names put into them. */
+export const path = (parts, ...names) => String.raw(parts, ...names.map(encodeURIComponent));
+
+export async function request(method, route, { query = {}, json, file, key = sessionStorage.getItem(KEY) } = {}) {
+  // A header cannot carry other characters, and no key has them.
+  if (!/^[ -~]+$/.test(key ?? "")) throw new ApiError(401);
+  // Relative, so that the console works under a proxy's prefix.
+  const url = new URL(`../v1/${route}`, location.href);
+  for (const [name, value] of Object.entries(query)) if (value !== "") url.searchParams.set(name, value);
+  const headers = { Authorization: `Bearer ${key}` };
+  if (json) headers["Content-Type"] = "application/json";
+  if (file) headers["Content-Type"] = "application/octet-stream";
+  const body = file ?? JSON.stringify(json);
+  const reply = await fetch(url, { method, headers, body, cache: "no-store" }).catch(() => {
+    throw new ApiError(0);
+  });
+  if (reply.ok) return reply;
+  const problem = await reply.json().catch(() => null);
+  if (reply.status === 401 && session.me) dispatchEvent(new Event("keyrefused"));
+  throw new ApiError(reply.status, problem?.error?.message ?? `HTTP ${reply.status}`);
+}
+
+export async function call(method, route, options) {
+  const reply = await request(method, route, options);
+  return reply.status === 204 ? null : reply.json();
+}
+
+export const get = (route, query) => call("GET", route, { query });
+export const post = (route, json) => call("POST", route, { json });
+export const put = (route, json) => call("PUT", route, { json });
+export const remove = (route) => call("DELETE", route);

@@ -1,0 +1,31 @@
+// The console's language: its texts, numbers and times.
+
+import { TEXTS } from "./texts/interface.js";
+
+export const isChinese = () => (localStorage.getItem("hansieve.language") ?? navigator.language).startsWith("zh");
+export const locale = () => (isChinese() ? "zh-CN" : "en");
+export const switchLanguage = () => localStorage.setItem("hansieve.language", isChinese() ? "en" : "zh");
+
+export const number = (value) => value.toLocaleString(locale());
+
+export function format(template, values) {
+  return template.replace(/\{(\w+)\}/g, (_, name) =>
+    typeof values[name] === "number" ? number(values[name]) : values[name],
+  );
+}
+
+export const t = (key, values = {}) => format(TEXTS[key][isChinese() ? 1 : 0], values);
+
+/** The text for one of the server's names, or that name if the console has none for it. */
+export const term = (group, name) => (`${group}.${name}` in TEXTS ? t(`${group}.${name}`) : name);
+
+export const joined = (items) => items.join(isChinese() ? "、" : ", ");
+
+export const DAY = { month: "short", day: "numeric" };
+export const CLOCK = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
+
+export function time(iso, parts) {
+  const date = new Date(iso);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  return date.toLocaleString(locale(), parts ?? { year, ...DAY, ...CLOCK });
+}

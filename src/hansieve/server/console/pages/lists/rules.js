@@ -1,0 +1,110 @@
+// A list's rules: searching, adding, editing and deleting them.
+
+import { get, post, put } from "../../api.js";
+import { h } from "../../dom.js";
+import { joined, t, term } from "../../language.js";
+import {
+  actionBadge, button, checkbox, field, filter, input, linesOf, nothing, search, select, table, termOptions, textarea,
+} from "../../parts/controls.js";
+import { attempt, dialog, edited } from "../../parts/dialogs.js";
+import { visible } from "../../parts/highlight.js";
+import { notice, paged } from "../../parts/states.js";
+import { ACTIONS, PROFILES } from "../../vocabulary.js";
+
+const PLAIN = { action: "mask", replacement: null, whole_word: true, aliases: [], requires: [], unless: [], within: 100 };
+const WORD_FIELDS = ["aliases", "requires", "unless"];
+
+function settingsSummary(given) {
+  const rule = { ...PLAIN, ...given };
+  const settings = [
+    ...WORD_FIELDS.map((name) => rule[name].length > 0 && [name, joined(rule[name])]),
+    rule.within !== PLAIN.within && ["within", String(rule.within)],
+    rule.replacement !== null && ["replacement", rule.replacement || '""'],
+    rule.profile && ["profile", term("profile", rule.profile)],
+    !rule.whole_word && ["whole_word", t("state.off")],
+  ].filter(Boolean);
+  const setting = ([name, value]) => h("span.setting", {}, h("span.muted", {}, t(`field.${name}`)), " ", visible(value));
+  return settings.length ? h("div.clamp", {}, settings.map(setting)) : nothing();
+}
+
+export const ruleColumns = () => [
+  [t("field.word"), (rule) => h("strong", {}, visible(rule.word)), "word"],
+  [t("field.action"), (rule) => actionBadge(rule.action ?? PLAIN.action), "tight"],
+  [t("field.category"), (rule) => rule.category ?? nothing()],
+  [t("rules.settings"), settingsSummary],
+];
+
+function settingsFields(rule) {
+  const profiles = [["", t("rules.policyProfile")], ...termOptions("profile", PROFILES)];
+  const within = input("within", rule.within, { type: "number", min: 0, required: true });
+  return h(
+    "div.pair",
+    {},
+    field(t("field.action"), select("action", termOptions("action", ACTIONS), rule.action)),
+    field(t("field.category"), input("category", rule.category)),
+    field(t("field.profile"), select("profile", profiles, rule.profile)),
+    field(t("field.replacement"), input("replacement", rule.replacement, { placeholder: t("field.replacement.help") })),
+    WORD_FIELDS.map((name) => field(t(`field.${name}`), textarea(name, rule[name]), t(`field.${name}.help`))),
+    field(t("field.within"), within, t("field.within.help")),
+    checkbox("whole_word", "on", t("field.whole_word"), rule.whole_word),
+  );
+}
+
+function settingsOf(form, before) {
+  return {
+    action: form.get("action"),
+    category: form.get("category").trim() || null,
+    profile: form.get("profile") || null,
+    // An empty replacement deletes the hit. Only an import can set one, and an edit must not lose it.
+    replacement: form.get("replacement") || (before.replacement === "" ? "" : null),
+    whole_word: form.has("whole_word"),
+    within: Number(form.get("within")),
+    ...Object.fromEntries(WORD_FIELDS.map((name) => [name, linesOf(form.get(name))])),
+  };
+}
+
+function addDialog(list) {
+  dialog({
+    title: t("rules.add"),
+    content: [field(t("lists.rules"), textarea("words", [], { rows: 3, required: true }), t("rules.add.help")), settingsFields(PLAIN)],
+    async submit(form) {
+      const settings = settingsOf(form, PLAIN);
+      const rules = linesOf(form.get("words")).map((word) => ({ word, ...settings }));
+      const reply = await post(`${list.route}/rules`, { rules });
+      edited(t("rules.added", reply), reply.edit, list.refresh);
+    },
+  });
+}
+
+function editDialog(list, rule) {
+  dialog({
+    title: t("rules.edit"),
+    content: [field(t("field.word"), input("word", rule.word, { required: true })), settingsFields({ ...PLAIN, ...rule })],
+    async submit(form) {
+      const reply = await put(`${list.route}/rules/${rule.id}`, { word: form.get("word"), ...settingsOf(form, rule) });
+      edited(t("state.saved"), reply.edit, list.refresh);
+    },
+  });
+}
+
+export function rulesTab(list) {
+  const restart = () => content.restart();
+  const filters = [
+    search("q", t("rules.search"), restart),
+    search("category", t("field.category"), restart),
+    filter("action", t("filter.action"), termOptions("action", ACTIONS), restart),
+  ];
+  function tools(rule) {
+    const deleteRule = attempt(async () => {
+      const reply = await post(`${list.route}/rules/delete`, { ids: [rule.id] });
+      edited(t("state.removed", { name: visible(rule.word) }), reply.edit, list.refresh);
+    });
+    return list.isEditable && [button(t("do.edit"), () => editDialog(list, rule), "quiet"), button(t("do.delete"), deleteRule, "quiet reject")];
+  }
+  const content = paged(
+    (page) => get(`${list.route}/rules`, { ...list.query, ...page, ...Object.fromEntries(filters.map(({ name, value }) => [name, value.trim()])) }),
+    (rules) => table([...ruleColumns(), ["", tools, "tools"]], rules),
+    () => (filters.some(({ value }) => value) ? notice(t("state.noMatch")) : notice(t("rules.empty"), list.isEditable && t("rules.empty.help"))),
+  );
+  return { toolbar: [filters, list.isEditable && button(t("rules.add"), () => addDialog(list), "primary")], content };
+}

@@ -1,0 +1,104 @@
+// Importing a file of rules or allowed phrases, after a preview, and exporting one.
+
+import { call, request } from "../../api.js";
+import { h } from "../../dom.js";
+import { format, isChinese, number, t, term } from "../../language.js";
+import { badge, field, select, table, termOptions } from "../../parts/controls.js";
+import { dialog, edited } from "../../parts/dialogs.js";
+import { visible } from "../../parts/highlight.js";
+import { loaded, notice } from "../../parts/states.js";
+import { FINDINGS } from "../../texts/findings.js";
+import { ruleColumns } from "./rules.js";
+
+const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
+
+function wording({ code, word, parameters, message, suggestion }) {
+  if (!isChinese() || !(code in FINDINGS)) return [message, suggestion];
+  const values = { ...parameters, field: term("field", parameters.field), profile: term("profile", parameters.profile) };
+  for (const name of ["value", "other_value"]) values[name] = term(parameters.field, parameters[name]);
+  const [fault, remedy] = FINDINGS[code].map((template) => format(template, values));
+  return [`“${word}”${fault}`, remedy];
+}
+
+function findingsTable(findings) {
+  function explanation(finding) {
+    const [message, suggestion] = wording(finding).map(visible);
+    return [h("div", {}, message), h("small.muted", {}, suggestion)];
+  }
+  const columns = [
+    [t("import.line"), ({ line }) => number(line), "tight number"],
+    [t("import.severity"), ({ severity }) => badge(term("severity", severity), severity), "tight"],
+    [t("import.finding"), explanation],
+  ];
+  return table(columns, findings);
+}
+
+function counts(reply, names) {
+  const count = (name) => h("div.card.tile", {}, h("span.muted", {}, t(`import.${name}`)), h("strong", {}, number(reply[name])));
+  return h("div.tiles", {}, names.map(count));
+}
+
+function rulesPreview(reply) {
+  const more = reply.finding_count - reply.findings.length;
+  return [
+    counts(reply, ["rules", "added", "replaced", "removed"]),
+    h("h3", {}, t("import.findings", { count: reply.finding_count })),
+    reply.findings.length ? findingsTable(reply.findings) : h("p.muted", {}, t("import.clean")),
+    more > 0 && h("p.muted", {}, t("state.more", { count: more })),
+    h("h3", {}, t("import.sample")),
+    table(ruleColumns(), reply.sample),
+  ];
+}
+
+function phrasesPreview(reply) {
+  const sample = table([[t("field.phrase"), visible]], reply.sample);
+  return [counts(reply, ["phrases", "added", "removed"]), h("h3", {}, t("import.sample")), sample];
+}
+
+const PREVIEWS = { rules: rulesPreview, phrases: phrasesPreview };
+
+/** `part` is "rules" or "phrases". */
+export function importDialog(list, part) {
+  const picker = h("input", { type: "file", required: true });
+  const mode = select("mode", termOptions("mode", ["add", "replace"]), "add");
+  const encoding = select("encoding", [["", t("import.detect")], ...ENCODINGS.map((name) => [name, name])], "");
+  function send(isPreview) {
+    const [file] = picker.files;
+    const query = { filename: file.name, encoding: encoding.value, mode: mode.value, preview: isPreview };
+    return call("POST", `${list.route}/${part}/import`, { query, file });
+  }
+  const body = loaded(
+    async () => picker.files.length > 0 && send(true),
+    (reply) => (reply ? h("div.fields.preview", {}, PREVIEWS[part](reply)) : notice(t("import.empty"), t("import.empty.help"))),
+  );
+  const choices = h(
+    "div.pair",
+    { onchange: body.reload },
+    h("div.whole", {}, field(t("import.file"), picker)),
+    field(t("import.mode"), mode),
+    field(t("import.encoding"), encoding),
+  );
+  dialog({
+    title: t(`${part}.import`, list),
+    content: [choices, body],
+    label: t("do.import"),
+    async submit() {
+      const reply = await send(false);
+      edited(t(`${part}.imported`, reply), reply.edit, list.refresh);
+    },
+  }).classList.add("large");
+}
+
+export function exportDialog(list, part) {
+  dialog({
+    title: t(`${part}.export`, list),
+    content: field(t("export.format"), select("format", [["csv", "CSV"], ["jsonl", "JSON Lines"]], "csv")),
+    label: t("do.export"),
+    async submit(form) {
+      const reply = await request("GET", `${list.route}/${part}/export`, { query: { ...list.query, format: form.get("format") } });
+      const href = URL.createObjectURL(await reply.blob());
+      h("a", { href, download: `${list.name}${part === "phrases" ? "-allowed" : ""}.${form.get("format")}` }).click();
+      URL.revokeObjectURL(href);
+    },
+  });
+}

@@ -1,0 +1,120 @@
+"""Starting the server: its socket, its database and first key, and its worker processes."""
+
+import errno
+import gc
+import multiprocessing
+import os
+import signal
+import socket
+import sys
+from contextlib import closing
+from functools import partial
+from tempfile import TemporaryDirectory
+from threading import Thread
+
+import uvicorn
+from fastapi import FastAPI
+from uvicorn.config import LOGGING_CONFIG, STARTUP_FAILURE
+from uvicorn.supervisors import Multiprocess
+
+from ..errors import Error, OptionError
+from ..limits import MAX_BODY_BYTES
+from .app import create_app
+from .settings import METRICS_FOLDER, Settings
+from .storage.database import Database
+from .storage.keys import ensure_first_key
+
+_SHUTDOWN_SECONDS = 20  # for requests in progress
+# While a thread imports or compiles a list, the event loop waits this long for the GIL at every turn.
+_SWITCH_SECONDS = 0.0002
+_LOGGING = LOGGING_CONFIG | {
+    "loggers": LOGGING_CONFIG["loggers"] | {"hansieve": {"handlers": ["default"], "level": "INFO"}}
+}
+
+
+def run(settings: Settings, *, host: str, port: int, workers: int, admin_key: str | None) -> None:
+    """Serves until SIGTERM or SIGINT."""
+    with _listen(host, port) as listener:
+        _prepare(settings.database_url, admin_key)
+        config = uvicorn.Config(
+            partial(_worker_app, settings),
+            factory=True,
+            workers=workers,
+            lifespan="on",
+            log_config=_LOGGING,
+            log_level="warning",
+            access_log=False,  # addresses hold users' text, such as the words searched for
+            server_header=False,
+            ws_max_size=MAX_BODY_BYTES,
+            timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+            timeout_worker_healthcheck=60,
+        )
+        url = f"http://{_address(*listener.getsockname()[:2])}"
+        print(f"Listening on {url} (the console; the API is described at /docs)", file=sys.stderr, flush=True)
+        has_started = _run_one(config, listener) if workers == 1 else _run_many(config, listener)
+    if not has_started:
+        raise Error("the server could not start; the cause is shown above")
+
+
+def _address(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except (OSError, TypeError) as error:  # a TypeError is a name that cannot be encoded
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise OptionError(f"{_address(host, port)} is in use; choose another port with --port") from None
+        reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise OptionError(
+            f"cannot listen on {_address(host, port)}: {reason}; check --host and --port"
+        ) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _prepare(url: str, admin_key: str | None) -> None:
+    if not url.startswith("sqlite") and url.partition("?")[0].count("@") > 1:
+        # The rest of the password would be taken for the host, and shown in errors.
+        raise OptionError("the database URL has more than one @; in a user name or password, write %40")
+    with closing(Database(url)) as database:
+        database.prepare()
+        if secret := ensure_first_key(database, admin_key):
+            print(f"The first admin key, shown only this once: {secret}", flush=True)
+
+
+def _run_one(config: uvicorn.Config, listener: socket.socket) -> bool:
+    server = uvicorn.Server(config)
+    # After a graceful shutdown uvicorn raises the signal again, which must not look like a failure.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, server.handle_exit)
+    try:
+        server.run([listener])
+    except SystemExit:
+        return False
+    return server.started or server.should_exit
+
+
+def _run_many(config: uvicorn.Config, listener: socket.socket) -> bool:
+    with TemporaryDirectory(prefix="hansieve-metrics-") as folder:
+        os.environ[METRICS_FOLDER] = folder
+        supervisor = Multiprocess(config, sockets=[listener])
+        supervisor.run()
+    return all(worker.exitcode != STARTUP_FAILURE for worker in supervisor.processes)
+
+
+def _worker_app(settings: Settings) -> FastAPI:
+    if parent := multiprocessing.parent_process():
+        Thread(target=_end_with, args=[parent], name="watch parent", daemon=True).start()
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    app = create_app(settings)
+    gc.freeze()  # or each full collection would walk every imported module, with all callers waiting
+    return app
+
+
+def _end_with(parent: multiprocessing.process.BaseProcess) -> None:
+    """A worker that outlived a killed parent would keep the port from the next server."""
+    parent.join()
+    signal.raise_signal(signal.SIGTERM)

@@ -1,0 +1,75 @@
+"""Prometheus metrics. Every label comes from a fixed set, never from a caller.
+
+With several workers, `hansieve serve` names a folder in which each keeps its figures, and any of them adds them up.
+"""
+
+import os
+from collections.abc import Callable
+from functools import cache
+from time import perf_counter
+
+from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest, multiprocess
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ..rules import Action
+from .settings import METRICS_FOLDER
+
+_registry = CollectorRegistry()
+_checks = Counter("hansieve_checks", "Texts checked, by verdict.", ["action"], registry=_registry)
+_durations = Histogram(
+    "hansieve_request_duration_seconds",
+    "Time to the start of the reply, by route and status.",
+    ["route", "status"],
+    buckets=(0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5, 30),
+    registry=_registry,
+)
+
+CHECKS = {action: _checks.labels(action.value) for action in Action}
+DATABASE_UP = Gauge(
+    "hansieve_database_up",
+    "1 if the last poll of the database worked, else 0.",
+    registry=_registry,
+    multiprocess_mode="mostrecent",
+)
+REVISION = Gauge(
+    "hansieve_revision",
+    "The last edit that has been applied.",
+    registry=_registry,
+    multiprocess_mode="mostrecent",
+)
+HITS_WAITING = Gauge(
+    "hansieve_hit_log_waiting",
+    "Records that wait to be written to the hit log.",
+    registry=_registry,
+    multiprocess_mode="livesum",
+)
+HITS_DROPPED = Counter("hansieve_hit_log_dropped", "Records that the hit log has lost.", registry=_registry)
+
+
+def exposition() -> bytes:
+    if METRICS_FOLDER not in os.environ:
+        return generate_latest(_registry)
+    registry = CollectorRegistry()
+    multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
+    return generate_latest(registry)
+
+
+@cache
+def _observer(route: str, status: int) -> Callable[[float], None]:
+    return _durations.labels(route, status).observe
+
+
+class CountRequests:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        started = perf_counter()
+
+        async def count_and_send(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                route = getattr(scope.get("route"), "path", "other")  # the template, not the caller's path
+                _observer(route, message["status"])(perf_counter() - started)
+            await send(message)
+
+        await self._app(scope, receive, count_and_send)

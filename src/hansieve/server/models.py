@@ -1,0 +1,61 @@
+"""What the bodies and parameters of all routes are made of."""
+
+import re
+from typing import Annotated, Generic, TypeVar
+
+from fastapi import Query
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from ..limits import MAX_PAGE
+
+_Item = TypeVar("_Item")
+
+_NAME = re.compile(r"[\w.-]{1,64}")
+
+
+class Body(BaseModel):
+    """Converts nothing, and refuses unknown fields. So a field is a `Literal` or a `list`, not an enum or tuple."""
+
+    model_config = ConfigDict(strict=True, extra="forbid")
+
+
+def _check_text(text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        raise ValueError(f"has a lone surrogate at offset {error.start}, which is not text") from None
+    return text
+
+
+def _check_stored(text: str) -> str:
+    if "\0" in text:
+        raise ValueError("has a NUL character, which cannot be stored")
+    return _check_text(text)
+
+
+def _check_name(name: str) -> str:
+    if not _NAME.fullmatch(name) or name in (".", ".."):
+        raise ValueError("a name has 1 to 64 letters, Chinese characters, digits, '_', '.' or '-'")
+    return name
+
+
+Text = Annotated[str, AfterValidator(_check_text)]
+Stored = Annotated[str, AfterValidator(_check_stored)]
+Name = Annotated[str, Field(min_length=1, max_length=64), AfterValidator(_check_name)]
+
+Offset = Annotated[int, Query(ge=0, lt=2**31, description="How many items to skip.")]
+Limit = Annotated[int, Query(ge=1, le=MAX_PAGE, description="The most items to return.")]
+
+
+class Page(BaseModel, Generic[_Item]):
+    items: list[_Item]
+    total: int
+
+
+class Problem(BaseModel):
+    code: str
+    message: str
+
+
+class ErrorReply(BaseModel):
+    error: Problem

@@ -1,0 +1,74 @@
+"""What a policy means for one tenant. Tenants with equal recipes share a sieve."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+from ..rules import Action, Profile, Rule
+from ..sieve import Sieve
+from .catalog import Catalog, Owned, RulesByWord
+from .storage.schema import SHARED
+
+
+@dataclass(frozen=True, slots=True)
+class Recipe:
+    lists: tuple[tuple[Owned, ...], ...]  # each list's layers, shared's first
+    profile: Profile
+    detect: tuple[str, ...]
+    actions: frozenset[tuple[str, Action]]
+
+    @classmethod
+    def of(cls, catalog: Catalog, tenant: str, policy_name: str) -> Self | None:
+        policy = catalog.policy(tenant, policy_name)
+        if policy is None:
+            return None
+        lists = tuple(_layers(catalog, tenant, name) for name in policy.lists)
+        return cls(lists, policy.profile, policy.detect, frozenset(policy.actions.items()))
+
+    @property
+    def layers(self) -> list[Owned]:
+        return [owned for layers in self.lists for owned in layers]
+
+    def is_like(self, other: Self) -> bool:
+        """Whether the two differ in nothing but a tenant's layers."""
+        return self._without_tenant() == other._without_tenant()
+
+    def _without_tenant(self) -> Self:
+        return replace(self, lists=tuple(layers[:1] for layers in self.lists))
+
+    def phrases(self, catalog: Catalog) -> list[str]:
+        return [phrase for owned in self.layers for phrase in catalog.layer(owned).phrases]
+
+    def rules(self, catalog: Catalog, words: Collection[str] | None = None) -> Iterator[Rule]:
+        """All the rules, or those for some words."""
+        actions = dict(self.actions)
+        for layers in self.lists:
+            merged: RulesByWord = {}
+            for owned in layers:
+                listed = catalog.layer(owned).rules
+                merged |= (
+                    listed if words is None else {word: listed[word] for word in words if word in listed}
+                )
+            for rules in merged.values():
+                for rule in rules:
+                    yield _with_action(rule, actions)
+
+    def build(self, catalog: Catalog) -> Sieve:
+        sieve = Sieve(
+            self.rules(catalog), profile=self.profile, allow=self.phrases(catalog), detect=self.detect
+        )
+        if detectors := sieve._snapshot.options.detectors:
+            # Detectors' hits have a category too, though the library has no option for their action.
+            detectors._rules = [_with_action(rule, dict(self.actions)) for rule in detectors._rules]
+        return sieve
+
+
+def _layers(catalog: Catalog, tenant: str, name: str) -> tuple[Owned, ...]:
+    own = catalog.layer((tenant, name))
+    has_own = tenant != SHARED and (own.rules or own.phrases)
+    return ((SHARED, name), (tenant, name)) if has_own else ((SHARED, name),)
+
+
+def _with_action(rule: Rule, actions: dict[str, Action]) -> Rule:
+    action = rule.action if rule.category is None else actions.get(rule.category, rule.action)
+    return rule if action is rule.action else replace(rule, action=action)

@@ -1,0 +1,95 @@
+"""Checking texts.
+
+These are the busy routes. They take the bare request, and do without FastAPI's dependencies and reply models,
+which cost more than a check does.
+"""
+
+from typing import Any, Literal, TypeVar
+
+from fastapi import APIRouter, Request
+from fastapi.routing import APIRoute
+from pydantic import BaseModel, Field, ValidationError
+from starlette.responses import Response
+
+from ...limits import MAX_BATCH, MAX_TEXT_LENGTH
+from ..access import BEARER, authenticate, bearer_secret
+from ..errors import ApiError, invalid_request
+from ..models import Body
+from ..node import DEFAULT_POLICY, Node
+from ..parameters import refuse_unknown
+from ..replies import json_reply
+from ..storage.keys import Role
+from ..verdicts import CheckedBatch, CheckedText, written
+
+_FEW_MATCHES = 32  # more are written off the event loop
+
+router = APIRouter(tags=["check"])
+
+
+# Parsing from JSON refuses lone surrogates, so these need no `Text`.
+class _Options(Body):
+    policy: str = Field(DEFAULT_POLICY, max_length=64)
+    offsets: Literal["codepoints", "utf16"] = Field(
+        "codepoints", description="The unit of `start` and `end`. Java and JavaScript count in `utf16`."
+    )
+    explain: bool = Field(False, description="Give each match its `changes`.")
+    log: bool = Field(True, description="`false` keeps hits out of the hit log, and needs the role `review`.")
+
+
+class Check(_Options):
+    text: str = Field(max_length=MAX_TEXT_LENGTH, examples=["你这个傻 逼"])
+
+
+class Batch(_Options):
+    texts: list[str] = Field(max_length=MAX_BATCH, description=f"{MAX_TEXT_LENGTH:,} characters in all.")
+
+
+_Request = TypeVar("_Request", Check, Batch)
+
+
+def _documented(body: type[BaseModel], reply: type[BaseModel]) -> dict[str, Any]:
+    content = {"application/json": {"schema": body.model_json_schema()}}
+    return {
+        "responses": {200: {"model": reply}},
+        "openapi_extra": {"requestBody": {"required": True, "content": content}, "security": [{BEARER: []}]},
+    }
+
+
+@router.post("/v1/check", summary="Check a text", **_documented(Check, CheckedText))
+async def check(request: Request) -> Response:
+    (result,) = await _results(request, Check)
+    return json_reply(result)
+
+
+@router.post("/v1/check/batch", summary="Check several texts", **_documented(Batch, CheckedBatch))
+async def check_batch(request: Request) -> Response:
+    """The results are in the order of the texts."""
+    return json_reply({"results": await _results(request, Batch)})
+
+
+def busiest_route() -> APIRoute:
+    return next(route for route in router.routes if isinstance(route, APIRoute) and route.endpoint is check)
+
+
+async def _results(request: Request, model: type[_Request]) -> list[dict[str, Any]]:
+    node: Node = request.app.state.node
+    key = await authenticate(node, bearer_secret(request), Role.CHECK)
+    if request.scope["query_string"]:
+        await refuse_unknown(request)
+    try:
+        body = model.model_validate_json(await request.body())
+    except ValidationError as error:
+        raise invalid_request(error.errors()) from None
+    if not body.log and key.role < Role.REVIEW:
+        raise ApiError(403, "forbidden", "log: false needs the role review; this key's is check")
+    texts = [body.text] if isinstance(body, Check) else body.texts
+    checked = await node.check(key, body.policy, texts, log=body.log)
+
+    def write() -> list[dict[str, Any]]:
+        return [
+            written(text, verdict, hit_id, utf16=body.offsets == "utf16", explain=body.explain)
+            for text, (verdict, hit_id) in zip(texts, checked, strict=True)
+        ]
+
+    matches = sum([len(verdict.matches) for verdict, _ in checked])
+    return await node.off_loop(write) if matches > (0 if body.explain else _FEW_MATCHES) else write()

@@ -1,0 +1,33 @@
+"""What the routes that edit have in common."""
+
+from typing import Annotated, Literal
+
+from fastapi import Depends, Path, Query
+from pydantic import BaseModel, Field
+
+from ...limits import MAX_ENTRY_LENGTH
+from ..access import ReviewKey
+from ..models import Stored
+from ..storage.schema import SHARED
+
+ActionName = Literal["pass", "log", "mask", "review", "block"]
+Entry = Annotated[Stored, Field(min_length=1, max_length=MAX_ENTRY_LENGTH)]
+Search = Annotated[Stored, Query(max_length=MAX_ENTRY_LENGTH, description="Text to look for, in any case.")]
+PathId = Annotated[int, Path(ge=1, lt=2**63)]
+
+
+class Edited(BaseModel):
+    edit: int | None = Field(description="The edit's id, for undoing it; null if nothing changed.")
+
+
+class Removed(Edited):
+    removed: int
+
+
+async def _owner(
+    key: ReviewKey, shared: Annotated[bool, Query(description="Read the shared list, not your own.")] = False
+) -> str:
+    return SHARED if shared else key.tenant
+
+
+Owner = Annotated[str, Depends(_owner)]  # the tenant whose list a reviewer asks to read

@@ -1,0 +1,62 @@
+"""Lists as wholes."""
+
+from typing import Annotated
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from ...limits import MAX_LABEL_LENGTH
+from ..access import AdminKey, NodeDep, ReviewKey
+from ..models import Body, Name, Stored
+from ..storage import browsing, lists
+from ..storage.bulk import MANY_ROWS, run_job
+from ..storage.schema import SHARED
+from .editing import Edited
+
+router = APIRouter(tags=["lists"])
+
+
+class NewList(Body):
+    name: Name
+    description: Annotated[Stored, Field(max_length=MAX_LABEL_LENGTH)] = ""
+
+
+class ListSummary(BaseModel):
+    name: str
+    description: str
+    shared: bool
+    editable: bool
+    rules: int
+    phrases: int
+
+
+class Lists(BaseModel):
+    items: list[ListSummary]
+
+
+class CreatedList(ListSummary, Edited):
+    pass
+
+
+@router.get("/v1/lists", summary="List the lists")
+def get_lists(node: NodeDep, key: ReviewKey) -> Lists:
+    """Your lists and the shared ones. A name comes twice where yours is layered over a shared one."""
+    return Lists.model_validate({"items": browsing.list_lists(node.database, key.tenant)})
+
+
+@router.post("/v1/lists", summary="Create a list")
+def create_list(node: NodeDep, key: AdminKey, body: NewList) -> CreatedList:
+    edit = lists.create_list(node.database, key, body.name, body.description)
+    node.sync()
+    return CreatedList(
+        **body.model_dump(), shared=key.tenant == SHARED, editable=True, rules=0, phrases=0, edit=edit
+    )
+
+
+@router.delete("/v1/lists/{name}", summary="Delete a list")
+def delete_list(node: NodeDep, key: AdminKey, name: Name) -> Edited:
+    """Deletes the list with all that it holds, unless a policy names it."""
+    large = browsing.list_size(node.database, key.tenant, name) > MANY_ROWS
+    edit = run_job(node.database, lists.delete_list, key, name, large=large)
+    node.sync()
+    return Edited(edit=edit)

@@ -1,0 +1,56 @@
+"""Routes for those who run the service, and for a caller to learn about its own key."""
+
+from typing import Literal
+
+from fastapi import APIRouter
+from prometheus_client import CONTENT_TYPE_LATEST
+from pydantic import BaseModel
+from starlette.responses import Response
+
+from .. import metrics
+from ..access import CheckKey, NodeDep
+from ..errors import ApiError
+from ..storage.keys import Role
+from ..storage.schema import SHARED
+
+router = APIRouter(tags=["operation"])
+
+
+class Health(BaseModel):
+    status: Literal["ok", "degraded"]
+    database: bool
+    revision: int
+
+
+class Me(BaseModel):
+    id: int
+    name: str
+    tenant: str
+    role: Role
+    policies: list[str]
+
+
+@router.head("/healthz", include_in_schema=False)
+@router.get("/healthz", summary="Ask whether the node is well")
+async def get_health(node: NodeDep) -> Health:
+    """Needs no key. Without its database a node is `degraded`, but still checks, so the status stays 200."""
+    is_up = node.reaches_database
+    return Health(status="ok" if is_up else "degraded", database=is_up, revision=node.revision)
+
+
+@router.get(
+    "/metrics",
+    summary="Read the Prometheus metrics",
+    response_class=Response,
+    responses={200: {"content": {"text/plain": {"schema": {"type": "string"}}}}},
+)
+def get_metrics(key: CheckKey) -> Response:
+    """They cover all tenants, so this needs a key of the tenant `shared`. Any role will do."""
+    if key.tenant != SHARED:
+        raise ApiError(403, "forbidden", f"metrics need a key of the tenant {SHARED}")
+    return Response(metrics.exposition(), media_type=CONTENT_TYPE_LATEST)
+
+
+@router.get("/v1/me", summary="Describe the calling key")
+async def get_me(node: NodeDep, key: CheckKey) -> Me:
+    return Me(id=key.id, name=key.name, tenant=key.tenant, role=key.role, policies=node.policy_names(key))

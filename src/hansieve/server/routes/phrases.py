@@ -1,0 +1,51 @@
+"""The allowed phrases of a list."""
+
+from typing import Annotated
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from ...limits import MAX_EDITED_ITEMS
+from ..access import AdminKey, NodeDep
+from ..models import Body, Limit, Name, Offset, Page
+from ..storage import browsing, lists
+from .editing import Edited, Entry, Owner, Removed, Search
+
+router = APIRouter(tags=["lists"])
+
+
+class Phrases(Body):
+    phrases: Annotated[list[Entry], Field(min_length=1, max_length=MAX_EDITED_ITEMS)]
+
+
+class StoredPhrase(BaseModel):
+    id: int
+    phrase: str
+
+
+class AddedPhrases(Edited):
+    added: int
+
+
+@router.get("/v1/lists/{name}/phrases", summary="Search a list's allowed phrases")
+def get_phrases(
+    node: NodeDep, owner: Owner, name: Name, q: Search = "", offset: Offset = 0, limit: Limit = 50
+) -> Page[StoredPhrase]:
+    """Newest first."""
+    page = browsing.page_of_phrases(node.database, owner, name, q=q, offset=offset, limit=limit)
+    return Page[StoredPhrase].model_validate(page)
+
+
+@router.post("/v1/lists/{name}/phrases", summary="Add allowed phrases")
+def add_phrases(node: NodeDep, key: AdminKey, name: Name, body: Phrases) -> AddedPhrases:
+    counts = lists.add_phrases(node.database, key, name, body.phrases)
+    node.sync()
+    return AddedPhrases(**counts)
+
+
+@router.post("/v1/lists/{name}/phrases/delete", summary="Delete allowed phrases")
+def delete_phrases(node: NodeDep, key: AdminKey, name: Name, body: Phrases) -> Removed:
+    """Phrases that the list does not have are ignored."""
+    counts = lists.delete_phrases(node.database, key, name, body.phrases)
+    node.sync()
+    return Removed(**counts)

@@ -1,0 +1,74 @@
+"""Policies."""
+
+from typing import Annotated
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from ...limits import MAX_POLICY_ITEMS
+from ...options import Options
+from ...rules import DEFAULT_PROFILE, Profile
+from ..access import AdminKey, NodeDep, ReviewKey
+from ..errors import ApiError
+from ..models import Body, Name, Stored
+from ..storage import policies
+from ..storage.schema import SHARED
+from ..storage.state import Policy
+from .editing import ActionName, Edited
+
+router = APIRouter(tags=["policies"])
+
+
+class PolicyFields(Body):
+    lists: Annotated[list[Name], Field(max_length=MAX_POLICY_ITEMS)]
+    profile: Profile = DEFAULT_PROFILE
+    detect: Annotated[list[Stored], Field(max_length=MAX_POLICY_ITEMS)] = Field([])
+    actions: Annotated[dict[Stored, ActionName], Field(max_length=MAX_POLICY_ITEMS)] = Field({})
+    # Taken so that a policy can be read, changed and sent back.
+    name: Name | None = Field(None, description="If given, it must be the name in the path.")
+    shared: bool = Field(False, description="Ignored: a policy belongs to the tenant that writes it.")
+
+
+class StoredPolicy(BaseModel):
+    name: str
+    lists: list[str]
+    profile: Profile
+    detect: list[str]
+    actions: dict[str, ActionName]
+    shared: bool
+
+
+class Policies(BaseModel):
+    items: list[StoredPolicy]
+
+
+class SavedPolicy(StoredPolicy, Edited):
+    pass
+
+
+@router.get("/v1/policies", summary="List the policies")
+def get_policies(node: NodeDep, key: ReviewKey) -> Policies:
+    """Your policies, and the shared ones that they do not hide."""
+    found = policies.list_policies(node.database, key.tenant)
+    return Policies(
+        items=[StoredPolicy(name=it.name, shared=it.tenant == SHARED, **it.definition()) for it in found]
+    )
+
+
+@router.put("/v1/policies/{name}", summary="Create or replace a policy")
+def put_policy(node: NodeDep, key: AdminKey, name: Name, body: PolicyFields) -> SavedPolicy:
+    """Creates or replaces your policy of this name. `actions` overrides the rules' actions, by category."""
+    if body.name not in (None, name):
+        raise ApiError(422, "invalid_request", f"the body names {body.name!r}, but the path names {name!r}")
+    Options(body.profile, allow=(), detect=body.detect, max_gap=0)  # refuses an unknown detector
+    policy = Policy.from_definition(key.tenant, name, body.model_dump())
+    edit = policies.put_policy(node.database, key, policy)
+    node.sync()
+    return SavedPolicy(name=name, shared=key.tenant == SHARED, edit=edit, **policy.definition())
+
+
+@router.delete("/v1/policies/{name}", summary="Delete a policy")
+def delete_policy(node: NodeDep, key: AdminKey, name: Name) -> Edited:
+    edit = policies.delete_policy(node.database, key, name)
+    node.sync()
+    return Edited(edit=edit)

@@ -1,0 +1,111 @@
+"""The rules of a list."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter
+from pydantic import BeforeValidator, Field
+
+from ...limits import MAX_EDITED_ITEMS, MAX_WITHIN, MAX_WORDS_IN_FIELD
+from ...rules import PLAIN, Profile, Rule
+from ..access import AdminKey, NodeDep
+from ..errors import ApiError
+from ..models import Body, Limit, Name, Offset, Page, Stored
+from ..storage import browsing, lists
+from .editing import ActionName, Edited, Entry, Owner, PathId, Removed, Search
+
+router = APIRouter(tags=["lists"])
+
+_Entries = Annotated[list[Entry], Field(max_length=MAX_WORDS_IN_FIELD)]
+
+
+class RuleFields(Body):
+    word: Entry
+    action: ActionName = "mask"
+    category: Stored | None = None
+    replacement: Stored | None = None
+    profile: Profile | None = None
+    whole_word: bool = PLAIN.whole_word
+    aliases: _Entries = Field([])
+    requires: _Entries = Field([])
+    unless: _Entries = Field([])
+    within: Annotated[int, Field(ge=0, le=MAX_WITHIN)] = PLAIN.within
+
+    def to_rule(self) -> Rule:
+        return Rule(**self.model_dump(exclude={"id"}))
+
+
+class StoredRule(RuleFields):
+    id: int
+
+
+class ChangedRule(RuleFields):
+    # Taken so that a rule can be read, changed and sent back.
+    id: int | None = Field(None, description="If given, it must be the id in the path.")
+
+
+def _spelled_out(rule: Any) -> Any:
+    return {"word": rule} if isinstance(rule, str) else rule
+
+
+class NewRules(Body):
+    # Not a union, which would report each mistake once for each of its members.
+    rules: Annotated[
+        list[Annotated[RuleFields, BeforeValidator(_spelled_out, json_schema_input_type=Entry | RuleFields)]],
+        Field(min_length=1, max_length=MAX_EDITED_ITEMS),
+    ]
+
+
+class UnwantedRules(Body):
+    ids: Annotated[list[Annotated[int, Field(ge=1, lt=2**63)]], Field(max_length=MAX_EDITED_ITEMS)] = Field(
+        []
+    )
+    words: Annotated[list[Entry], Field(max_length=MAX_EDITED_ITEMS)] = Field([])
+
+
+class AddedRules(Edited):
+    added: int
+    replaced: int
+
+
+@router.get("/v1/lists/{name}/rules", summary="Search a list's rules")
+def get_rules(
+    node: NodeDep,
+    owner: Owner,
+    name: Name,
+    q: Search = "",
+    action: ActionName | Literal[""] = "",
+    category: Stored = "",
+    offset: Offset = 0,
+    limit: Limit = 50,
+) -> Page[StoredRule]:
+    """Newest first. `q` is sought in words and aliases, and a word that equals it comes first."""
+    page = browsing.page_of_rules(
+        node.database, owner, name, q=q, action=action, category=category, offset=offset, limit=limit
+    )
+    return Page[StoredRule].model_validate(page)
+
+
+@router.post("/v1/lists/{name}/rules", summary="Add rules")
+def add_rules(node: NodeDep, key: AdminKey, name: Name, body: NewRules) -> AddedRules:
+    """Adds all the rules or none. They replace any earlier rules for the same words."""
+    counts = lists.add_rules(node.database, key, name, [fields.to_rule() for fields in body.rules])
+    node.sync()
+    return AddedRules(**counts)
+
+
+@router.put("/v1/lists/{name}/rules/{id}", summary="Change a rule")
+def change_rule(node: NodeDep, key: AdminKey, name: Name, id: PathId, body: ChangedRule) -> Edited:
+    """Fields that are left out go back to their defaults."""
+    if body.id not in (None, id):
+        raise ApiError(422, "invalid_request", f"the body has another id than the path, which has {id}")
+    edit = lists.change_rule(node.database, key, name, id, body.to_rule())
+    node.sync()
+    return Edited(edit=edit)
+
+
+@router.post("/v1/lists/{name}/rules/delete", summary="Delete rules")
+def delete_rules(node: NodeDep, key: AdminKey, name: Name, body: UnwantedRules) -> Removed:
+    """Ids and words that the list does not have are ignored."""
+    counts = lists.delete_rules(node.database, key, name, set(body.ids), set(body.words))
+    node.sync()
+    return Removed(**counts)

@@ -1,0 +1,129 @@
+"""Importing and exporting a list's rules or allowed phrases as a file."""
+
+import re
+from types import ModuleType
+from typing import Annotated, Any, Literal
+from urllib.parse import quote
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import BaseModel, Field
+
+from ...limits import MAX_LABEL_LENGTH
+from ...lists.workbooks import ZIP_MAGIC
+from ..access import AdminKey, NodeDep
+from ..errors import ApiError
+from ..models import Name, Stored
+from ..node import Node
+from ..storage import browsing, phrase_files, rule_files
+from ..storage.bulk import MANY_ROWS, run_job
+from ..storage.keys import Key
+from ..storage.transfer import Format, Upload
+from .editing import Owner
+from .rules import RuleFields
+
+router = APIRouter(prefix="/v1/lists/{name}", tags=["lists"])
+
+_LARGE_FILE_BYTES = 16 * 1024
+_MEDIA_TYPES = {"csv": "text/csv", "jsonl": "application/x-ndjson"}
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_TAKES_FILE = {"requestBody": {"required": True, "content": {"application/octet-stream": _FILE}}}
+_GIVES_FILE: dict[str, Any] = {
+    "response_class": Response,
+    "responses": {200: {"content": dict.fromkeys(_MEDIA_TYPES.values(), _FILE)}},
+}
+
+
+class ImportedRules(BaseModel):
+    rules: int = Field(description="The rules in the file, without repeats.")
+    added: int
+    replaced: int
+    removed: int
+    sample: list[RuleFields]
+    findings: list[dict[str, Any]] = Field(
+        [], description="In a preview, lint's first findings, gravest first."
+    )
+    finding_count: int | None = Field(None, description="Null unless this is a preview.")
+    edit: int | None = None
+
+
+class ImportedPhrases(BaseModel):
+    phrases: int = Field(description="The phrases in the file, without repeats.")
+    added: int
+    removed: int
+    sample: list[str]
+    edit: int | None = None
+
+
+async def _upload(
+    _: AdminKey,  # so that nobody else can make the server read a large body
+    request: Request,
+    filename: Annotated[
+        Stored, Query(max_length=MAX_LABEL_LENGTH, description="Its ending tells the form.")
+    ] = "",
+    encoding: Annotated[Stored, Query(max_length=40, description="For text that is guessed wrongly.")] = "",
+    mode: Annotated[
+        Literal["add", "replace"], Query(description="`replace` also removes what the file lacks.")
+    ] = "add",
+) -> Upload:
+    if request.headers.get("content-type", "").lower().startswith("multipart/"):
+        # Read as a plain list, its boundaries and headers would become rules.
+        raise ApiError(
+            415, "unsupported_media_type", "send the file itself as the body, not a form (curl --data-binary)"
+        )
+    return Upload(await request.body(), filename or "upload", encoding or None, mode == "replace")
+
+
+_Upload = Annotated[Upload, Depends(_upload)]
+_Preview = Annotated[bool, Query(description="Report what would happen, and change nothing.")]
+
+
+@router.post("/rules/import", summary="Import rules", openapi_extra=_TAKES_FILE)
+def import_rules(
+    node: NodeDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
+) -> ImportedRules:
+    """Imports the file that is the body, all or nothing."""
+    return ImportedRules(**_import(rule_files, node, key, name, upload, preview))
+
+
+@router.post("/phrases/import", summary="Import allowed phrases", openapi_extra=_TAKES_FILE)
+def import_phrases(
+    node: NodeDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
+) -> ImportedPhrases:
+    """Imports the file that is the body, all or nothing."""
+    return ImportedPhrases(**_import(phrase_files, node, key, name, upload, preview))
+
+
+@router.get("/rules/export", summary="Export rules", **_GIVES_FILE)
+def export_rules(node: NodeDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
+    """The rules with every field, as a file that can be imported again."""
+    return _export(rule_files, node, owner, name, format, f"{name}.{format}")
+
+
+@router.get("/phrases/export", summary="Export allowed phrases", **_GIVES_FILE)
+def export_phrases(node: NodeDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
+    """The allowed phrases, as a file that can be imported again."""
+    return _export(phrase_files, node, owner, name, format, f"{name}-allowed.{format}")
+
+
+def _import(files: ModuleType, node: Node, key: Key, name: str, upload: Upload, preview: bool) -> Any:
+    large = (
+        len(upload.data) > _LARGE_FILE_BYTES
+        or upload.data.startswith(ZIP_MAGIC)  # a small workbook may unpack to any size
+        or (upload.replaces_all and browsing.list_size(node.database, key.tenant, name) > MANY_ROWS)
+    )
+    job = files.preview_file if preview else files.import_file
+    outcome = run_job(node.database, job, key, name, upload, large=large)
+    if not preview:
+        node.sync()
+    return outcome
+
+
+def _export(files: ModuleType, node: Node, owner: str, name: str, form: Format, filename: str) -> Response:
+    large = browsing.list_size(node.database, owner, name) > MANY_ROWS
+    data = run_job(node.database, files.export_file, owner, name, form, large=large)
+    plain = re.sub(r"[^A-Za-z0-9_.-]", "_", filename)
+    headers = {
+        "Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(filename, safe='')}",
+        "X-Content-Type-Options": "nosniff",
+    }
+    return Response(data, media_type=_MEDIA_TYPES[form], headers=headers)

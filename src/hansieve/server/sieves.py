@@ -1,0 +1,98 @@
+"""The sieves that callers are using, kept in step with the catalog. Readers take no lock."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from threading import Lock
+from time import monotonic
+
+from ..sieve import Sieve
+from .catalog import Catalog, Owned
+from .recipes import Recipe
+
+# Past this many rules in all, the sieves that have been idle longest are dropped, and built again on demand.
+CACHED_RULES = 2_000_000
+_EMPTY_SIEVE = 1_000  # what a sieve counts for, beside its rules
+_FEW_WORDS = 1_000
+
+
+@dataclass(slots=True)
+class _Built:
+    recipe: Recipe
+    sieve: Sieve
+    last_used: float
+
+
+class Sieves:
+    def __init__(self) -> None:
+        self.catalog = Catalog()
+        self._by_caller: dict[Owned, _Built] = {}  # by tenant and policy; replaced whole, never changed
+        self._lock = Lock()
+
+    def ready(self, tenant: str, policy_name: str) -> Sieve | None:
+        built = self._by_caller.get((tenant, policy_name))
+        if built is None:
+            return None
+        built.last_used = monotonic()
+        return built.sieve
+
+    def build(self, tenant: str, policy_name: str) -> Sieve | None:
+        """The sieve, which is built only if no equal one exists. None if there is no such policy."""
+        with self._lock:
+            recipe = Recipe.of(self.catalog, tenant, policy_name)
+            if recipe is None:
+                return None
+            built = self._by_recipe().get(recipe) or _Built(recipe, recipe.build(self.catalog), 0)
+            built.last_used = monotonic()
+            self._publish(self.catalog, self._by_caller | {(tenant, policy_name): built})
+            return built.sieve
+
+    def follow(self, catalog: Catalog) -> None:
+        """Brings every sieve to this catalog. Each goes on checking until its successor is ready."""
+        with self._lock:
+            changed_words = cache(lambda owned: catalog.layer(owned).words_unlike(self.catalog.layer(owned)))
+            before = self._by_recipe()
+            after: dict[Recipe, _Built] = {}
+            by_caller = {}
+            for caller, old in self._by_caller.items():
+                if recipe := Recipe.of(catalog, *caller):
+                    if recipe not in after:
+                        source = before.get(recipe, old)
+                        sieve = self._edited(source, recipe, catalog, changed_words)
+                        after[recipe] = _Built(recipe, sieve or recipe.build(catalog), source.last_used)
+                    by_caller[caller] = after[recipe]
+            self._publish(catalog, by_caller)
+
+    def _edited(
+        self, source: _Built, recipe: Recipe, catalog: Catalog, changed_words: Callable[[Owned], set[str]]
+    ) -> Sieve | None:
+        """The sieve for `recipe`, if it differs from the source only in allowed phrases and a few words."""
+        if not recipe.is_like(source.recipe):
+            return None
+        # A layer joins a recipe as it gets its first entry and leaves with its last, so these words cover that too.
+        words = set[str]().union(*map(changed_words, {*recipe.layers, *source.recipe.layers}))
+        if len(words) > _FEW_WORDS:
+            return None
+        phrases = recipe.phrases(catalog)
+        sieve = source.sieve._copy(None if phrases == source.recipe.phrases(self.catalog) else phrases)
+        # From every list, since `add` replaces all of a word's rules.
+        if rules := list(recipe.rules(catalog, sorted(words))):
+            sieve.add(rules)
+        if gone := words - {rule.word for rule in rules}:
+            sieve.remove(gone)
+        return sieve
+
+    def _by_recipe(self) -> dict[Recipe, _Built]:
+        return {built.recipe: built for built in self._by_caller.values()}
+
+    def _publish(self, catalog: Catalog, by_caller: dict[Owned, _Built]) -> None:
+        kept: set[int] = set()
+        room = CACHED_RULES
+        for built in sorted(by_caller.values(), key=lambda built: -built.last_used):
+            if id(built) not in kept:
+                room -= _EMPTY_SIEVE + sum(len(catalog.layer(owned).rules) for owned in built.recipe.layers)
+                if room < 0 and kept:
+                    break
+                kept.add(id(built))
+        self._by_caller = {caller: built for caller, built in by_caller.items() if id(built) in kept}
+        self.catalog = catalog

@@ -1,0 +1,69 @@
+"""Doing large jobs in a child process, where they cannot take the GIL from checks."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable
+from contextlib import closing, suppress
+from multiprocessing.connection import Connection, wait
+from threading import BoundedSemaphore, Thread
+from typing import Any, TypeVar
+
+from ...errors import Error
+from ..errors import DATABASE_DOWN, ApiError
+from .database import Database
+
+_Result = TypeVar("_Result")
+
+MANY_ROWS = 5_000  # fewer take less time than starting a process does
+
+_children = BoundedSemaphore(2)  # each may need much memory
+
+
+def run_job(database: Database, job: Callable[..., _Result], *arguments: Any, large: bool) -> _Result:
+    """Returns `job(database, *arguments)`, or raises what it does."""
+    if not large:
+        return job(database, *arguments)
+    context = multiprocessing.get_context("spawn")  # a fork would copy locks that other threads hold
+    with _children:
+        ours, theirs = context.Pipe()
+        child = context.Process(target=_serve, args=(theirs,), daemon=True)
+        with theirs:
+            child.start()
+        try:
+            with ours:
+                ours.send((database.url, job, arguments))
+                result: _Result
+                result, error = ours.recv()
+        except (EOFError, OSError):
+            raise ApiError(
+                503,
+                "job_failed",
+                "the job's process ended early, perhaps short of memory; see the server's log",
+            ) from None
+        finally:
+            child.join()
+    if error:
+        raise error
+    return result
+
+
+def _serve(pipe: Connection) -> None:
+    # Ctrl-C reaches the whole process group, and the server lets running requests finish.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(AttributeError):  # Windows has no priorities of this kind
+        os.nice(5)
+    Thread(target=_end_with_parent, daemon=True).start()
+    url, job, arguments = pipe.recv()
+    with closing(Database(url)) as database:
+        try:
+            pipe.send((job(database, *arguments), None))
+        except (ApiError, Error, *DATABASE_DOWN) as error:
+            pipe.send((None, error))
+
+
+def _end_with_parent() -> None:
+    """An orphan would hold the lock on edits, and then commit one that nobody waits for."""
+    if parent := multiprocessing.parent_process():
+        wait([parent.sentinel])
+        os._exit(1)

@@ -1,0 +1,33 @@
+"""Ids of logged hits: the time, so that they sort, and 96 random bits, so that nobody can guess one."""
+
+import re
+import secrets
+import time
+
+HOUR = 3_600_000
+_TIME_DIGITS = 12
+_ID = re.compile("[0-9a-f]{40}")
+
+
+def now() -> int:
+    """Milliseconds since 1970."""
+    return time.time_ns() // 1_000_000
+
+
+def new_id() -> str:
+    moment, nanoseconds = divmod(time.time_ns(), 1_000_000)
+    # The part of a millisecond keeps the texts of a batch in order.
+    return f"{lower_bound(moment)}{nanoseconds >> 4:04x}{secrets.token_hex(12)}"
+
+
+def lower_bound(moment: int) -> str:
+    """Sorts after the ids made before this moment, and before the others."""
+    return f"{max(moment, 0):0{_TIME_DIGITS}x}"
+
+
+def is_id(text: str) -> bool:
+    return _ID.fullmatch(text) is not None
+
+
+def time_of(hit_id: str) -> int:
+    return int(hit_id[:_TIME_DIGITS], 16)

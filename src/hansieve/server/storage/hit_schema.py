@@ -1,0 +1,52 @@
+"""The tables of the hit log. Times are milliseconds, and hours are hours, since 1970."""
+
+from sqlalchemy import BigInteger, Column, Index, Integer, String, Table, Text
+
+from .schema import metadata
+
+# An id starts with its time, so the order of ids is the order in time.
+hits = Table(
+    "hits",
+    metadata,
+    Column("id", String(40), primary_key=True),
+    Column("tenant", String(64), nullable=False),
+    Column("policy", String(64), nullable=False),
+    Column("action", String(16), nullable=False),
+    Column("content", Text, nullable=False),  # the message and its matches as JSON, which can spell a NUL
+    Column("status", String(16)),
+    Column("reviewer", Text),
+    Column("decided", BigInteger),
+    Index("hits_by_tenant", "tenant", "id"),
+    Index("hits_by_status", "tenant", "status", "id"),
+    Index("hits_by_action", "tenant", "action", "id"),
+    Index("hits_by_policy", "tenant", "policy", "id"),
+)
+
+hit_words = Table(
+    "hit_words",
+    metadata,
+    Column("hit_id", String(40), primary_key=True),
+    Column("word", Text, primary_key=True),
+    Column("tenant", String(64), nullable=False),
+    Index("hit_words_by_word", "tenant", "word", "hit_id"),
+)
+
+# Counts by hour keep the charts quick however many hits there are.
+action_counts = Table(
+    "action_counts",
+    metadata,
+    Column("tenant", String(64), primary_key=True),
+    Column("hour", Integer, primary_key=True),
+    Column("action", String(16), primary_key=True),
+    Column("hits", BigInteger, nullable=False),
+)
+
+word_counts = Table(
+    "word_counts",
+    metadata,
+    Column("tenant", String(64), primary_key=True),
+    Column("hour", Integer, primary_key=True),
+    Column("word", Text, primary_key=True),
+    Column("category", Text),
+    Column("hits", BigInteger, nullable=False),
+)

@@ -1,0 +1,89 @@
+"""The one way to make an edit: under the lock, and on record."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+from sqlalchemy import Connection, select
+
+from ..errors import ApiError
+from .database import Database
+from .schema import counter, edits
+from .state import Subject
+
+Kind = Literal[
+    "create_list",
+    "delete_list",
+    "add_rules",
+    "change_rule",
+    "delete_rules",
+    "import",
+    "add_phrases",
+    "delete_phrases",
+    "put_policy",
+    "delete_policy",
+    "create_key",
+    "revoke_key",
+    "undo",
+]
+
+_FEW_WORDS = 1_000
+_SAMPLE = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """`before` and `after` hold only what changed, as JSON, in a form that belongs to the subject."""
+
+    subject: Subject
+    target: str
+    before: Any
+    after: Any
+    added: int = 0
+    removed: int = 0
+    words: Sequence[str] = ()
+    phrases: Sequence[str] = ()
+
+
+@contextmanager
+def editing(database: Database) -> Iterator[Connection]:
+    """A transaction beside which no other edit runs, on any node."""
+    with database.write() as connection:
+        connection.execute(select(counter).with_for_update())
+        yield connection
+
+
+def record(
+    connection: Connection, tenant: str, key_id: int, kind: Kind, edit: Edit, *, undoes: int | None = None
+) -> int | None:
+    """Returns the edit's id, or None if it changed nothing."""
+    if edit.before == edit.after:
+        return None
+    raised = counter.update().values(revision=counter.c.revision + 1).returning(counter.c.revision)
+    revision: int = connection.execute(raised).scalar_one()
+    connection.execute(
+        edits.insert().values(
+            id=revision,
+            tenant=tenant,
+            key_id=key_id,
+            time=datetime.now(UTC),
+            subject=edit.subject,
+            kind=kind,
+            target=edit.target,
+            undoes=undoes,
+            added=edit.added,
+            removed=edit.removed,
+            sample=[*edit.words[:_SAMPLE], *edit.phrases[:_SAMPLE]][:_SAMPLE],
+            words=list(edit.words) if len(edit.words) <= _FEW_WORDS else None,
+            phrases_changed=bool(edit.phrases),
+            before=edit.before,
+            after=edit.after,
+        )
+    )
+    return revision
+
+
+def changed_since(what: str) -> ApiError:
+    return ApiError(409, "conflict", f"a later edit changed {what}; undo that one first")

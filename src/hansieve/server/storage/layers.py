@@ -1,0 +1,101 @@
+"""A tenant's own layer of a list: finding it, and changing part of it in a way that can be reversed."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, Self
+
+from sqlalchemy import Connection
+
+from ..errors import ApiError
+from . import rows
+from .journal import Edit
+from .rows import Packed
+from .schema import SHARED, lists
+
+
+class Part(NamedTuple):
+    """Some allowed phrases, and all the rules for some words."""
+
+    rules: Sequence[Packed] = ()
+    phrases: Sequence[str] = ()
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        return cls([(word, settings) for word, settings in stored["rules"]], stored["phrases"])
+
+
+def layer_id(connection: Connection, tenant: str, name: str) -> int:
+    list_id = rows.find_list(connection, tenant, name)
+    if list_id is not None:
+        return list_id
+    if rows.find_list(connection, SHARED, name) is None:
+        raise ApiError(404, "not_found", f"there is no list {name!r}; GET /v1/lists names yours")
+    raise ApiError(
+        404, "not_found", f"you have no list {name!r} of your own; read the shared one with ?shared=true"
+    )
+
+
+def layer_to_add_to(connection: Connection, tenant: str, name: str) -> int:
+    """Makes the tenant's layer if only the shared list has this name."""
+    if only_shared(connection, tenant, name):
+        return create_layer(connection, tenant, name, "")
+    return layer_id(connection, tenant, name)
+
+
+def only_shared(connection: Connection, tenant: str, name: str) -> bool:
+    return (
+        rows.find_list(connection, tenant, name) is None
+        and rows.find_list(connection, SHARED, name) is not None
+    )
+
+
+def create_layer(connection: Connection, tenant: str, name: str, description: str) -> int:
+    new_list = lists.insert().values(tenant=tenant, name=name, description=description)
+    list_id: int = connection.execute(new_list.returning(lists.c.id)).scalar_one()
+    return list_id
+
+
+def rewrite(
+    connection: Connection,
+    list_id: int,
+    name: str,
+    old_rules: Mapping[int, Packed],
+    new: Part,
+    old_phrases: Collection[str] = (),
+) -> Edit:
+    """Puts `new` in the place of the old rules and phrases. What is in both is left as it is."""
+    wanted, present = dict.fromkeys(new.rules), set(old_rules.values())
+    added = [rule for rule in wanted if rule not in present]
+    removed = [rule_id for rule_id, rule in old_rules.items() if rule not in wanted]
+    if len(added) == len(removed) == 1:
+        rows.update_rule(connection, removed[0], added[0])  # it keeps its id, and so its place on the page
+    else:
+        rows.delete_rules(connection, removed)
+        rows.insert_rules(connection, list_id, added)
+    new_phrases = _without(new.phrases, old_phrases)
+    gone_phrases = _without(old_phrases, new.phrases)
+    rows.delete_phrases(connection, list_id, gone_phrases)
+    rows.insert_phrases(connection, list_id, new_phrases)
+    words = dict.fromkeys(word for word, _ in (*added, *(old_rules[rule_id] for rule_id in removed)))
+    return Edit(
+        "list",
+        name,
+        before=Part([rule for rule in old_rules.values() if rule[0] in words], gone_phrases)._asdict(),
+        after=Part([rule for rule in wanted if rule[0] in words], new_phrases)._asdict(),
+        added=len(added) + len(new_phrases),
+        removed=len(removed) + len(gone_phrases),
+        words=list(words),
+        phrases=new_phrases + gone_phrases,
+    )
+
+
+def tally(old: Collection[Packed], new: Collection[Packed]) -> dict[str, int]:
+    """How many of the new rules have a new word or a listed one, and how many old rules lose their word."""
+    old_words, new_words = {word for word, _ in old}, {word for word, _ in new}
+    replaced = sum(word in old_words for word, _ in new)
+    removed = sum(word not in new_words for word, _ in old)
+    return {"added": len(new) - replaced, "replaced": replaced, "removed": removed}
+
+
+def _without(phrases: Iterable[str], others: Iterable[str]) -> list[str]:
+    excluded = set(others)
+    return [phrase for phrase in dict.fromkeys(phrases) if phrase not in excluded]

@@ -1,0 +1,83 @@
+"""Importing a file of rules, and exporting one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...errors import ListError, RuleError
+from ...lists.files import Listed, parse_listed
+from ...lists.lint import lint
+from ...lists.writing import to_csv, to_jsonl
+from . import rows
+from .browsing import all_fields
+from .database import Database
+from .journal import editing, record
+from .keys import Key
+from .layers import Part, layer_id, layer_to_add_to, only_shared, rewrite, tally
+from .rows import Packed
+from .schema import SHARED
+from .state import load_list
+from .transfer import SAMPLE, Format, Upload, check_count
+
+_FINDINGS = 200
+
+
+def import_file(database: Database, key: Key, name: str, upload: Upload) -> dict[str, Any]:
+    _, new = _parse(upload)
+    with editing(database) as connection:
+        list_id = layer_to_add_to(connection, key.tenant, name)
+        old = rows.read_rules(connection, list_id, _words_replaced(upload, new))
+        edit = rewrite(connection, list_id, name, old, Part(new))
+        edit_id = record(connection, key.tenant, key.id, "import", edit)
+    return {**_summary(list(old.values()), new), "edit": edit_id}
+
+
+def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dict[str, Any]:
+    """What `import_file` would do, and what lint finds in the file."""
+    listed, new = _parse(upload)
+    with database.read() as connection:
+        old = {}
+        if not only_shared(connection, key.tenant, name):
+            list_id = layer_id(connection, key.tenant, name)
+            old = rows.read_rules(connection, list_id, _words_replaced(upload, new))
+        layers = filter(None, (rows.find_list(connection, owner, name) for owner in (SHARED, key.tenant)))
+        allowed = [
+            phrase for layer in dict.fromkeys(layers) for phrase in rows.read_phrases(connection, layer)
+        ]
+    # The gravest come first, so that a flood of notes cannot push an error out of those shown.
+    findings = sorted(
+        lint(listed, allow=allowed), key=lambda it: ("error", "warning", "note").index(it.severity)
+    )
+    return {
+        **_summary(list(old.values()), new),
+        "findings": [finding.to_dict() for finding in findings[:_FINDINGS]],
+        "finding_count": len(findings),
+    }
+
+
+def export_file(database: Database, tenant: str, name: str, form: Format) -> bytes:
+    with database.read() as connection:
+        layer_id(connection, tenant, name)
+        rules = load_list(connection, tenant, name).rules
+    return to_csv(rules) if form == "csv" else to_jsonl(rules)
+
+
+def _parse(upload: Upload) -> tuple[list[Listed], list[Packed]]:
+    listed = parse_listed(upload.data, upload.filename, encoding=upload.encoding)
+    check_count(upload, len(listed), "rules")
+    return listed, list(dict.fromkeys(map(_pack, listed)))
+
+
+def _pack(entry: Listed) -> Packed:
+    try:
+        return rows.pack(entry.rule)
+    except RuleError as error:
+        raise ListError(f"{entry.file}:{entry.line}: {error}") from None
+
+
+def _words_replaced(upload: Upload, new: Sequence[Packed]) -> set[str] | None:
+    return None if upload.replaces_all else {word for word, _ in new}
+
+
+def _summary(old: Sequence[Packed], new: Sequence[Packed]) -> dict[str, Any]:
+    sample = [all_fields(rows.unpack(*rule)) for rule in new[:SAMPLE]]
+    return {"rules": len(new), **tally(old, new), "sample": sample}

@@ -1,0 +1,131 @@
+"""The tables, but for those of hits. A change here needs a new module in `migrations/versions`."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+SHARED = "shared"  # the operator's tenant
+DEFAULT_POLICY = "default"
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_N_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+# SQLite numbers rows by itself only in a column of type INTEGER, which has 64 bits there.
+Id = BigInteger().with_variant(Integer, "sqlite")
+
+
+class UtcTime(TypeDecorator[datetime]):
+    """A time that comes back in UTC from either database."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+# One row. Edits lock it, so they commit in the order of their numbers and a node that polls misses none.
+counter = Table("counter", metadata, Column("revision", BigInteger, nullable=False))
+
+keys = Table(
+    "keys",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("hash", Text, nullable=False, unique=True),
+    Column("prefix", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("tenant", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("created", UtcTime, nullable=False),
+    Column("revoked", UtcTime),
+)
+
+lists = Table(
+    "lists",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("tenant", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("description", Text, nullable=False),
+    UniqueConstraint("tenant", "name"),
+)
+
+rules = Table(
+    "rules",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("list_id", Id, ForeignKey("lists.id"), nullable=False),
+    Column("word", Text, nullable=False),
+    Column("settings", Text, nullable=False),  # JSON of the other fields that differ from their defaults
+    # These three repeat the above, for searching.
+    Column("action", Text, nullable=False),
+    Column("category", Text),
+    Column("spellings", Text, nullable=False),
+    Index(None, "list_id", "id"),
+    Index(None, "list_id", "word"),
+    sqlite_autoincrement=True,  # or the id on a stale page could come to mean another rule
+)
+
+phrases = Table(
+    "phrases",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("list_id", Id, ForeignKey("lists.id"), nullable=False),
+    Column("phrase", Text, nullable=False),
+    Column("folded", Text, nullable=False),  # for searching
+    UniqueConstraint("list_id", "phrase"),
+)
+
+policies = Table(
+    "policies",
+    metadata,
+    Column("tenant", Text, primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("definition", JSON, nullable=False),
+)
+
+edits = Table(
+    "edits",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),  # the revision that it made
+    Column("tenant", Text, nullable=False),
+    Column("key_id", Id, ForeignKey("keys.id"), nullable=False),
+    Column("time", UtcTime, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("target", Text, nullable=False),
+    Column("undoes", Id, ForeignKey("edits.id"), unique=True),
+    Column("added", Integer, nullable=False),
+    Column("removed", Integer, nullable=False),
+    Column("sample", JSON, nullable=False),
+    Column("words", JSON, nullable=False),  # JSON's null if they are many
+    Column("phrases_changed", Boolean, nullable=False),
+    # Last, since they can be huge and SQLite reads a row from its start.
+    Column("before", JSON, nullable=False),
+    Column("after", JSON, nullable=False),
+    Index(None, "tenant", "id"),
+)

@@ -1,0 +1,88 @@
+"""What a node reads to check text. Use one `Database.read()` for all that must agree."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, Self
+
+from sqlalchemy import Connection, select
+
+from ...rules import DEFAULT_PROFILE, Action, Profile, Rule
+from . import rows
+from .schema import counter, edits, policies
+
+Subject = Literal["list", "policy", "key"]
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    tenant: str
+    name: str
+    lists: tuple[str, ...]
+    profile: Profile = DEFAULT_PROFILE
+    detect: tuple[str, ...] = ()
+    actions: Mapping[str, Action] = field(default_factory=dict)  # by category
+
+    @classmethod
+    def from_definition(cls, tenant: str, name: str, definition: Mapping[str, Any]) -> Self:
+        actions = {category: Action(action) for category, action in definition["actions"].items()}
+        lists, detect = (tuple(dict.fromkeys(definition[part])) for part in ("lists", "detect"))
+        return cls(tenant, name, lists, definition["profile"], detect, actions)
+
+    def definition(self) -> dict[str, Any]:
+        return {
+            "lists": list(self.lists),
+            "profile": self.profile,
+            "detect": list(self.detect),
+            "actions": {category: action.value for category, action in self.actions.items()},
+        }
+
+
+class Contents(NamedTuple):
+    rules: list[Rule]
+    phrases: list[str]
+
+
+class Change(NamedTuple):
+    """What one edit touched. For a list, `words` are those whose rules changed, or None if they are many."""
+
+    revision: int
+    subject: Subject
+    tenant: str
+    target: str
+    words: list[str] | None
+    phrases_changed: bool
+
+
+def revision(connection: Connection) -> int:
+    latest: int = connection.execute(select(counter.c.revision)).scalar_one()
+    return latest
+
+
+def changes_since(connection: Connection, revision: int) -> list[Change]:
+    query = select(*edits.c["id", "subject", "tenant", "target", "words", "phrases_changed"])
+    return [
+        Change(*row) for row in connection.execute(query.where(edits.c.id > revision).order_by(edits.c.id))
+    ]
+
+
+def load_policies(connection: Connection) -> dict[tuple[str, str], Policy]:
+    """Every tenant's policies, by tenant and name."""
+    found = connection.execute(select(policies))
+    return {(row.tenant, row.name): Policy.from_definition(*row) for row in found}
+
+
+def load_list(connection: Connection, tenant: str, name: str) -> Contents:
+    """One tenant's layer of a list, which is empty if there is none."""
+    list_id = rows.find_list(connection, tenant, name)
+    if list_id is None:
+        return Contents([], [])
+    rules = [rows.unpack(*rule) for rule in rows.read_rules(connection, list_id).values()]
+    return Contents(rules, rows.read_phrases(connection, list_id))
+
+
+def load_words(connection: Connection, tenant: str, name: str, words: Collection[str]) -> list[Rule]:
+    """The rules for these words in one tenant's layer of a list."""
+    list_id = rows.find_list(connection, tenant, name)
+    if list_id is None:
+        return []
+    return [rows.unpack(*rule) for rule in rows.read_rules(connection, list_id, words).values()]
