@@ -1,0 +1,30 @@
+"""The fixture that runs a test on every scanner, and CI's rule against skipping."""
+
+import os
+import warnings
+
+import pytest
+
+with warnings.catch_warnings():
+    # Without a compiler the tests still run, on the Python scanner.
+    warnings.simplefilter("ignore")
+    import hansieve
+
+from scanners import BACKENDS, using
+
+if hansieve.backend == "python":
+    # Keeps the fallback warning out of the output of child processes.
+    os.environ["HANSIEVE_BACKEND"] = "python"
+
+
+@pytest.fixture(params=BACKENDS)
+def scanner(request):
+    with using(request.param):
+        yield request.param
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("CI") and reporter.stats.get("skipped"):
+        reporter.write_line("\nIn CI, a skipped test is a failure.", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -1,0 +1,27 @@
+"""Switches between the scanners: C, C without its AVX-512 loops, and Python."""
+
+import os
+from contextlib import contextmanager
+from unittest import mock
+
+import pytest
+
+import hansieve.engine
+
+MODULES = {
+    "c": "hansieve.engine._scanner",
+    "portable": "hansieve.engine._scanner",
+    "python": "hansieve.engine.scanner",
+}
+BACKENDS = list(MODULES)
+
+
+@contextmanager
+def using(backend):
+    """Sieves and child processes made here run on `backend`. Skips the test if that was not compiled."""
+    scanner = pytest.importorskip(MODULES[backend]).Scanner
+    with (
+        mock.patch.object(hansieve.engine, "Scanner", scanner),
+        mock.patch.dict(os.environ, HANSIEVE_BACKEND=backend),
+    ):
+        yield

@@ -1,0 +1,146 @@
+"""Importing and exporting, in the server's process and in a child."""
+
+import os
+
+import pytest
+from sqlalchemy.exc import OperationalError
+from store_client import Admin
+
+from hansieve.server.errors import ApiError
+from hansieve.server.storage import browsing, rows
+from hansieve.server.storage.bulk import MANY_ROWS, run_job
+from hansieve.server.storage.database import Database
+
+IMPORT = ("POST", "lists/custom/rules/import")
+LARGE = "".join(f"词条{number}号\n" for number in range(MANY_ROWS + 1)).encode()
+
+
+@pytest.fixture
+def admin(service):
+    return Admin(service)
+
+
+def counts(reply):
+    return [reply[name] for name in ("rules", "added", "replaced", "removed")]
+
+
+@pytest.mark.parametrize(("mode", "removed"), [("add", 0), ("replace", 1)])
+def test_a_preview_tells_what_the_import_then_does(admin, mode, removed):
+    admin.add("青苹果", "红香蕉")
+    options = {"content": "青苹果\n紫葡萄\n紫葡萄\n".encode("gb18030"), "encoding": "gb18030", "mode": mode}
+    preview = admin.ok(*IMPORT, **options, filename="水果.txt", preview=True)
+    assert ("水果.txt", 3, "duplicate") in [
+        (it["file"], it["line"], it["code"]) for it in preview["findings"]
+    ]
+    assert (preview["finding_count"], preview["edit"]) == (len(preview["findings"]), None)
+    assert [rule["word"] for rule in preview["sample"]] == ["青苹果", "紫葡萄"]
+    assert admin.words() == ["红香蕉", "青苹果"]
+    assert counts(admin.ok(*IMPORT, **options)) == counts(preview) == [2, 1, 1, removed]
+    assert (admin.action("紫葡萄"), admin.action("红香蕉")) == ("mask", "pass" if removed else "mask")
+
+
+def test_a_bad_file_changes_nothing(service, admin):
+    admin.add("青苹果")
+    for filename, content, cause in [
+        ("a.csv", b"word,action\none,mask\ntwo,explode\n", "a.csv:3"),
+        ("a.jsonl", b'{"word": "one"}\n{"word": "tw\\u0000o"}\n', "a.jsonl:2"),
+        ("a.jsonl", b'{"word": "one", "category": "\\ud800"}\n', "a.jsonl:1"),
+        ("a.txt", b"", "no rules"),
+        ("a.txt", LARGE + b"x" * 300, f"a.txt:{MANY_ROWS + 2}"),
+    ]:
+        assert cause in admin.refused(422, *IMPORT, content=content, filename=filename, mode="replace")
+    assert "unknown encoding" in admin.refused(422, *IMPORT, content=b"word", encoding="klingon")
+    assert "'missing'" in admin.refused(404, "POST", "lists/missing/rules/import", content=LARGE)
+    assert service.post("/v1/lists/custom/rules/import", files={"file": b"word"}).status_code == 415
+    assert admin.words() == ["青苹果"]
+
+
+@pytest.mark.both_databases
+def test_an_import_that_fails_midway_leaves_nothing(admin, monkeypatch):
+    admin.add("青苹果")
+    insert = rows.insert_rules
+
+    def insert_some(connection, list_id, added):
+        insert(connection, list_id, added[:1])
+        raise OperationalError("INSERT", None, OSError("the disk is full"))
+
+    monkeypatch.setattr(rows, "insert_rules", insert_some)
+    admin.refused(503, *IMPORT, content=b"one\ntwo", mode="replace")
+    assert (admin.words(), admin.ok("GET", "edits")["total"]) == (["青苹果"], 2)
+
+
+@pytest.mark.both_databases
+def test_a_large_list_is_imported_exported_and_undone(admin):
+    imported = admin.ok(*IMPORT, content=LARGE)
+    assert counts(imported) == [MANY_ROWS + 1, MANY_ROWS + 1, 0, 0]
+    assert admin.action("词条4321号") == "mask"
+    exported = admin.send("GET", "lists/custom/rules/export").text.splitlines()[1:]
+    assert [line.partition(",")[0] for line in exported] == LARGE.decode().split()
+    admin.undo(imported)
+    assert (admin.words(), admin.action("词条4321号")) == ([], "pass")
+
+
+@pytest.mark.parametrize("form", ["csv", "jsonl"])
+def test_an_export_imports_as_the_same_rules(admin, form):
+    admin.ok("POST", "lists", {"name": "水果"})
+    rule = {"word": '甲,"乙"', "action": "block", "category": "类", "aliases": ["a|b", "😀"], "within": 3}
+    admin.add("=1+1", rule, to="水果")
+    reply = admin.send("GET", "lists/水果/rules/export", format=form)
+    disposition = f"attachment; filename=\"__.{form}\"; filename*=UTF-8''%E6%B0%B4%E6%9E%9C.{form}"
+    assert reply.headers["content-disposition"] == disposition
+    assert "\n=" not in reply.text
+    admin.ok(*IMPORT, content=reply.content, filename=f"a.{form}")
+    assert [it | {"id": 0} for it in admin.rules()] == [it | {"id": 0} for it in admin.rules("水果")]
+
+
+def phrases(admin, name="custom"):
+    return {item["phrase"] for item in admin.ok("GET", f"lists/{name}/phrases")["items"]}
+
+
+@pytest.mark.parametrize(("mode", "kept"), [("add", {"苹果汁"}), ("replace", set())])
+def test_phrases_are_previewed_imported_and_undone(admin, mode, kept):
+    admin.add("苹果")
+    admin.ok("POST", "lists/custom/phrases", {"phrases": ["苹果汁", "苹果树"]})
+    call = ("POST", "lists/custom/phrases/import")
+    options = {"content": "苹果树\r\n苹果 B\r\n".encode("utf-16"), "mode": mode}
+    preview = admin.ok(*call, **options, preview=True)
+    sample = ["苹果树", "苹果 B"]
+    assert preview == {"phrases": 2, "added": 1, "removed": 1 - len(kept), "sample": sample, "edit": None}
+    assert admin.action("苹果 B") == "mask"
+    imported = admin.ok(*call, **options)
+    assert imported | {"edit": None} == preview
+    assert (phrases(admin), admin.action("苹果 B"), admin.words()) == ({*sample, *kept}, "pass", ["苹果"])
+    admin.undo(imported)
+    assert phrases(admin) == {"苹果汁", "苹果树"}
+
+
+def test_a_bad_file_of_phrases_is_named_as_the_caller_named_it(admin):
+    content = b"fine\n" + b"x" * 300
+    said = admin.refused(422, "POST", "lists/custom/phrases/import", content=content, filename="白名单.txt")
+    assert said.startswith("白名单.txt:2: ")
+    assert phrases(admin) == set()
+
+
+@pytest.mark.parametrize("form", ["csv", "jsonl"])
+@pytest.mark.parametrize(
+    "given", [{"=1+1", '甲,"乙"', "# 丙", "word", "a.*b", " 丁 B"}, {"a;b", "c;d", "e\tf"}]
+)
+def test_an_export_imports_as_the_same_phrases(admin, form, given):
+    admin.ok("POST", "lists", {"name": "fruit"})
+    admin.ok("POST", "lists/fruit/phrases", {"phrases": sorted(given)})
+    reply = admin.send("GET", "lists/fruit/phrases/export", format=form)
+    assert '\n"=' not in reply.text
+    admin.ok("POST", "lists/custom/phrases/import", content=reply.content, filename=f"a.{form}")
+    assert phrases(admin) == given
+
+
+def die(_database):
+    os._exit(1)
+
+
+def test_a_childs_failures_reach_the_caller(tmp_path):
+    database = Database(f"sqlite:///{tmp_path / 'missing' / 'a.db'}")
+    with pytest.raises(OperationalError, match="unable to open"):
+        run_job(database, browsing.list_lists, "shared", large=True)
+    with pytest.raises(ApiError, match="ended early"):
+        run_job(database, die, large=True)

@@ -1,0 +1,49 @@
+"""Which scanner a new process picks, and what it says about it."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from scanners import MODULES
+
+HIDE_C_SCANNER = f"import sys; sys.modules[{MODULES['c']!r}] = None\n"
+USE_TWICE = """
+import hansieve
+print(hansieve.backend, hansieve.Sieve(["damn"]).mask("damn"), hansieve.Sieve(["ass"]).mask("ass"))
+"""
+
+
+def run(program, backend=None):
+    environment = {name: value for name, value in os.environ.items() if name != "HANSIEVE_BACKEND"}
+    if backend:
+        environment["HANSIEVE_BACKEND"] = backend
+    command = [sys.executable, "-W", "always", "-c", program]
+    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    return result.stdout, result.stderr
+
+
+def test_the_c_scanner_is_the_default():
+    pytest.importorskip(MODULES["c"])
+    assert run(USE_TWICE) == ("c **** ***\n", "")
+
+
+def test_falling_back_warns_once():
+    output, errors = run(HIDE_C_SCANNER + USE_TWICE)
+    assert output == "python **** ***\n"
+    assert errors.count("Warning: ") == 1
+
+
+@pytest.mark.parametrize("preamble", ["", HIDE_C_SCANNER], ids=["as built", "without C"])
+def test_asking_for_the_python_scanner_does_not_warn(preamble):
+    assert run(preamble + USE_TWICE, backend="python") == ("python **** ***\n", "")
+
+
+def test_the_core_imports_no_other_package():
+    program = """
+import sys
+before = set(sys.modules)
+import hansieve
+print({name.partition(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)
+"""
+    assert run(program)[0] == "{'hansieve'}\n"

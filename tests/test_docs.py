@@ -1,0 +1,127 @@
+"""Runs the examples in the READMEs and the docs.
+
+A page's `pycon` and `console` blocks run in order, in a folder of their own, and `pycon` blocks share their
+names. In a `console` block, each `$ ` line is followed by what it prints to a pipe. `sh` blocks do not run.
+"""
+
+import doctest
+import importlib
+import os
+import re
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+from hansieve import Change, Match, Rule, Sieve, Stream, Verdict
+
+ROOT = Path(__file__).parent.parent
+BLOCK = re.compile(r"^```(pycon|console)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+ALL_PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
+PAGES = [page for page in ALL_PAGES if BLOCK.search(page.read_text("utf-8"))]
+
+
+def run_pycon(source, names, page, line):
+    """Returns the names that the block leaves behind."""
+    test = doctest.DocTestParser().get_doctest(source, names, page.name, str(page), line)
+    report = []
+    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    result = runner.run(test, out=report.append, clear_globs=False)
+    assert result.attempted, f"{page.name}:{line}: the block has no >>> line"
+    assert not result.failed, "".join(report)
+    return test.globs
+
+
+def run_console(source, page, line):
+    assert source.startswith("$ "), f"{page.name}:{line}: the block must start with a command"
+    status = 0
+    for command, want in COMMAND.findall(source):
+        # Each command has its own shell, so `echo $?` needs the last status handed on.
+        result = subprocess.run(
+            ["bash", "-c", f"(exit {status}); {command}"],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        status = result.returncode
+        assert result.stdout.rstrip("\n") == want.rstrip("\n"), f"{page.name}:{line}: {command}"
+
+
+@pytest.mark.usefixtures("scanner")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+    text = page.read_text("utf-8")
+    names = {}
+    for block in BLOCK.finditer(text):
+        line = text.count("\n", 0, block.start(2))
+        if block[1] == "pycon":
+            names = run_pycon(block[2], names, page, line)
+        else:
+            run_console(block[2], page, line)
+
+
+def table_rows(page, heading):
+    """The code spans in each row of the table under a heading."""
+    section = (ROOT / page).read_text("utf-8").partition(f"## {heading}\n")[2].partition("\n## ")[0]
+    rows = [line.strip("|").split("|") for line in section.split("\n") if line.startswith("|")][2:]
+    assert rows
+    return [[re.findall("`(.+?)`", cell) for cell in row] for row in rows]
+
+
+@pytest.mark.parametrize("row", table_rows("docs/disguises.md", "Kinds"), ids=lambda row: row[0][0])
+def test_the_table_of_disguises(row):
+    [kind], _, entry, [caught], [left_alone] = row
+    assert kind in Sieve(entry).first(caught).disguises
+    assert not Sieve(entry).contains(left_alone)
+
+
+def test_the_known_misses_are_still_missed():
+    rows = table_rows("docs/disguises.md", "Known misses")
+    assert [text for _, entry, [text] in rows if Sieve(entry).contains(text)] == []
+
+
+@pytest.mark.parametrize(
+    ("page", "heading"), [("README.md", "What it catches"), ("README.zh-CN.md", "识别效果")]
+)
+def test_what_the_readme_says_is_caught(page, heading):
+    for [entry, *allowed], caught, left_alone in table_rows(page, heading):
+        sieve = Sieve([entry], allow=allowed)
+        assert [text for text in caught + left_alone if sieve.contains(text)] == caught
+
+
+def test_the_demo_catches_its_first_half_only():
+    sieve = Sieve.from_files(ROOT / "examples" / "words.txt")
+    disguised, innocent = (ROOT / "examples" / "messages.txt").read_text("utf-8").split("\n\n")
+    assert [line for line in disguised.splitlines() if not sieve.contains(line)] == []
+    assert [line for line in innocent.splitlines() if sieve.contains(line)] == []
+
+
+@pytest.mark.parametrize("row", table_rows("docs/library.md", "Public names"), ids=lambda row: row[0][0])
+def test_the_public_names_are_those_of_the_docs(row):
+    [module], names = row
+    assert sorted(importlib.import_module(module).__all__) == sorted(names)
+
+
+@pytest.mark.parametrize("public", [Sieve, Rule, Match, Change, Verdict, Stream])
+def test_every_public_member_is_in_the_docs(public):
+    pages = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("library.md", "streams.md"))
+    members = [name for name in vars(public) if not name.startswith("_")]
+    assert [name for name in members if not re.search(rf"[`.]{name}[`(]", pages)] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {"", *(re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings)}
+
+
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"

@@ -1,0 +1,157 @@
+"""Streams give the result of the whole text, however it is cut."""
+
+import asyncio
+import tracemalloc
+from dataclasses import replace
+
+import pytest
+from disguising import disguise, make_scene, randoms
+from effort import seeded
+from hypothesis import given, note
+
+from hansieve import OptionError, Rule, Sieve, StreamClosedError, feeding, snapshot, stream
+from hansieve.rules import PROFILES
+
+pytestmark = pytest.mark.usefixtures("scanner")
+
+CONTACTS = ["138 0013 8000", "a@example.com", "www.example.org/a", "qq 12345678", " ", "好"]
+
+
+def cut(random, text):
+    longest = random.choice([1, 1, 3, 40, 400])
+    while text:
+        size = random.randint(0 if longest > 1 else 1, longest)
+        yield text[:size]
+        text = text[size:]
+
+
+def enrich(random, scene):
+    """Gives a scene's rules every field that bears on a stream."""
+    words = [rule.word for rule in scene.rules]
+    rules = [
+        replace(
+            rule,
+            action=random.choice(["log", "mask", "mask", "block"]),
+            replacement=random.choice([None, None, "", "[略]"]),
+            requires=random.sample(words, random.random() < 0.2),
+            unless=random.sample(words, random.random() < 0.2),
+            within=random.choice([0, 3, 20, 100]),
+        )
+        for rule in scene.rules
+    ]
+    has_contacts = random.random() < 0.2
+    extra = "".join(random.choices(CONTACTS, k=4)) * has_contacts + disguise(random, random.choice(words))
+    options = scene.options | {"detect": ["phone", "url", "email", "qq"] * has_contacts}
+    return rules, scene.text + extra, options
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_any_cuts_give_the_output_and_verdict_of_the_whole(profile, scanner, monkeypatch):
+    monkeypatch.setattr(snapshot, "RULES_PER_EDIT", 0)
+    hits = []
+
+    @seeded(6 if scanner == "python" else 150)
+    @given(randoms)
+    def compare(random):
+        rules, text, options = enrich(random, make_scene(random, disguises=3 if scanner == "python" else 12))
+        text = text[:150] if scanner == "python" else text
+        note(repr((rules, text, options)))
+        sieve = Sieve(rules, **options | {"profile": profile})
+        if random.random() < 0.3:
+            sieve.add(rules[0])
+        whole, streamed = sieve.check(text), sieve.stream()
+        assert "".join(streamed.wrap(cut(random, text))) == whole.text
+        assert (streamed.verdict, streamed.held) == (whole, 0)
+        hits.extend(whole.matches)
+
+    compare()
+    assert len(hits) >= (1 if scanner == "python" else 100)
+
+
+def test_text_comes_out_as_soon_as_no_hit_can_cover_it():
+    streamed = Sieve(["赌博", "ass"], profile="basic").stream()
+    outputs = [(streamed.feed(chunk), streamed.held) for chunk in ["别去赌", " ", "博吧 ass", "ess "]]
+    assert outputs == [("别去", 1), ("", 2), ("***吧 ", 3), ("assess ", 0)]
+
+
+def test_a_rule_with_a_condition_waits_only_until_that_is_known():
+    sieve = Sieve([Rule("兼职", requires=["刷单"], within=6)], profile="basic")
+    met, unmet = sieve.stream(), sieve.stream()
+    assert [met.feed(chunk) for chunk in ["招兼职", "，刷单"]] == ["招", "**，刷单"]
+    assert [unmet.feed(chunk) for chunk in ["招兼职", "家教老师", "若干名"]] == [
+        "招",
+        "",
+        "兼职家教老师若干名",
+    ]
+
+
+def test_masking_options_apply():
+    sieve = Sieve(["他妈", "妈的"], profile="basic")
+    assert "".join(sieve.stream(char="#").wrap("真他妈的烦")) == "真###烦"
+    assert (
+        "".join(sieve.stream(replacement=lambda hit: f"{hit.start}{hit.text}").wrap("真他妈的烦"))
+        == "真1他妈的烦"
+    )
+
+
+@pytest.mark.parametrize("chunks", [["笨蛋去赌博吧笨蛋", "没人读"], [*"笨蛋去赌博吧笨蛋", "没人读"]])
+def test_wrappers_stop_before_a_blocked_hit(chunks):
+    sieve = Sieve(["笨蛋", Rule("赌博", action="block")], profile="basic")
+    source, streamed = iter(chunks), sieve.stream()
+    assert "".join(streamed.wrap(source, stop_at_block=True)) == "**去"
+    assert (streamed.action, list(source)[-1]) == ("block", "没人读")
+
+    async def tokens():
+        for chunk in chunks:
+            yield chunk
+
+    async def collect(**options):
+        return "".join([piece async for piece in sieve.stream().wrap_async(tokens(), **options)])
+
+    assert asyncio.run(collect(stop_at_block=True)) == "**去"
+    assert asyncio.run(collect()) == "**去**吧**没人读"
+
+
+def test_a_stream_keeps_the_rules_that_it_began_with():
+    sieve = Sieve(["赌博"])
+    streamed = sieve.stream()
+    sieve.remove("赌博")
+    assert streamed.feed("赌博") + streamed.close() == "**"
+
+
+def test_past_keep_only_the_action_and_on_hit_go_on():
+    seen = []
+    streamed = Sieve(["笨蛋", Rule("赌博", action="block")]).stream(keep=3, on_hit=seen.append)
+    assert "".join(streamed.wrap("笨蛋别去赌博")) == "**别去**"
+    verdict = streamed.verdict
+    assert (verdict.action, verdict.text, verdict.matches) == ("block", "**别", seen[:1])
+    assert [hit.start for hit in seen] == [0, 4]
+
+
+@pytest.mark.parametrize(
+    ("first", "endless", "want"), [("赌", " ", "赌  "), ("哈", "哈", "***"), ("赌博", "好", "**好")]
+)
+def test_memory_is_bounded_on_endless_text(first, endless, want, monkeypatch):
+    monkeypatch.setattr(stream, "MAX_HELD", 200)
+    monkeypatch.setattr(feeding, "MAX_HELD", 200)
+    rules = ["赌博", "哈哈", Rule("代购", requires=["好"], within=5)]
+    streamed = Sieve(rules, profile="basic", allow=["好好"]).stream(keep=0)
+    output = streamed.feed(first) + "".join(streamed.feed(endless * 100) for _ in range(10))
+    tracemalloc.start()
+    fed = sum(100 - len(streamed.feed(endless * 100)) for _ in range(200))
+    grown, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert output.startswith(want)
+    assert abs(fed) <= 400
+    assert grown < 150_000
+
+
+def test_misuse_is_named():
+    streamed = Sieve().stream()
+    with pytest.raises(TypeError, match="chunk must be str, not bytes"):
+        streamed.feed(b"x")
+    assert streamed.close() == streamed.close() == ""
+    with pytest.raises(StreamClosedError):
+        streamed.feed("x")
+    with pytest.raises(OptionError, match="keep"):
+        Sieve().stream(keep=-1)
