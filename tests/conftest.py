@@ -10,14 +10,15 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")
     import hansieve
 
-from scanners import BACKENDS, using
+from scanners import using
 
 if hansieve.backend == "python":
     # Keeps the fallback warning out of the output of child processes.
     os.environ["HANSIEVE_BACKEND"] = "python"
 
 
-@pytest.fixture(params=BACKENDS)
+# "avx2" shares its loops with "c", so only the tests that compare scanners run it.
+@pytest.fixture(params=["c", "portable", "python"])
 def scanner(request):
     with using(request.param):
         yield request.param

@@ -1,4 +1,4 @@
-"""Switches between the scanners: C, C without its AVX-512 loops, and Python."""
+"""Switches between the scanners: C with its widest loops, with AVX2 at most, with no vector loops, and Python."""
 
 import os
 from contextlib import contextmanager
@@ -10,10 +10,12 @@ import hansieve.engine
 
 MODULES = {
     "c": "hansieve.engine._scanner",
+    "avx2": "hansieve.engine._scanner",
     "portable": "hansieve.engine._scanner",
     "python": "hansieve.engine.scanner",
 }
 BACKENDS = list(MODULES)
+C_BACKENDS = BACKENDS[:-1]
 
 
 @contextmanager

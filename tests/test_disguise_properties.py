@@ -6,7 +6,7 @@ import pytest
 from disguising import entry_of, make_scene, randoms
 from effort import seeded
 from hypothesis import given, note
-from scanners import BACKENDS, using
+from scanners import BACKENDS, C_BACKENDS, using
 
 from hansieve import Rule, Sieve
 from hansieve.engine.candidates import SoundIndex
@@ -40,8 +40,8 @@ def agreed_hits(scene):
             if backend != "python":
                 assert sieve.contains(scene.text) == bool(hits[backend])
                 assert sieve.first(scene.text) == next(iter(sieve.find(scene.text)), None)
-    assert hits["c"] == hits["python"]
-    assert hits["portable"] == hits["python"]
+    for backend in C_BACKENDS:
+        assert hits[backend] == hits["python"], backend
     return hits["python"]
 
 
@@ -87,7 +87,7 @@ def test_the_scanners_agree_at_any_size(sizes, examples, longest, fewest_hits):
     assert len(hits) > fewest_hits
 
 
-@pytest.mark.parametrize("backend", ["c", "portable"])
+@pytest.mark.parametrize("backend", C_BACKENDS)
 @seeded(150)
 @given(randoms)
 def test_a_block_boundary_changes_no_hit(backend, random):
@@ -111,7 +111,7 @@ CROWD = [
 ]
 
 
-@pytest.mark.parametrize("backend", ["c", "portable"])
+@pytest.mark.parametrize("backend", C_BACKENDS)
 @seeded(30)
 @given(randoms)
 def test_a_long_list_changes_no_hit_of_a_short_one(backend, random):

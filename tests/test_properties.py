@@ -106,7 +106,27 @@ def test_the_scanners_give_the_same_verdict(scene):
     for backend in BACKENDS:
         with using(backend):
             verdicts.append(Sieve(listed, **options).check(text).to_dict())
-    assert verdicts[0] == verdicts[1] == verdicts[2]
+    assert verdicts == [verdicts[-1]] * len(BACKENDS)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize(
+    ("padding", "written", "word"),
+    [
+        (".", "ass", "ass"),
+        (".", "go   die", "go die"),
+        ("。", "赌博", "赌博"),
+        ("。", "煞笔", "傻逼"),
+        ("。", "sha逼", "傻逼"),
+    ],
+)
+def test_a_hit_is_found_in_any_lane_of_a_vector(backend, padding, written, word):
+    with using(backend):
+        sieve = Sieve([word], max_gap=1)
+    for before in range(34):
+        for after in (0, 1, 7, 8):
+            hits = sieve.find(padding * before + written + padding * after)
+            assert [(hit.start, hit.text) for hit in hits] == [(before, written)]
 
 
 @pytest.mark.usefixtures("scanner")

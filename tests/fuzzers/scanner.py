@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from disguising import GAPS, ORDINARY, make_scene
-from scanners import BACKENDS, using
+from scanners import C_BACKENDS, using
 
 from hansieve import Rule, Sieve
 from hansieve.language.folds import is_blank
@@ -54,7 +54,7 @@ def check(random):
         want = Sieve(rules, **options).check(text)
     for hit in want.matches:
         assert hit.text == text[hit.start : hit.end] == "".join(part.text for part in hit.explain()), scene
-    for backend in BACKENDS[:-1]:
+    for backend in C_BACKENDS:
         with using(backend):
             sieve = Sieve(rules, **options)
         assert sieve.check(text) == want, (backend, scene)

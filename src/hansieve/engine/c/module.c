@@ -1,6 +1,7 @@
 /* The type Scanner, with the methods of the one in scanner.py. */
 #include "matches.h"
 #include "shortcut.h"
+#include "wide.h"
 
 /* Below this many characters, handing the GIL over would cost more than the scan. */
 enum { LONG_TEXT = 4096 };
@@ -33,7 +34,7 @@ static bool build_engine(Scanner *self) {
         self->engine.language = &self->language;
     }
     const char *choice = getenv("HANSIEVE_BACKEND");
-    self->engine.is_wide = can_run_wide() && !(choice && strcmp(choice, "portable") == 0);
+    self->engine.wide = choose_wide_loops(choice ? choice : "");
     self->maker.owners = self->engine.tables.owners;
     bool built;
     if (self->engine.tables.entry_count < LONG_TEXT) {

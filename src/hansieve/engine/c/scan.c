@@ -40,11 +40,10 @@ static Workspace allocate_workspace(const Engine *engine, size_t capacity) {
     size_t *offsets = malloc(room * (sizeof(size_t) + (2 + SCRATCH_ARRAYS) * sizeof(u32) + sizeof(u8)));
     if (!offsets) return (Workspace){0};
     u32 *rest = (u32 *)(offsets + room);
-    return (Workspace){
-        {.tokens = rest, .offsets = offsets, .capacity = (u32)capacity, .is_wide = engine->is_wide},
-        rest + room,
-        rest + 2 * room,
-        (u8 *)(rest + (2 + SCRATCH_ARRAYS) * room)};
+    return (Workspace){{.tokens = rest, .offsets = offsets, .capacity = (u32)capacity, .wide = engine->wide},
+                       rest + room,
+                       rest + 2 * room,
+                       (u8 *)(rest + (2 + SCRATCH_ARRAYS) * room)};
 }
 
 static bool scan_long(const Engine *engine, const LiteralIndex *index, const Text *text, size_t start,
@@ -74,7 +73,7 @@ static bool scan_index(const Engine *engine, const LiteralIndex *index, const Te
         u32 starts[SMALL_BLOCK + SPARE], scratch[SCRATCH_ARRAYS * (SMALL_BLOCK + SPARE)];
         u8 plain[SMALL_BLOCK + SPARE];
         Workspace space = {
-            {.tokens = tokens, .offsets = offsets, .capacity = SMALL_BLOCK, .is_wide = engine->is_wide},
+            {.tokens = tokens, .offsets = offsets, .capacity = SMALL_BLOCK, .wide = engine->wide},
             starts,
             scratch,
             plain};

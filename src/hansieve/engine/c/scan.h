@@ -10,7 +10,7 @@ typedef struct {
     LiteralIndex exact, folded;
     const Language *language; /* NULL if no entry is weighed */
     SoundIndex sounds;
-    bool is_wide;
+    const WideLoops *wide;
 } Engine;
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     void *word;
 } Hit;
 
-/* Those that return bool return false when memory runs out. `tables`, `language` and `is_wide` must be set
+/* Those that return bool return false when memory runs out. `tables`, `language` and `wide` must be set
  * first. */
 bool engine_init(Engine *engine, const Folds *folds);
 void engine_free(Engine *engine);

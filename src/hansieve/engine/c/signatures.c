@@ -1,6 +1,6 @@
 #include "signatures.h"
 
-enum { NO_TOKEN = 0 };
+#include "wide.h"
 
 static Token entry_token(const Tables *tables, const Folds *folds, u32 place) {
     u32 unit = tables->units[place];
@@ -19,8 +19,6 @@ Signature signature_of(const Tables *tables, const Folds *folds, u32 entry) {
     }
     return signature;
 }
-
-INLINE u32 scramble(Token token) { return token * 0x9E3779B1u; }
 
 INLINE u64 hash_whole(Token first, Token second, Token third) {
     return hash_next(hash_next(hash_next(0, first), second), third);
@@ -106,39 +104,9 @@ INLINE u32 keep_pairs(const Signatures *signatures, const Row *row, u32 *kept) {
     return (u32)count;
 }
 
-#if HAS_WIDE
-WIDE static u32 keep_kind_and_pairs_wide(const Signatures *signatures, const Block *block, u32 kind, Row *row,
-                                         u32 *kept) {
-    const Token *source = block->tokens;
-    u32 *tokens = row->tokens, *places = row->places, length = 0, count = 0;
-    for (u32 place = 0, end = block->count; place < end; place += LANES) {
-        Lanes these = _mm512_loadu_si512(source + place);
-        __mmask16 chosen =
-            _mm512_mask_test_epi32_mask(lanes_for(end - place), these, each(kind << KIND_SHIFT));
-        store_chosen(tokens + length, chosen, these);
-        length += store_chosen(places + length, chosen, counting_from(place));
-    }
-    row->count = length;
-    tokens[length] = tokens[length + 1] = NO_TOKEN;
-    const u32 *pair_bits = signatures->pair_bits;
-    Lanes row_shift = each(signatures->row_shift), column_shift = each(signatures->column_shift);
-    for (u32 i = 0; i < length; i += LANES) {
-        Lanes first = _mm512_mullo_epi32(_mm512_loadu_si512(tokens + i), each(scramble(1)));
-        Lanes second = _mm512_mullo_epi32(_mm512_loadu_si512(tokens + i + 1), each(scramble(1)));
-        Lanes bits =
-            _mm512_add_epi32(_mm512_srlv_epi32(first, row_shift), _mm512_srlv_epi32(second, column_shift));
-        count +=
-            store_chosen(kept + count, test_bits(pair_bits, lanes_for(length - i), bits), counting_from(i));
-    }
-    return count;
-}
-#endif
-
 INLINE u32 keep_kind_and_pairs(const Signatures *signatures, const Block *block, u32 kind, Row *row,
                                u32 *kept) {
-#if HAS_WIDE
-    if (block->is_wide) return keep_kind_and_pairs_wide(signatures, block, kind, row, kept);
-#endif
+    if (block->wide) return block->wide->keep_kind_and_pairs(signatures, block, kind, row, kept);
     keep_kind(block, kind, row);
     return keep_pairs(signatures, row, kept);
 }

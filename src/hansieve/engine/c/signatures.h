@@ -9,7 +9,7 @@
 #include "filter.h"
 #include "tokens.h"
 
-enum { LONGEST_SIGNATURE = 3 };
+enum { LONGEST_SIGNATURE = 3, NO_TOKEN = 0 };
 
 typedef struct {
     Token tokens[LONGEST_SIGNATURE];
@@ -26,6 +26,8 @@ typedef struct {
     u32 kinds, kinds_inside_words;
     bool has_singles;
 } Signatures;
+
+INLINE u32 scramble(Token token) { return token * 0x9E3779B1u; }
 
 /* Whether the entry is one of the exact ones, if `folds` is NULL, or else of the others. */
 INLINE bool belongs(const Tables *tables, const Folds *folds, u32 entry) {

@@ -25,4 +25,24 @@ typedef struct {
 void survey(const SoundIndex *index, const Language *language, const Block *block, u32 *scratch, size_t room,
             Survey *found);
 
+/* For the portable loops and the wide ones. */
+
+INLINE void end_row(Survey *found, u32 count) {
+    found->row.count = count;
+    for (int i = 0; i < MARGIN; i++) {
+        found->traits[-1 - i] = 0;
+        found->row.tokens[count + i] = found->traits[count + i] = found->row.places[count + i] = 0;
+    }
+}
+
+INLINE u32 sign_traits(const SoundIndex *index) {
+    return index->has_letters ? IS_SIGN | IS_LETTER_SIGN : IS_SIGN;
+}
+
+/* What two characters must be worth to be a disguise of two others. */
+INLINE int least_pair_worth(const SoundIndex *index, const Weights *weights, int oddness) {
+    if (index->is_aggressive) return 0;
+    return least_surplus(weights, oddness) + 2 * weights->listed_character + weights->cheapest_swap;
+}
+
 #endif

@@ -2,10 +2,14 @@
 #ifndef HANSIEVE_TOKENS_H
 #define HANSIEVE_TOKENS_H
 
-#include "wide.h"
+#include "base.h"
 
 enum { HAN = 1, LATIN = 2, DIGIT = 4, OTHER = 8, NOISE = 16, SPACE = 32, HIDDEN = 64, EXPANDS = 128 };
 enum { KIND_SHIFT = 24, LEFT_CONTEXT = 48, LONGEST_EXPANSION = 6, MAX_CODE_POINT = 0x10FFFF };
+
+/* A wide loop may write this many items past those that it means to. */
+enum { LANES = 16 };
+typedef struct WideLoops WideLoops;
 
 typedef u32 Token; /* kind << KIND_SHIFT | unit */
 
@@ -35,7 +39,7 @@ typedef struct {
     u32 count, capacity;
     u32 kinds; /* all that occur */
     bool is_one_to_one;
-    bool is_wide; /* whether to work on it with the wide loops */
+    const WideLoops *wide; /* the loops that work on it; NULL for the portable ones */
     size_t start;
     size_t first_hit; /* how many hits earlier blocks and texts gave */
 } Block;
