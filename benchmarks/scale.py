@@ -100,6 +100,7 @@ def worst_cases() -> None:
     usual = Sieve(["赌博", "傻逼", "哈哈哈哈哈哈嘿", "赌博网站大全", "fuck", "asshole", "a*b", "C++"])
     prefixes = Sieve(["哈" * length + last for length in range(2, 200) for last in "嘿嘻呵"])
     stars = Sieve(["*".join("1" * length) + "*2" for length in range(1, 20)] + ["*".join("啊" * 30) + "*哦"])
+    dividers = Sieve(["-" * 40, "-" * 60 + "+"])
     cases = {
         "one character repeated": (usual, "哈"),
         "one letter repeated": (usual, "a"),
@@ -112,6 +113,7 @@ def worst_cases() -> None:
         "shared prefixes": (prefixes, "哈"),
         "many stars, digits": (stars, "1"),
         "many stars, Han": (stars, "啊 "),
+        "a listed line of dashes": (dividers, "-"),
     }
     for name, (sieve, piece) in cases.items():
         short, long = ((piece * size)[:size] for size in (10_000, 100_000))

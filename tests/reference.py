@@ -12,6 +12,7 @@ MAX_WIDE_GAP = 64
 NOISE = {Kind.NOISE, Kind.SPACE}
 FILLER = {Kind.HAN: {Kind.LATIN, Kind.DIGIT}, Kind.LATIN: {Kind.DIGIT, Kind.HAN}}
 STAR = "<star>"
+MAX_LOOSE_SYMBOLS = 4
 
 
 class Token(NamedTuple):
@@ -66,6 +67,20 @@ def may_skip(skipped, left, gap, right, max_gap):
     return len(skipped) <= max_gap and len(solid) <= MAX_FILLER and set(solid) <= filler
 
 
+def is_inside_long_run(steps, index):
+    """Whether the gap before this step lies in a run of too many symbols."""
+    windows = (
+        steps[start : start + MAX_LOOSE_SYMBOLS + 1]
+        for start in range(max(index - MAX_LOOSE_SYMBOLS, 0), index)
+    )
+    return any(
+        len(window) > MAX_LOOSE_SYMBOLS
+        and all(kind(unit) == Kind.NOISE for _, unit in window)
+        and not any(gap for gap, _ in window[1:])
+        for window in windows
+    )
+
+
 def splits_word(tokens, edge, neighbour):
     return (
         0 <= neighbour < len(tokens)
@@ -80,13 +95,14 @@ def basic_spans(rule, tokens, max_gap):
         if token.unit != steps[0][1] or (rule.whole_word and splits_word(tokens, first, first - 1)):
             continue
         reached = {first}
-        for (_, left), (gap, right) in pairwise(steps):
+        for index, ((_, left), (gap, right)) in enumerate(pairwise(steps), 1):
+            most = 0 if is_inside_long_run(steps, index) else max_gap
             reached = {
                 here
                 for previous in reached
                 for here in range(previous + 1, len(tokens))
                 if tokens[here].unit == right
-                and may_skip([each.kind for each in tokens[previous + 1 : here]], left, gap, right, max_gap)
+                and may_skip([each.kind for each in tokens[previous + 1 : here]], left, gap, right, most)
             }
         for last in reached:
             if not (rule.whole_word and splits_word(tokens, last, last + 1)):

@@ -35,7 +35,7 @@ def test_a_hit_may_span_any_amount_of_blank_text(padding):
     [
         ("1*" * 12 + "2", "1" * 100),
         ("a*" * 30 + "b", "a" * 100),
-        ("-" * 20 + "+", "-" * 100),
+        ("- " * 20 + "+", "-" * 100),
         ("赌*" * 30 + "博", "赌-" * 100),
     ],
     ids=["wide gaps", "Latin stars", "noise as an entry", "Han"],
@@ -44,6 +44,27 @@ def test_gaps_that_can_be_filled_in_countless_ways(word, text):
     sieve = Sieve([Rule(word, whole_word=False)], profile="basic")
     assert not sieve.contains(text)
     assert sieve.contains(text + word[-1])
+
+
+@pytest.mark.usefixtures("scanner")
+@pytest.mark.parametrize(
+    ("word", "text", "hits"),
+    [
+        ("----", "--.--", ["--.--"]),
+        ("-----", "--.---", []),
+        ("-----", "a-----b", ["-----"]),
+        ("*****", "**.***", []),
+        ("-=-=-=", "-=-.=-=", []),
+        ("赌-----博", "赌.-----.博", ["赌.-----.博"]),
+        ("---赌---", "-.--赌--.-", ["-.--赌--.-"]),
+        ("-" * 40, "-" * 1200, ["-" * 40] * 30),
+    ],
+    ids=range(8),
+)
+def test_a_long_run_of_symbols_skips_no_noise(word, text, hits):
+    found = Sieve([word], profile="basic").find(text)
+    assert [hit.text for hit in found] == hits
+    assert ["".join(part.text for part in hit.explain()) for hit in found] == hits
 
 
 @pytest.mark.usefixtures("scanner")

@@ -9,6 +9,7 @@ from ..language.folds import Kind, fold, kind
 MAX_FILLER = 4
 WIDE_GAP = 64
 MAX_STARS = 4
+MAX_LOOSE_SYMBOLS = 4
 
 
 class Gap(IntEnum):
@@ -91,7 +92,23 @@ def folded_pattern(entry: str) -> Pattern:
             gaps.append(_gap_between(kind(units[-1]), kind(unit), stars, spaced) if units else 0)
             units.append(unit)
             stars, spaced = 0, False
+    _close_long_runs(units, gaps)
     return Pattern("".join(units), bytes(gaps))
+
+
+def _close_long_runs(units: list[str], gaps: bytearray) -> None:
+    """A symbol can be taken or skipped, so a line of dashes would fit a text of dashes in very many ways."""
+    start = 0
+    for end in range(1, len(units) + 1):
+        if (
+            end < len(units)
+            and gaps[end] == Gap.NOISE
+            and kind(units[end - 1]) == kind(units[end]) == Kind.NOISE
+        ):
+            continue
+        if end - start > MAX_LOOSE_SYMBOLS:
+            gaps[start + 1 : end] = [Gap.NONE] * (end - start - 1)
+        start = end
 
 
 def _gap_between(before: Kind, after: Kind, stars: int, spaced: bool) -> int:
