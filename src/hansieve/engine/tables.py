@@ -12,7 +12,7 @@ from ..language.disguises import word_readings
 from ..rules import Profile, Rule
 from .patterns import Pattern, exact_pattern, folded_pattern, gap_rules, phrase_pattern
 
-LAYOUT = 1  # raise it whenever the same rules would compile to other tables, so that saved ones are made anew
+LAYOUT = 2  # raise it whenever the same rules would compile to other tables, so that saved ones are made anew
 
 # An entry's flags.
 EXACT = 1  # compared with the text as written
