@@ -15,7 +15,7 @@ from store_client import Admin
 from hansieve import Rule
 from hansieve.errors import OptionError
 from hansieve.lists import starter_allowed, starter_rules
-from hansieve.server.storage import hit_schema, keys, lists, state
+from hansieve.server.storage import hit_schema, keys, lists, rows, state
 from hansieve.server.storage.database import Database, StorageError
 
 
@@ -52,7 +52,9 @@ def test_nodes_that_start_at_once_seed_once(database_url):
         (secret,) = filter(None, pool.map(start, range(4)))
     with closing(Database(database_url)) as database, database.read() as connection:
         assert list(keys.active_keys(connection)) == [keys.hash_key(secret)]
-        assert state.load_list(connection, "shared", "starter") == (starter_rules(), starter_allowed())
+        starter = rows.find_list(connection, "shared", "starter")
+        assert state.load_rules(connection, starter) == starter_rules()
+        assert rows.read_phrases(connection, starter) == starter_allowed()
         assert state.load_policies(connection)["shared", "default"].lists == ("starter", "custom")
 
 
@@ -67,7 +69,9 @@ def test_edits_at_once_are_numbered_without_gaps(database):
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(add, range(12))) == list(range(2, 14))
     with database.read() as connection:
-        assert len(state.load_words(connection, "shared", "custom", ["甲乙"])) == 1
+        assert (
+            len(state.load_rules(connection, rows.find_list(connection, "shared", "custom"), ["甲乙"])) == 1
+        )
         assert state.changes_since(connection, 12) == [(13, "list", "shared", "custom", ["甲乙"], False)]
 
 

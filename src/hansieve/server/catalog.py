@@ -66,8 +66,9 @@ class Catalog:
     def _read(self, connection: Connection, list_id: int, owned: Owned, changes: list[Change]) -> ListLayer:
         layer = self.layers.get(owned)
         if layer is None or any(change.words is None for change in changes):
-            contents = state.load_list(connection, *owned)
-            return ListLayer(_by_word(contents.rules), tuple(contents.phrases))
+            return ListLayer(
+                _by_word(state.load_rules(connection, list_id)), tuple(rows.read_phrases(connection, list_id))
+            )
         if not changes:
             return layer
         rules, phrases = layer.rules, layer.phrases
@@ -75,7 +76,7 @@ class Catalog:
             rules = rules.copy()
             for word in words:
                 rules.pop(word, None)
-            rules |= _by_word(state.load_words(connection, *owned, words))
+            rules |= _by_word(state.load_rules(connection, list_id, words))
         if any(change.phrases_changed for change in changes):
             phrases = tuple(rows.read_phrases(connection, list_id))
         return ListLayer(rules, phrases)

@@ -15,7 +15,7 @@ from .keys import Key
 from .layers import Part, layer_id, layer_to_add_to, only_shared, rewrite, tally
 from .rows import Packed
 from .schema import SHARED
-from .state import load_list
+from .state import load_rules
 from .transfer import SAMPLE, Format, Upload, check_count
 
 _FINDINGS = 200
@@ -56,8 +56,7 @@ def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dic
 
 def export_file(database: Database, tenant: str, name: str, form: Format) -> bytes:
     with database.read() as connection:
-        layer_id(connection, tenant, name)
-        rules = load_list(connection, tenant, name).rules
+        rules = load_rules(connection, layer_id(connection, tenant, name))
     return to_csv(rules) if form == "csv" else to_jsonl(rules)
 
 

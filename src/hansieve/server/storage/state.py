@@ -37,11 +37,6 @@ class Policy:
         }
 
 
-class Contents(NamedTuple):
-    rules: list[Rule]
-    phrases: list[str]
-
-
 class Change(NamedTuple):
     """What one edit touched. For a list, `words` are those whose rules changed, or None if they are many."""
 
@@ -71,18 +66,6 @@ def load_policies(connection: Connection) -> dict[tuple[str, str], Policy]:
     return {(row.tenant, row.name): Policy.from_definition(*row) for row in found}
 
 
-def load_list(connection: Connection, tenant: str, name: str) -> Contents:
-    """One tenant's layer of a list, which is empty if there is none."""
-    list_id = rows.find_list(connection, tenant, name)
-    if list_id is None:
-        return Contents([], [])
-    rules = [rows.unpack(*rule) for rule in rows.read_rules(connection, list_id).values()]
-    return Contents(rules, rows.read_phrases(connection, list_id))
-
-
-def load_words(connection: Connection, tenant: str, name: str, words: Collection[str]) -> list[Rule]:
-    """The rules for these words in one tenant's layer of a list."""
-    list_id = rows.find_list(connection, tenant, name)
-    if list_id is None:
-        return []
+def load_rules(connection: Connection, list_id: int, words: Collection[str] | None = None) -> list[Rule]:
+    """The rules for these words, or all."""
     return [rows.unpack(*rule) for rule in rows.read_rules(connection, list_id, words).values()]
