@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product, takewhile
 
 from . import reasons
-from .engine.alignment import DISGUISES, Alignment, Entry, Step, align, gap_marks
+from .engine.alignment import DISGUISES, GAPS, Alignment, Entry, Step, align, gap_marks
 from .engine.passage import Passage
 from .engine.patterns import Gap, gap_rules
 from .engine.tables import compile_rules
@@ -16,7 +16,6 @@ from .limits import MAX_GAP
 from .reasons import Change
 from .rules import PLAIN
 
-_GAPS = Disguise.NOISE | Disguise.FILLER
 # The tables hold these for whole words, of which only a part may differ.
 _WHOLESALE = Disguise.RESPELLING | Disguise.INFLECTION | Disguise.SPELLING
 
@@ -114,7 +113,7 @@ def _changes(
             yield _skipped(text[copied:start], tokens[place : step.start], is_space)
             copied = start
         index += step.units
-        bits |= step.marks & DISGUISES & ~_GAPS
+        bits |= step.marks & DISGUISES & ~GAPS
         # A piece holds whole characters of both text and word, and a letter holds its repeats.
         is_open = following is not None and (
             tokens[following.start].offset < end

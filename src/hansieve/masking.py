@@ -59,12 +59,17 @@ def replacement_for(covered: str, span: Span, replacement: Replacement) -> str |
     return written
 
 
+def cover(covered: str, span: Span, char: str, replacement: Replacement) -> str:
+    """What is written in the span's place."""
+    written = replacement_for(covered, span, replacement)
+    return char * (span.end - span.start) if written is None else written
+
+
 def mask(text: str, matches: list[Match], char: str = "*", replacement: Replacement = None) -> str:
     pieces: list[str] = []
     copied = 0
     for span in masked_spans(matches):
-        written = replacement_for(text[span.start : span.end], span, replacement)
-        pieces += text[copied : span.start], char * (span.end - span.start) if written is None else written
+        pieces += text[copied : span.start], cover(text[span.start : span.end], span, char, replacement)
         copied = span.end
     return "".join(pieces) + text[copied:]
 

@@ -150,8 +150,7 @@ class Stream:
         return self._held[start - self._origin : end - self._origin]
 
     def _masked(self, span: Span) -> str:
-        written = masking.replacement_for(self._between(span.start, span.end), span, self._replacement)
-        return self._char * (span.end - span.start) if written is None else written
+        return masking.cover(self._between(span.start, span.end), span, self._char, self._replacement)
 
     def _piece(self, piece: str, end: int) -> str:
         if self._blocked_from is None or end <= self._blocked_from:

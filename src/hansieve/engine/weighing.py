@@ -10,12 +10,10 @@ from typing import NamedTuple
 from ..language.disguises import Disguise
 from ..language.folds import Kind
 from ..reasons import CERTAIN
-from .alignment import DISGUISES, SOLID, TELLING, Alignment, Entry, align
+from .alignment import DISGUISES, GAPS, SOLID, TELLING, Alignment, Entry, align
 from .passage import Passage
 from .tokens import Token, is_word_edge
 from .weights import LONGEST_DISGUISE, LONGEST_DISGUISED_ENTRY, LONGEST_WORD, WINDOW, Weights
-
-_GAPS = Disguise.NOISE | Disguise.FILLER
 
 
 class Weighed(NamedTuple):
@@ -76,7 +74,7 @@ def weigh_disguise(passage: Passage, entry: Entry, start: int, aggressive: bool)
 
 
 def _margin(passage: Passage, entry: Entry, start: int, end: int, alignment: Alignment) -> int:
-    weights, is_gapped = passage.weights, bool(alignment.marks & _GAPS)
+    weights, is_gapped = passage.weights, bool(alignment.marks & GAPS)
     if not alignment.marks & SOLID:
         # Bare initials: only their number speaks for them.
         return weights.bare_initial * (len(entry.tokens) - 2 - is_gapped) - weights.aggressive_disguised

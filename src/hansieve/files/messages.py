@@ -46,10 +46,7 @@ class LongLine(NamedTuple):
 
 
 def edits_for(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Edit]:
-    edits = []
-    for span in masking.masked_spans(matches):
-        written = masking.replacement_for(text[span.start : span.end], span, replacement)
-        edits.append(
-            Edit(span.start, span.end, char * (span.end - span.start) if written is None else written)
-        )
-    return edits
+    return [
+        Edit(span.start, span.end, masking.cover(text[span.start : span.end], span, char, replacement))
+        for span in masking.masked_spans(matches)
+    ]

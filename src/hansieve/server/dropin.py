@@ -9,8 +9,9 @@ from pydantic import BaseModel, ConfigDict
 from ..limits import MAX_BATCH
 from .errors import ApiError
 from .models import Name
-from .node import DEFAULT_POLICY, Node
+from .node import Node
 from .storage.keys import Key
+from .storage.schema import DEFAULT_POLICY
 
 PolicyQuery = Annotated[Name | None, Query(description="The policy to check by.")]
 

@@ -17,9 +17,7 @@ from .settings import Settings
 from .sieves import Sieves
 from .storage.database import Database
 from .storage.keys import Key, hash_key
-from .storage.schema import SHARED
-
-DEFAULT_POLICY = "default"
+from .storage.schema import DEFAULT_POLICY, SHARED
 
 _Result = TypeVar("_Result")
 

@@ -72,8 +72,7 @@ WIDE INLINE Lanes permuted(Lanes values, Lanes order) {
 WIDE INLINE Lanes codes_at(const void *data, int width, u32 place, u32 count) {
     Lanes codes = each(0);
     if (UNLIKELY(count < STEP)) {
-        for (u32 i = 0; i < count; i++)
-            codes[i] = width == 2 ? ((const u16 *)data)[i] : ((const u8 *)data)[i];
+        for (u32 i = 0; i < count; i++) codes[i] = read_code(data, width, i);
         return codes;
     }
     u32 from = MIN(place, count - STEP);

@@ -2,11 +2,6 @@
 
 #include "wide.h"
 
-INLINE u32 read_code(const void *data, int width, size_t offset) {
-    if (width == 1) return ((const u8 *)data)[offset];
-    return width == 2 ? ((const u16 *)data)[offset] : ((const u32 *)data)[offset];
-}
-
 size_t context_start(const Folds *folds, const Text *text, size_t start, u32 wanted) {
     if (!folds) return start - MIN(start, wanted);
     while (start && wanted) {

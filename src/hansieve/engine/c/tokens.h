@@ -32,6 +32,11 @@ typedef struct {
     int width;
 } Text;
 
+INLINE u32 read_code(const void *data, int width, size_t offset) {
+    if (width == 1) return ((const u8 *)data)[offset];
+    return width == 2 ? ((const u16 *)data)[offset] : ((const u32 *)data)[offset];
+}
+
 /* A stretch of a text's tokens. Each array has room for `capacity + LANES` items. */
 typedef struct {
     Token *tokens;

@@ -15,10 +15,11 @@ from ...limits import MAX_BATCH, MAX_TEXT_LENGTH
 from ..access import BEARER, authenticate, bearer_secret
 from ..errors import ApiError, invalid_request
 from ..models import Body
-from ..node import DEFAULT_POLICY, Node
+from ..node import Node
 from ..parameters import refuse_unknown
 from ..replies import json_reply
 from ..storage.keys import Role
+from ..storage.schema import DEFAULT_POLICY
 from ..verdicts import CheckedBatch, CheckedText, written
 
 _FEW_MATCHES = 32  # more are written off the event loop

@@ -15,8 +15,9 @@ from ...stream import Stream
 from ..access import NodeDep, authenticate, bearer_secret
 from ..errors import ApiError, error_content, invalid_request
 from ..models import Body
-from ..node import DEFAULT_POLICY, Node
+from ..node import Node
 from ..storage.keys import Key, Role
+from ..storage.schema import DEFAULT_POLICY
 from ..verdicts import written
 
 router = APIRouter()
