@@ -1,11 +1,9 @@
 PYTHON ?= python3
-# What `make bench` scans: UTF-8, one message a line, plain or .gz.
-TEXT ?= ../shared/corpus/innocent/reviews.txt.gz
 
 BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 INSTALL := $(PIP_INSTALL) --editable
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/hansieve/engine/c/*)
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/hansieve/engine/c/*.[ch] src/hansieve/engine/c/*/*.[ch])
 
 # A copy of the package with ASan and UBSan, which leaves the one in .venv alone. Linux and GCC.
 SANITIZED := build/sanitized/site
@@ -17,7 +15,7 @@ SCANNER_TESTS := $(addprefix tests/test_,$(addsuffix .py, \
 	batches cases disguise_properties finding long_text properties saving streams threads)) \
 	'tests/test_fuzz.py::test_a_short_run[scanner]' 'tests/test_fuzz.py::test_a_short_run[saved]'
 
-.PHONY: demo test lint sanitize fuzz sanitized-copy bench tables
+.PHONY: demo test lint sanitize fuzz sanitized-copy accuracy bench tables
 
 demo: .venv/has-core
 	@echo "Hits of examples/words.txt in examples/messages.txt:"
@@ -47,8 +45,11 @@ sanitized-copy: .venv/has-dev
 	HANSIEVE_SANITIZE=1 $(PIP_INSTALL) --no-deps --target $(SANITIZED) .
 	$(UNDER_SANITIZERS) -c 'import hansieve.engine._scanner as c; assert b"__asan_" in open(c.__file__, "rb").read()'
 
+accuracy: .venv/has-dev
+	$(BIN)/python benchmarks/floors.py "$(or $(CORPUS),$(error name the corpus with CORPUS=FOLDER; see docs/benchmarks.md))"
+
 bench: .venv/has-bench
-	$(BIN)/python benchmarks/speed.py "$(TEXT)" $(ARGS)
+	$(BIN)/python benchmarks/speed.py "$(or $(TEXT),$(error name a UTF-8 file or .gz of messages, one a line, with TEXT=FILE))" $(ARGS)
 
 # Also needs Debian's unicode-data and scowl. ARGS=--check only compares.
 tables: .venv/has-tables

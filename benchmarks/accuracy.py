@@ -15,11 +15,6 @@ CONFIDENCE_BANDS = [0.0, 0.3, 0.5, 0.7, 0.9, 0.99]
 CHARTED = {"spam": "Spam", "abuse": "Abuse", "english": "English", "false alarms": "False alarms"}
 
 
-def figures(corpus: Corpus, sieve: Sieve) -> dict[str, float]:
-    shares = {name: 100 - 100 * len(corpus.errors(sieve, name)) / len(corpus.cases[name]) for name in SETS}
-    return shares | {"false alarms": sum(1 for _ in corpus.false_alarms(sieve)) / corpus.millions}
-
-
 def excerpt(text: str, start: int, end: int) -> str:
     marked = f"{text[max(start - 8, 0) : start]}[{text[start:end]}]{text[end : end + 8]}"
     return "".join(char if char.isprintable() else "·" for char in marked)
@@ -91,7 +86,7 @@ def main() -> None:
     results = {}
     for profile in options.profiles:
         sieve = Sieve(words, profile=profile)
-        results[f"hansieve {profile}"] = measured = figures(corpus, sieve)
+        results[f"hansieve {profile}"] = measured = corpus.figures(sieve)
         *shares, alarms = measured.values()
         print(f"{profile:12}" + "".join(f"{share:9.1f}" for share in shares) + f"{alarms:14.1f}", flush=True)
         if options.misses is not None:

@@ -18,6 +18,7 @@ import opencc
 from hansieve import Match, Sieve
 
 SETS = ["spam", "abuse", "pinyin", "split", "shape", "english", "plain", "straddle"]
+FALSE_ALARMS = "false alarms"
 PARTS = {"all": (0, 1), "tune": (0,), "check": (1,)}
 
 
@@ -66,6 +67,11 @@ class Corpus:
     @property
     def millions(self) -> float:
         return sum(len(line) for lines in self.innocent.values() for line in lines) / 1e6
+
+    def figures(self, sieve: Sieve) -> dict[str, float]:
+        """The percent of each set that is judged rightly, and the false alarms per million characters."""
+        shares = {name: 100 - 100 * len(self.errors(sieve, name)) / len(self.cases[name]) for name in SETS}
+        return shares | {FALSE_ALARMS: sum(1 for _ in self.false_alarms(sieve)) / self.millions}
 
     def errors(self, sieve: Sieve, name: str) -> list[Case]:
         """The cases that are missed or, for straddles, found."""

@@ -1,0 +1,43 @@
+"""Fails if accuracy on a corpus has fallen below the committed floors.
+
+The scanners are tested against each other, so only this notices when both agree on a worse model.
+"""
+
+import argparse
+import sys
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+
+from corpus import FALSE_ALARMS, Corpus
+
+from hansieve import Sieve
+
+
+def shortfalls(corpus: Corpus, floors: Path) -> Iterator[str]:
+    """A line for each figure that is worse than the file allows. The file has a table for each profile."""
+    for profile, limits in tomllib.loads(floors.read_text("utf-8")).items():
+        figures = corpus.figures(Sieve(corpus.words, profile=profile))
+        for name, limit in limits.items():
+            measured = round(figures[name], 1)
+            if name == FALSE_ALARMS and measured > limit:
+                yield f"{profile}: {name} rose to {measured}; the most allowed is {limit}"
+            elif name != FALSE_ALARMS and measured < limit:
+                yield f"{profile}: {name} fell to {measured}; the floor is {limit}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="the corpus; corpus.py describes it")
+    folder = parser.parse_args().folder
+    try:
+        corpus = Corpus.read(folder)
+    except OSError as error:
+        parser.error(str(error))
+    if found := list(shortfalls(corpus, Path(__file__).with_suffix(".toml"))):
+        sys.exit("\n".join(found))
+    print("Accuracy is at or above its floors.")
+
+
+if __name__ == "__main__":
+    main()
