@@ -8,7 +8,7 @@ from scale import best_of
 from speed import SEED, rare_words, read_messages
 
 from hansieve import Sieve
-from hansieve.batches import cores
+from hansieve.core.batches import cores
 
 
 def main() -> None:

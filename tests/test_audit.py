@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from hansieve import Rule, Sieve
-from hansieve.audit.frequent import CAPACITY, Frequent
-from hansieve.audit.tally import Audit
+from hansieve.curation.audit.frequent import CAPACITY, Frequent
+from hansieve.curation.audit.tally import Audit
 
 
 @pytest.fixture(autouse=True)

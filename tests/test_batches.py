@@ -2,7 +2,8 @@
 
 import pytest
 
-from hansieve import Rule, Sieve, batches
+from hansieve import Rule, Sieve
+from hansieve.core import batches
 
 pytestmark = pytest.mark.usefixtures("scanner")
 

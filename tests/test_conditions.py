@@ -2,7 +2,8 @@
 
 import pytest
 
-from hansieve import Rule, RuleError, Sieve, snapshot
+from hansieve import Rule, RuleError, Sieve
+from hansieve.core import snapshot
 
 pytestmark = pytest.mark.usefixtures("scanner")
 

@@ -9,16 +9,16 @@ from hypothesis import given, note
 from scanners import BACKENDS, C_BACKENDS, using
 
 from hansieve import Rule, Sieve
-from hansieve.engine.candidates import SoundIndex
+from hansieve.core.ruleset import RuleSet
+from hansieve.core.snapshot import Layer, Options
 from hansieve.engine.passage import Passage
 from hansieve.engine.patterns import Gap, gap_rules
+from hansieve.engine.sound_index import SoundIndex
 from hansieve.engine.tokens import folded_tokens
 from hansieve.engine.weighing import weigh_disguise
 from hansieve.engine.weights import LONGEST_DISGUISED_ENTRY, WEIGHTS
 from hansieve.language.disguises import Disguise, disguise_tables
 from hansieve.language.folds import fold
-from hansieve.ruleset import RuleSet
-from hansieve.snapshot import Layer, Options
 
 KINDS = {kind.name.lower() for kind in Disguise}
 GAPS = {"noise", "filler"}
@@ -139,7 +139,7 @@ def test_scanning_in_parts_gives_the_same_hits(random):
 @seeded(10)
 @given(randoms)
 def test_edits_give_the_same_hits_as_building_afresh(monkeypatch, rules_per_edit, random):
-    monkeypatch.setattr("hansieve.snapshot.RULES_PER_EDIT", rules_per_edit)
+    monkeypatch.setattr("hansieve.core.snapshot.RULES_PER_EDIT", rules_per_edit)
     rules, text, options = draw_scene(random)
     current = rules[::2]
     sieve = Sieve(current, **options)

@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from hansieve import Sieve
-from hansieve.files.lines import LONGEST_HELD
+from hansieve.documents.lines import LONGEST_HELD
 from hansieve.limits import MAX_RECORD
 
 TEXT = "今天天气不错，我们不去赌博。\r\n第二行也很普通\r最后一行\n"

@@ -9,9 +9,9 @@ import pytest
 from test_cli import COLOUR, on_terminal, run
 
 from hansieve import OptionError, Rule, Sieve
+from hansieve.curation.lint import lint
+from hansieve.curation.lint.findings import WORDINGS
 from hansieve.lists.files import Listed
-from hansieve.lists.lint import lint
-from hansieve.lists.lint.findings import WORDINGS
 
 
 def findings(*rules, **options):

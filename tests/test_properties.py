@@ -154,7 +154,7 @@ def test_an_entry_matches_its_own_text(rule):
 @given(scenes(), st.data())
 def test_edits_give_the_same_sieve_as_building_afresh(monkeypatch, rules_per_edit, scene, data):
     # Lists this short would otherwise be rebuilt at every edit.
-    monkeypatch.setattr("hansieve.snapshot.RULES_PER_EDIT", rules_per_edit)
+    monkeypatch.setattr("hansieve.core.snapshot.RULES_PER_EDIT", rules_per_edit)
     listed, text, options = scene
     current = {rule.word: rule for rule in listed[::2]}
     sieve = Sieve(current.values(), **options)

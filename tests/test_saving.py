@@ -9,8 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from hansieve import Rule, SavedSieveError, Sieve, saving, snapshot, tablefile
+from hansieve import Rule, SavedSieveError, Sieve
+from hansieve.core import saving, snapshot
 from hansieve.engine import tables
+from hansieve.language import tablefile
 
 pytestmark = pytest.mark.usefixtures("scanner")
 

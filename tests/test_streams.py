@@ -9,7 +9,9 @@ from disguising import disguise, make_scene, randoms
 from effort import seeded
 from hypothesis import given, note
 
-from hansieve import OptionError, Rule, Sieve, StreamClosedError, feeding, snapshot, stream
+from hansieve import OptionError, Rule, Sieve, StreamClosedError, stream
+from hansieve.core import incremental as feeding
+from hansieve.core import snapshot
 from hansieve.rules import PROFILES
 
 pytestmark = pytest.mark.usefixtures("scanner")

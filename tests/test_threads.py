@@ -8,7 +8,8 @@ from threading import Event
 
 import pytest
 
-from hansieve import Rule, Sieve, snapshot
+from hansieve import Rule, Sieve
+from hansieve.core import snapshot
 
 pytestmark = pytest.mark.usefixtures("scanner")
 

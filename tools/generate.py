@@ -10,7 +10,7 @@ import make_spellings
 import make_words
 import sources
 
-from hansieve import tablefile
+from hansieve.language import tablefile
 
 LANGUAGE = Path(__file__).parent.parent / "src" / "hansieve" / "language"
 MAKERS = {  # in order: each may read the files of those before it

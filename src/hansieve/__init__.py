@@ -1,8 +1,8 @@
 """A sensitive-word filter for Chinese and English that sees through disguises."""
 
 from .engine import backend
+from .engine.reasons import Change
 from .errors import Error, ListError, OptionError, RuleError, SavedSieveError, StreamClosedError
-from .reasons import Change
 from .results import Match, Verdict
 from .rules import Action, Rule
 from .sieve import Sieve

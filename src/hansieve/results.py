@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import reasons
-from .reasons import Change
+from .engine import reasons
+from .engine.reasons import Change
 from .rules import Action, Rule
 
 
@@ -43,7 +43,7 @@ class Match:
 
     def explain(self) -> list[Change]:
         """The hit's text piece by piece, each beside the part of the word that it stands for."""
-        from .explanation import explain
+        from .engine.explanation import explain
 
         return explain(self.text, self._spelling, self._reasons)
 

@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterable
 from threading import Lock
 from typing import Literal, Self, Unpack
 
-from . import masking
+from .core import masking
+from .core.masking import Replacement
+from .core.options import Given, Options
+from .core.ruleset import RuleSet
+from .core.selection import MODES, Mode, select
+from .core.snapshot import Layer, Snapshot
 from .engine import shortcut
 from .errors import OptionError
-from .masking import Replacement
-from .options import Given, Options
 from .results import Match, Verdict
 from .rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, check_number, check_type
-from .ruleset import RuleSet
-from .selection import MODES, Mode, select
-from .snapshot import Layer, Snapshot
 from .stream import Stream
 
 _PASS = Action.PASS
@@ -59,7 +59,7 @@ class Sieve:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """The sieve that `save` wrote. Loading runs no code from the file."""
-        from . import saving
+        from .core import saving
 
         sieve = cls.__new__(cls)
         sieve._start(saving.load(path))
@@ -67,7 +67,7 @@ class Sieve:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the rules, options and compiled tables to one file, atomically."""
-        from . import saving
+        from .core import saving
 
         saving.save(self._snapshot, path)
 
@@ -142,7 +142,7 @@ class Sieve:
 
     def check_many(self, texts: Iterable[str]) -> list[Verdict]:
         """`check` for each text, in order, on all cores."""
-        from .batches import check_in_parallel
+        from .core.batches import check_in_parallel
 
         snapshot, given = self._snapshot, tuple(as_list("texts", texts))
         if set(map(type, given)) != {str}:
@@ -190,12 +190,12 @@ class Sieve:
         return f"<Sieve of {len(self):,} rules, profile {self._snapshot.options.profile!r}>"
 
     def __getstate__(self) -> tuple[bytes, dict[str, object]]:
-        from . import saving
+        from .core import saving
 
         return saving.dumps(self._snapshot), getattr(self, "__dict__", {})  # a subclass has one
 
     def __setstate__(self, state: tuple[bytes, dict[str, object]]) -> None:
-        from . import saving
+        from .core import saving
 
         self._start(saving.loads(state[0], "the pickle"))
         getattr(self, "__dict__", {}).update(state[1])

@@ -2,14 +2,14 @@
 
 from collections.abc import AsyncIterable, AsyncIterator, Callable, Iterable, Iterator
 
-from . import masking
+from .core import masking
+from .core.incremental import Feed
+from .core.masking import Replacement, Span
+from .core.snapshot import Snapshot
 from .errors import StreamClosedError
-from .feeding import Feed
 from .limits import MAX_HELD
-from .masking import Replacement, Span
 from .results import Match, Verdict
 from .rules import Action, check_type
-from .snapshot import Snapshot
 
 _SLICE = 1 << 16  # the most that is scanned at once
 _CHEAP_TO_READ = 1 << 15

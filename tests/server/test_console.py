@@ -10,8 +10,8 @@ from browser import Console, chromium
 from processes import ADMIN_KEY, bearer, serving, wait_until
 
 from hansieve import Action, contacts
+from hansieve.curation.lint.findings import WORDINGS
 from hansieve.language.disguises import Disguise
-from hansieve.lists.lint.findings import WORDINGS
 from hansieve.rules import Profile
 from hansieve.server.storage.journal import Kind
 from hansieve.server.storage.keys import Role

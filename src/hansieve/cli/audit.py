@@ -8,10 +8,10 @@ from typing import Any
 import click
 
 from .. import Sieve
-from ..atomic import atomic_write
-from ..audit.page import render
-from ..audit.rules import describe
-from ..audit.tally import Audit, Change
+from ..curation.audit.page import render
+from ..curation.audit.rules import describe
+from ..curation.audit.tally import Audit, Change
+from ..textio.atomic import atomic_write
 from .destinations import protect_lists
 from .inputs import STDIN, Inputs
 from .options import column_option, encoding_option, files_argument, format_option, sieve_options

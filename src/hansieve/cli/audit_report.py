@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.console import Console
 from rich.text import Text
 
-from ..audit.contexts import Excerpt
-from ..audit.rules import SHOWN, Example, RuleTally
-from ..audit.tally import Audit, ChangeGroup
+from ..curation.audit.contexts import Excerpt
+from ..curation.audit.rules import SHOWN, Example, RuleTally
+from ..curation.audit.tally import Audit, ChangeGroup
 from ..rules import Action
 from .output import count, escape
 from .terminal import STYLES

@@ -8,9 +8,9 @@ from typing import BinaryIO
 
 import click
 
-from ..atomic import atomic_write
-from ..files.messages import FileError
-from ..files.source import Source
+from ..documents.messages import FileError
+from ..documents.source import Source
+from ..textio.atomic import atomic_write
 from .inputs import STDIN, Input
 
 

@@ -7,9 +7,9 @@ from itertools import chain
 from tempfile import SpooledTemporaryFile
 
 from .. import Action, Match, Sieve
-from ..edits import edited
-from ..files.messages import Batch, LongLine, edits_for
-from ..files.totals import Totals
+from ..documents.messages import Batch, LongLine, edits_for
+from ..documents.totals import Totals
+from ..textio.splicing import edited
 from .output import to_json, write_json
 from .progress import Progress
 from .report import Report

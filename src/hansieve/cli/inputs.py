@@ -8,9 +8,9 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
 from typing import BinaryIO, NamedTuple
 
-from ..files.formats import read_parquet, read_text
-from ..files.messages import Batch, FileError, LongLine, Message
-from ..files.source import Source
+from ..documents.formats import read_parquet, read_text
+from ..documents.messages import Batch, FileError, LongLine, Message
+from ..documents.source import Source
 from .output import complain, write_escaped
 from .progress import Progress
 

@@ -8,11 +8,11 @@ from pathlib import Path
 import click
 
 from .. import lists
+from ..curation.lint import Finding
+from ..curation.lint import lint as find_faults
 from ..limits import MAX_LIST_BYTES
 from ..lists import read_phrases, starter_allowed
 from ..lists.files import Listed, parse_listed, read_listed
-from ..lists.lint import Finding
-from ..lists.lint import lint as find_faults
 from ..rules import Profile
 from .inputs import STDIN
 from .options import (

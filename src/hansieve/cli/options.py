@@ -11,8 +11,8 @@ import click
 
 from .. import Sieve
 from ..lists import read_phrases
-from ..lists.decoding import check_encoding
 from ..rules import DEFAULT_PROFILE, PROFILES, Profile
+from ..textio.decoding import check_encoding
 from .output import complain
 from .status import Status
 

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 
-from ..files.totals import Totals
+from ..documents.totals import Totals
 from .output import count, escape
 
 _SHOWN = 20

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from .. import reasons
+from ..engine import reasons
 from ..results import Match
 from ..rules import Rule
 from . import accounts, addresses, phones

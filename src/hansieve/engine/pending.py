@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from ..language.folds import Kind
 from .alignment import Entry, align
-from .candidates import SoundIndex
 from .passage import Passage
+from .sound_index import SoundIndex
 from .tokens import is_word_edge
 from .weighing import is_disguise
 from .weights import LONGEST_SYMBOLS, LONGEST_WORD, NEIGHBOURHOOD, WINDOW

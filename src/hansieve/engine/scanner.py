@@ -4,17 +4,16 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .. import reasons
 from ..language.disguises import disguise_tables
 from ..language.folds import Kind
 from ..results import Match
 from ..rules import Rule, check_type
-from . import pending, weights
+from . import pending, reasons, weights
 from .alignment import Entry
-from .candidates import SoundIndex
 from .literal import LiteralIndex
 from .passage import Passage
 from .patterns import GapRule
+from .sound_index import SoundIndex
 from .tables import AGGRESSIVE, EXACT, WEIGHED, Tables
 from .tokens import Token, context_start, tokenize
 from .weighing import Weighed, weigh_disguise, weigh_literal

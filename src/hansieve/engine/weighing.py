@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from ..language.disguises import Disguise
 from ..language.folds import Kind
-from ..reasons import CERTAIN
 from .alignment import DISGUISES, GAPS, SOLID, TELLING, Alignment, Entry, align
 from .passage import Passage
+from .reasons import CERTAIN
 from .tokens import Token, is_word_edge
 from .weights import LONGEST_DISGUISE, LONGEST_DISGUISED_ENTRY, LONGEST_WORD, WINDOW, Weights
 

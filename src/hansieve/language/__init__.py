@@ -4,7 +4,7 @@ import mmap
 import os
 from contextlib import suppress
 
-from .. import tablefile
+from . import tablefile
 
 _HUGE_PAGE = 2 << 20
 

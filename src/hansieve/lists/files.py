@@ -5,11 +5,11 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from ..core.saving import MAGIC as SAVED_MAGIC
 from ..errors import ListError
 from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
-from ..saving import MAGIC as SAVED_MAGIC
-from .decoding import check_encoding, count_lines, decode
+from ..textio.decoding import check_encoding, count_lines, decode
 from .delimited import header_delimiter, likely_delimiter, read_rows
 from .entries import Listed, check_count
 from .plain import parse_phrases, parse_plain

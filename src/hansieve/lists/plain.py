@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ..errors import ListError
 from ..rules import Action
+from ..textio.decoding import LINE_END
 from .cells import PADDING, REGEX
-from .decoding import LINE_END
 from .entries import Listed, check_count, check_entries, listed, listed_in_bulk
 from .fields import action_named
 

@@ -7,9 +7,9 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..atomic import atomic_write
 from ..errors import ListError
 from ..rules import Rule
+from ..textio.atomic import atomic_write
 from .cells import escape, join_items
 from .files import file_name
 

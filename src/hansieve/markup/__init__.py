@@ -1,11 +1,11 @@
 """`markup="html"`: hits in what a reader sees, reported and masked in the source."""
 
+from ..core.masking import Replacement, harshest_action
+from ..core.selection import ORDER, Mode, select
+from ..core.snapshot import Snapshot
 from ..errors import OptionError
-from ..masking import Replacement, harshest_action
 from ..results import Match, Verdict
 from ..rules import check_type
-from ..selection import ORDER, Mode, select
-from ..snapshot import Snapshot
 from .hits import Found, in_source, scan
 from .reader import read
 from .rewriting import masked

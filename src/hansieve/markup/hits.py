@@ -3,12 +3,12 @@
 from copy import copy
 from dataclasses import dataclass, field, replace
 
-from ..conditions import Nearby, is_conditional
+from ..core.conditions import Nearby, is_conditional
+from ..core.selection import ORDER
+from ..core.snapshot import Snapshot
+from ..engine.reasons import Change
 from ..limits import MAX_WITHIN
-from ..reasons import Change
 from ..results import Match
-from ..selection import ORDER
-from ..snapshot import Snapshot
 from .passages import Passage
 
 Found = list[tuple[Passage, list[Match]]]  # the offsets are the passage's

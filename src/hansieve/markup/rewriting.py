@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from ..edits import Edit, edited
-from ..masking import Replacement, Span, masked_spans, replacement_for
+from ..core.masking import Replacement, Span, masked_spans, replacement_for
+from ..textio.splicing import Edit, edited
 from .hits import Found, in_source
 from .passages import Piece
 from .references import reference_at

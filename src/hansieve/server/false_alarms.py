@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..audit.contexts import surroundings
 from ..contacts import NAMES as DETECTORS
+from ..core.options import Options
+from ..curation.audit.contexts import surroundings
 from ..errors import RuleError
 from ..limits import MAX_ENTRY_LENGTH
-from ..options import Options
 from ..results import Match
 from ..rules import DEFAULT_PROFILE, PLAIN
 from ..sieve import Sieve

@@ -5,8 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
+from ...core.options import Options
 from ...limits import MAX_POLICY_ITEMS
-from ...options import Options
 from ...rules import DEFAULT_PROFILE, Profile
 from ..access import AdminKey, NodeDep, ReviewKey
 from ..errors import ApiError

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ...curation.lint import lint
 from ...errors import ListError, RuleError
 from ...lists.files import Listed, parse_listed
-from ...lists.lint import lint
 from ...lists.writing import to_csv, to_jsonl
 from . import rows
 from .browsing import all_fields

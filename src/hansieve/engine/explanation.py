@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from itertools import product, takewhile
 
+from ..language.disguises import Disguise, disguise_tables
+from ..language.folds import Kind, fold
+from ..limits import MAX_GAP
+from ..rules import PLAIN
 from . import reasons
-from .engine.alignment import DISGUISES, GAPS, Alignment, Entry, Step, align, gap_marks
-from .engine.passage import Passage
-from .engine.patterns import Gap, gap_rules
-from .engine.tables import compile_rules
-from .engine.tokens import Token, folded_tokens
-from .engine.weights import WEIGHTS
-from .language.disguises import Disguise, disguise_tables
-from .language.folds import Kind, fold
-from .limits import MAX_GAP
+from .alignment import DISGUISES, GAPS, Alignment, Entry, Step, align, gap_marks
+from .passage import Passage
+from .patterns import Gap, gap_rules
 from .reasons import Change
-from .rules import PLAIN
+from .tables import compile_rules
+from .tokens import Token, folded_tokens
+from .weights import WEIGHTS
 
 # The tables hold these for whole words, of which only a part may differ.
 _WHOLESALE = Disguise.RESPELLING | Disguise.INFLECTION | Disguise.SPELLING

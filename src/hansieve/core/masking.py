@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from .errors import OptionError
-from .results import Match, Verdict
-from .rules import SEVERITY, Action, check_type
+from ..errors import OptionError
+from ..results import Match, Verdict
+from ..rules import SEVERITY, Action, check_type
 from .selection import weight
 
 Replacement = str | Callable[[Match], str] | None

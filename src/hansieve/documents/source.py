@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import BinaryIO
 
-from ..lists.decoding import marked_encoding
-from .encodings import is_utf8, narrow_encoding, unmarked_utf16
+from ..textio.decoding import marked_encoding
+from ..textio.encodings import is_utf8, narrow_encoding, unmarked_utf16
 from .messages import FileError, Write
 
 _CHUNK = 1 << 16

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ..edits import Edit, edited
+from ..textio.splicing import Edit, edited
 
 # Numbers stay text: Python refuses very long integers.
 DECODER = json.JSONDecoder(parse_int=str, parse_float=str, strict=False)

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
-from . import engine
+from .. import engine
+from ..engine.tables import Tables, compile_rules
+from ..results import Match
 from .conditions import Nearby, context_scanner, is_conditional
-from .engine.tables import Tables, compile_rules
 from .options import Options
-from .results import Match
 from .ruleset import RuleSet
 from .selection import ORDER, outside
 

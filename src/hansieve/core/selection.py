@@ -3,8 +3,8 @@
 from operator import attrgetter
 from typing import Literal, get_args
 
-from .results import Match
-from .rules import SEVERITY
+from ..results import Match
+from ..rules import SEVERITY
 
 Mode = Literal["longest", "shortest", "all"]
 MODES: tuple[Mode, ...] = get_args(Mode)

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import accumulate
 
-from . import engine
-from .engine.tables import compile_rules
-from .results import Match
-from .rules import Profile, Rule
+from .. import engine
+from ..engine.tables import compile_rules
+from ..results import Match
+from ..rules import Profile, Rule
 
 # A word is matched as its rule's own word is, so the same word may be looked for in several ways.
 _Key = tuple[str, Profile | None, bool]

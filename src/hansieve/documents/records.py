@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ..edits import Edit, edited
 from ..limits import MAX_RECORD
+from ..textio.splicing import Edit, edited
 from .messages import Batch, Complain, Edits, LongLine, Message, Write
 
 # From a cell as it is written, its text and the edits to that text, to the cell as it is to be written.

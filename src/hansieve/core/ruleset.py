@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import compress
 
-from .results import with_word
-from .rules import PLAIN, Rule, check_entry
+from ..results import with_word
+from ..rules import PLAIN, Rule, check_entry
 
 
 class RuleSet:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from ..edits import Edit, edited
 from ..limits import MAX_RECORD
+from ..textio.splicing import Edit, edited
 
 _INSIDE = '(?:[^"]++|"")*+'
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from ...errors import OptionError
+from ...lists.entries import Listed
 from ...rules import DEFAULT_PROFILE, Profile, as_list, check_entry, check_profile
-from ..entries import Listed
 from .entries import Entry
 from .everyday import everyday
 from .findings import Finding

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, compress, count, repeat
 
+from ..results import Match, Verdict
+from ..rules import Action
 from .masking import judge
-from .results import Match, Verdict
-from .rules import Action
 
 # A thread takes the GIL twice for each batch, so batches are large; and they are many, so that threads end together.
 _MOST_TEXTS = 1024

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Protocol
 
+from ..engine.tokens import context_start
+from ..limits import MAX_HELD
+from ..results import Match
 from .conditions import Nearby, is_conditional
-from .engine.tokens import context_start
-from .limits import MAX_HELD
-from .results import Match
 from .selection import ORDER, outside
 from .snapshot import Snapshot
 

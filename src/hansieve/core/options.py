@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from . import engine
-from .engine.tables import compile_phrases
-from .errors import OptionError
-from .limits import MAX_GAP
-from .rules import PLAIN, Profile, as_list, check_entry, check_number, check_profile, check_type
+from .. import engine
+from ..engine.tables import compile_phrases
+from ..errors import OptionError
+from ..limits import MAX_GAP
+from ..rules import PLAIN, Profile, as_list, check_entry, check_number, check_profile, check_type
 
 if TYPE_CHECKING:
-    from .contacts import Detectors
+    from ..contacts import Detectors
 
 
 class Given(TypedDict, total=False):
@@ -55,13 +55,13 @@ class Options:
     def detectors(self) -> "Detectors | None":
         if not self.detect:
             return None
-        from .contacts import Detectors
+        from ..contacts import Detectors
 
         return Detectors(self.detect)
 
 
 def _check_detector(name: str) -> None:
-    from .contacts import NAMES  # late, as compiling its patterns takes time
+    from ..contacts import NAMES  # late, as compiling its patterns takes time
 
     check_type("a detector's name", name, str)
     if name not in NAMES:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ..edits import edited
+from ..textio.splicing import edited
 from .messages import Batch, Complain, Edits, LongLine, Message, Write
 from .source import Source
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from .. import masking
-from ..edits import Edit
+from ..core import masking
 from ..errors import Error
 from ..results import Match
+from ..textio.splicing import Edit
 
 
 class FileError(Error):

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..results import Match
-from ..rules import Action, Rule
-from ..sieve import Sieve
+from ...results import Match
+from ...rules import Action, Rule
+from ...sieve import Sieve
 from .contexts import excerpt
 from .rules import SHOWN, Example, RuleTally
 

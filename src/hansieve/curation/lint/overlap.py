@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Hashable, Iterator, Sequence
 
-from ...conditions import is_conditional
+from ...core.conditions import is_conditional
 from ...engine.patterns import folded_pattern
 from ...results import Match
 from ...rules import PROFILES

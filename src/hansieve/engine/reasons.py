@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from math import exp
 
-from .language.disguises import Disguise
-from .language.folds import Kind, fold, kind
+from ..language.disguises import Disguise
+from ..language.folds import Kind, fold, kind
 
 CERTAIN = 255  # the greatest margin of evidence
 CONTACT = 1 << 15  # the reasons of a detector's hit, whose word is only a name

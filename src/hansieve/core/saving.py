@@ -15,16 +15,17 @@ import zlib
 from array import array
 from typing import Any, BinaryIO
 
-from . import engine, tablefile
-from .atomic import atomic_write
-from .engine import tables as compiling
-from .engine.tables import WEIGHED, Tables
-from .errors import SavedSieveError
-from .language.disguises import disguise_tables
-from .language.folds import fold_tables
-from .limits import MAX_ENTRY_LENGTH, MAX_SAVED_BYTES
+from .. import engine
+from ..engine import tables as compiling
+from ..engine.tables import WEIGHED, Tables
+from ..errors import SavedSieveError
+from ..language import tablefile
+from ..language.disguises import disguise_tables
+from ..language.folds import fold_tables
+from ..limits import MAX_ENTRY_LENGTH, MAX_SAVED_BYTES
+from ..rules import Rule, check_entry
+from ..textio.atomic import atomic_write
 from .options import Options
-from .rules import Rule, check_entry
 from .ruleset import RuleSet
 from .snapshot import Layer, Snapshot
 

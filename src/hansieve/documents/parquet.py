@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..edits import edited
+from ..textio.splicing import edited
 from .messages import Batch, Edits, FileError, Message
 from .source import Source
 

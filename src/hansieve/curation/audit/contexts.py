@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..engine.costs import Costs
-from ..engine.tokens import folded_tokens
-from ..engine.weights import WEIGHTS
-from ..language.disguises import disguise_tables
-from ..language.folds import Kind
-from ..results import Match
+from ...engine.costs import Costs
+from ...engine.tokens import folded_tokens
+from ...engine.weights import WEIGHTS
+from ...language.disguises import disguise_tables
+from ...language.folds import Kind
+from ...results import Match
 
 _REACH = 16  # characters on each side in which a neighbouring word is sought
 _EXCERPT_REACH = 30

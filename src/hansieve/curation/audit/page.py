@@ -4,8 +4,8 @@ import html
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 
-from ..cli.output import count, escape
-from ..rules import Action
+from ...cli.output import count, escape
+from ...rules import Action
 from .contexts import Excerpt
 from .rules import SHOWN, Example, RuleTally
 from .tally import Audit, ChangeGroup

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from ..errors import ListError
-from ..lists.decoding import decode
+from .decoding import decode
 
 _WIDE_ASCII = {"utf-16-le": re.compile(rb"(?:[^\0]\0){4}"), "utf-16-be": re.compile(rb"(?:\0[^\0]){4}")}
 _CONTROL = re.compile(rb"[\0-\x09\x0b-\x1f]")

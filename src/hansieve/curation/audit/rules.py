@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..results import Match
-from ..rules import Rule
+from ...results import Match
+from ...rules import Rule
 from .contexts import Excerpt, excerpt, surroundings
 from .frequent import Frequent
 
