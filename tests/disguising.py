@@ -16,7 +16,7 @@ from hansieve.engine.tables import compile_rules
 from hansieve.language import lexicon
 from hansieve.language.disguises import BY_SOUND, SOUND_SHIFT, TABLED, Place, Trait, disguise_tables
 from hansieve.language.folds import fold
-from hansieve.rules import PLAIN
+from hansieve.rules import DEFAULT_SETTINGS
 
 SHORT_WORDS = """
     赌博 赌博网站 赌*博 堵车 傻逼 牛逼 微信 加微信 彩票 六合彩 代开发票 你妈死了 神经病 王八蛋
@@ -67,7 +67,7 @@ class Scene(NamedTuple):
 
 
 def entry_of(word):
-    tables = compile_rules([word], [PLAIN], "standard", 16)
+    tables = compile_rules([word], [DEFAULT_SETTINGS], "standard", 16)
     return Entry.of(tables.units, tables.gaps, tables.readings, disguise_tables())
 
 

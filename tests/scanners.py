@@ -6,24 +6,15 @@ from unittest import mock
 
 import pytest
 
-import hansieve.engine
-
-MODULES = {
-    "c": "hansieve.engine._scanner",
-    "avx2": "hansieve.engine._scanner",
-    "portable": "hansieve.engine._scanner",
-    "python": "hansieve.engine.scanner",
-}
-BACKENDS = list(MODULES)
-C_BACKENDS = BACKENDS[:-1]
+C_MODULE = "hansieve.engine._scanner"
+C_BACKENDS = ["c", "avx2", "portable"]
+BACKENDS = [*C_BACKENDS, "python"]
 
 
 @contextmanager
 def using(backend):
     """Sieves and child processes made here run on `backend`. Skips the test if that was not compiled."""
-    scanner = pytest.importorskip(MODULES[backend]).Scanner
-    with (
-        mock.patch.object(hansieve.engine, "Scanner", scanner),
-        mock.patch.dict(os.environ, HANSIEVE_BACKEND=backend),
-    ):
+    if backend != "python":
+        pytest.importorskip(C_MODULE)
+    with mock.patch.dict(os.environ, HANSIEVE_BACKEND=backend):
         yield

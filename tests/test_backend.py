@@ -5,9 +5,9 @@ import subprocess
 import sys
 
 import pytest
-from scanners import MODULES
+from scanners import C_MODULE
 
-HIDE_C_SCANNER = f"import sys; sys.modules[{MODULES['c']!r}] = None\n"
+HIDE_C_SCANNER = f"import sys; sys.modules[{C_MODULE!r}] = None\n"
 USE_TWICE = """
 import hansieve
 print(hansieve.backend, hansieve.Sieve(["damn"]).mask("damn"), hansieve.Sieve(["ass"]).mask("ass"))
@@ -24,7 +24,7 @@ def run(program, backend=None):
 
 
 def test_the_c_scanner_is_the_default():
-    pytest.importorskip(MODULES["c"])
+    pytest.importorskip(C_MODULE)
     assert run(USE_TWICE) == ("c **** ***\n", "")
 
 

@@ -9,7 +9,12 @@ from hansieve.contacts import CONTEXT, MAX_LENGTH, NAMES, Detectors
 from hansieve.contacts.form import NUMERALS
 from hansieve.language.folds import fold
 
-ALL = Detectors(NAMES)
+
+def masking_detectors(names):
+    return Detectors(dict.fromkeys(names, "mask"))
+
+
+ALL = masking_detectors(NAMES)
 
 # Each contact stands between « and ».
 FOUND = {
@@ -84,7 +89,7 @@ def unmarked(text):
 @pytest.mark.parametrize(("name", "marked"), [(name, each) for name in FOUND for each in FOUND[name]])
 def test_finds(name, marked):
     text = unmarked(marked)
-    for start, end, _ in reversed(scan(text, Detectors([name]))):
+    for start, end, _ in reversed(scan(text, masking_detectors([name]))):
         text = f"{text[:start]}«{text[start:end]}»{text[end:]}"
     assert text == marked
 
@@ -135,7 +140,7 @@ def mixtures(count):
                 [sample, sample[:cut], sample[cut:], sample[:cut] + rng.choice(joints) + sample[cut:]]
             )
             text += rng.choice(joints)
-        yield rng, text, Detectors(rng.choice([NAMES, [rng.choice(NAMES)]]))
+        yield rng, text, masking_detectors(rng.choice([NAMES, [rng.choice(NAMES)]]))
 
 
 def test_parts_give_the_hits_of_the_whole():

@@ -10,7 +10,7 @@ from scanners import BACKENDS, C_BACKENDS, using
 
 from hansieve import Rule, Sieve
 from hansieve.core.ruleset import RuleSet
-from hansieve.core.snapshot import Layer, Options
+from hansieve.core.snapshot import CompiledRules, Options
 from hansieve.engine.passage import Passage
 from hansieve.engine.patterns import Gap, gap_rules
 from hansieve.engine.sound_index import SoundIndex
@@ -126,7 +126,9 @@ def test_a_long_list_changes_no_hit_of_a_short_one(backend, random):
 @given(randoms)
 def test_scanning_in_parts_gives_the_same_hits(random):
     rules, text, options = draw_scene(random)
-    scanner = Layer(RuleSet.collect(rules), Options(options["profile"], (), (), options["max_gap"])).scanner
+    scanner = CompiledRules(
+        RuleSet.collect(rules), Options(options["profile"], (), (), options["max_gap"])
+    ).scanner
     hits = scanner.scan(text)
     near_hits = [place for hit in hits for place in (hit.start, hit.start + 1, hit.end)]
     start, stop = sorted(random.choices([0, len(text), random.randint(0, len(text)), *near_hits], k=2))

@@ -45,9 +45,9 @@ CALLS = {
     "wrong text": lambda sieve: refused(sieve.find, RULE),
     "wrong batch": lambda sieve: refused(sieve._snapshot.base.scanner.scan_many, [SHORT, RULE]),
     "wrong part": lambda sieve: refused(sieve._snapshot.base.scanner.scan_part, SHORT, 5, 1),
-    "wrong words": lambda sieve: refused(hansieve.engine.Scanner, TABLES, (RULE,), (RULE,)),
+    "wrong words": lambda sieve: refused(hansieve.engine._scanner.Scanner, TABLES, (RULE,), (RULE,)),
     "wrong tables": lambda sieve: refused(
-        hansieve.engine.Scanner, TABLES._replace(owners=TABLES.bounds), (WORD,), (RULE,)
+        hansieve.engine._scanner.Scanner, TABLES._replace(owners=TABLES.bounds), (WORD,), (RULE,)
     ),
 }
 
@@ -73,7 +73,7 @@ def growth(measure, call, sieve):
 
 @pytest.mark.parametrize("name", CALLS)
 def test_no_reference_is_kept_or_dropped(sieve, name):
-    watched = [sieve, WORD, RULE, SHORT, LONG, Match, hansieve.engine.Scanner, *TABLES]
+    watched = [sieve, WORD, RULE, SHORT, LONG, Match, hansieve.engine._scanner.Scanner, *TABLES]
     watched += [fold_tables(), *fold_tables(), disguise_tables(), disguise_tables().words]
 
     def measure():

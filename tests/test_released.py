@@ -56,7 +56,7 @@ def class_lines(owner, cls):
     for name in {*vars(cls), *fields}:
         if not name.startswith("_"):
             yield f"{owner}.{name}"
-            if inspect.isroutine(member := getattr(cls, name, None)):
+            if callable(member := getattr(cls, name, None)):
                 yield from call_lines(f"{owner}.{name}", member)
 
 

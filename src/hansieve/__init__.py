@@ -1,12 +1,18 @@
-"""A sensitive-word filter for Chinese and English that sees through disguises."""
+"""A sensitive-word filter for Chinese and English that sees through disguises.
+
+>>> from hansieve import Sieve
+>>> Sieve(["赌博"]).mask("她去读博，他去贝者bo")
+'她去读博，他去****'
+"""
 
 from .engine import backend
-from .engine.reasons import Change
 from .errors import Error, ListError, OptionError, RuleError, SavedSieveError, StreamClosedError
-from .results import Match, Verdict
-from .rules import Action, Rule
+from .results import Change, Match, Verdict
+from .rules import Action, Profile, Rule
 from .sieve import Sieve
 from .stream import Stream
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Action",
@@ -15,6 +21,7 @@ __all__ = [
     "ListError",
     "Match",
     "OptionError",
+    "Profile",
     "Rule",
     "RuleError",
     "SavedSieveError",
@@ -22,5 +29,6 @@ __all__ = [
     "Stream",
     "StreamClosedError",
     "Verdict",
+    "__version__",
     "backend",
 ]

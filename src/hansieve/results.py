@@ -1,28 +1,72 @@
-"""What a sieve reports: hits and verdicts."""
+"""What a sieve reports: hits and verdicts.
 
-from dataclasses import dataclass, replace
+Pickles name these classes and hold their fields by position, so none may move, and a new field goes last.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
 from .engine import reasons
-from .engine.reasons import Change
-from .rules import Action, Rule
+from .rules import Action, Rule, with_word
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One piece of a hit, as `Match.explain` gives it.
+
+    Args:
+        text: A piece of the hit's text.
+        word: The part of the listed word that it stands for; empty for skipped text and for an added ending.
+        disguises: How the two differ; empty if they do not.
+
+    >>> Sieve(["赌博"]).first("赌bo").explain()[1]
+    Change(text='bo', word='博', disguises=('pinyin',))
+    """
+
+    text: str
+    word: str
+    disguises: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Match:
-    """One hit. `text` is the caller's text from `start` up to `end`; `word` is the word as listed."""
+    """One hit. Only a sieve makes them.
+
+    Attributes:
+        start: Where the hit starts in the caller's text, in code points.
+        end: Where it ends, exclusive.
+        text: The caller's text from `start` up to `end`.
+        word: The word as listed.
+
+    >>> hit = Sieve([Rule("赌博", action="block", category="gambling")]).first("别賭-博")
+    >>> hit.start, hit.end, hit.text, hit.word
+    (1, 4, '賭-博', '赌博')
+    >>> print(hit.action, hit.category, hit.disguises)
+    block gambling ('fold', 'noise')
+    """
 
     # The C scanner fills these slots itself. All else is worked out on demand, so that a hit costs little.
     start: int
     end: int
     text: str
     word: str
-    _settings: Rule  # a rule like this hit's, but perhaps for another word
-    _reasons: int = 0  # packed by `reasons.pack`
+    _settings: Rule  # has the fields of this hit's rule, but perhaps another word: many words share one
+    _reasons: int = 0  # the disguises and the confidence, packed as engine/reasons.py describes
 
     @property
     def rule(self) -> Rule:
+        """The rule that hit."""
         return with_word(self._settings, self.word)
+
+    @property
+    def action(self) -> Action:
+        """The rule's action."""
+        return self._settings.action
+
+    @property
+    def category(self) -> str | None:
+        """The rule's category, if it has one."""
+        return self._settings.category
 
     @property
     def disguises(self) -> tuple[str, ...]:
@@ -42,13 +86,25 @@ class Match:
         return reasons.confidence(self._reasons)
 
     def explain(self) -> list[Change]:
-        """The hit's text piece by piece, each beside the part of the word that it stands for."""
-        from .engine.explanation import explain
+        """The hit's text piece by piece, each beside the part of the word that it stands for.
 
-        return explain(self.text, self._spelling, self._reasons)
+        >>> for change in Sieve(["赌博"]).first("賭-bo").explain():
+        ...     print(change.text, repr(change.word), *change.disguises)
+        賭 '赌' fold
+        - '' noise
+        bo '博' pinyin
+        """
+        from .engine.explanation import explain  # late, as it loads most of the Python scanner
+
+        return [Change(*piece) for piece in explain(self.text, self._spelling, self._reasons)]
 
     def to_dict(self) -> dict[str, Any]:
-        """The hit as the command line and the service write it in JSON."""
+        """The hit as the command line and the service write it in JSON.
+
+        >>> Sieve(["赌博"]).first("别赌博").to_dict()
+        {'start': 1, 'end': 3, 'text': '赌博', 'word': '赌博', 'action': 'mask', 'category': None,
+         'disguises': [], 'confidence': 1.0}
+        """
         return {
             "start": self.start,
             "end": self.end,
@@ -75,20 +131,30 @@ class Match:
 
 @dataclass(slots=True)
 class Verdict:
-    """The harshest action among all hits, the masked text, and the hits."""
+    """What to do with one text, as `Sieve.check` gives it.
+
+    Args:
+        action: The harshest action among all hits; `pass` if there are none.
+        text: The masked text.
+        matches: Every hit, also those that overlap.
+
+    >>> verdict = Sieve([Rule("赌博", action="block")]).check("别赌博")
+    >>> print(verdict.action, verdict.text, len(verdict.matches))
+    block 别** 1
+    """
 
     action: Action
     text: str
     matches: list[Match]
 
     def to_dict(self) -> dict[str, Any]:
-        """The verdict as the command line and the service write it in JSON."""
+        """The verdict as the command line and the service write it in JSON.
+
+        >>> Sieve(["赌博"]).check("你好").to_dict()
+        {'action': 'pass', 'text': '你好', 'matches': []}
+        """
         return {
             "action": self.action.value,
             "text": self.text,
             "matches": [match.to_dict() for match in self.matches],
         }
-
-
-def with_word(settings: Rule, word: str) -> Rule:
-    return settings if settings.word == word else replace(settings, word=word)

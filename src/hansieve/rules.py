@@ -1,7 +1,7 @@
-"""Rules: what to look for, and what to do about it."""
+"""Rules: what to look for, and what to do about it. Also the checks of arguments that all calls share."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
 from itertools import islice
@@ -19,7 +19,13 @@ DEFAULT_PROFILE: Profile = "standard"
 
 
 class Action(StrEnum):
-    """What to do about a hit, mildest first. Actions compare in that order, not by spelling."""
+    """What to do about a hit, mildest first. Actions compare in that order, not by spelling.
+
+    Every hit is reported. Those of `mask`, `review` and `block` are also masked.
+
+    >>> Action("block") > Action.MASK >= "log"
+    True
+    """
 
     PASS = "pass"
     LOG = "log"
@@ -46,7 +52,11 @@ _ACTIONS = {action.value: action for action in Action}
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
 class Rule:
-    """A listed word and its settings."""
+    """A listed word and its settings. Rules are immutable and hashable.
+
+    >>> Sieve([Rule("赌博", action="block", category="gambling")]).first("别赌博").rule
+    Rule('赌博', action='block', category='gambling')
+    """
 
     word: str
     action: Action
@@ -73,10 +83,27 @@ class Rule:
         unless: Iterable[str] = (),
         within: int = 100,
     ) -> None:
+        """Checks the fields.
+
+        Args:
+            word: What to look for. A `*` between two characters allows a wider gap there.
+            action: What to do about a hit: `pass`, `log`, `mask`, `review` or `block`.
+            category: A label of your own, reported with each hit.
+            replacement: What replaces a hit when the call names no replacement.
+            profile: Overrides the sieve's profile.
+            whole_word: Whether a hit must not start or end inside a Latin word or a number.
+            aliases: Other spellings, whose hits are reported as `word`.
+            requires: Words that must all be nearby, in any order.
+            unless: Words of which none may be nearby.
+            within: What is nearby: at most this many characters between the two hits.
+
+        >>> sieve = Sieve([Rule("兼职", requires=["刷单"], unless=["警惕"])])
+        >>> [sieve.mask(text) for text in ("招兼职，刷单", "兼职家教", "警惕兼职刷单")]
+        ['招**，刷单', '兼职家教', '警惕兼职刷单']
+        """
         check_entry(word)
-        check_type("action", action, str)
-        if action not in _ACTIONS:
-            raise RuleError(f"unknown action {action!r} for {word!r}; use one of {', '.join(Action)}")
+        if not isinstance(action, Action):
+            action = action_named(action, repr(word), RuleError)
         if category is not None:
             check_type("category", category, str)
         if replacement is not None:
@@ -87,7 +114,7 @@ class Rule:
         check_number("within", within, MAX_WITHIN, RuleError)
         assign = object.__setattr__
         assign(self, "word", word)
-        assign(self, "action", _ACTIONS[action])
+        assign(self, "action", action)
         assign(self, "category", category)
         assign(self, "replacement", replacement)
         assign(self, "profile", profile)
@@ -98,13 +125,17 @@ class Rule:
         assign(self, "within", within)
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data for JSON: the word, and the fields that differ from their defaults. `Rule(**it)` is equal."""
+        """Data for JSON: the word, and the fields that differ from their defaults. `Rule(**it)` is equal.
+
+        >>> Rule("微信", action="review", aliases=["绿泡泡"]).to_dict()
+        {'word': '微信', 'action': 'review', 'aliases': ['绿泡泡']}
+        """
         fields = {"word": self.word} | self._changed()
         return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
 
     def _changed(self) -> dict[str, Any]:
         fields = {name: getattr(self, name) for name in self.__slots__[1:]} | {"action": self.action.value}
-        return {name: value for name, value in fields.items() if value != getattr(PLAIN, name)}
+        return {name: value for name, value in fields.items() if value != getattr(DEFAULT_SETTINGS, name)}
 
     def __repr__(self) -> str:
         changed = [f"{name}={value!r}" for name, value in self._changed().items()]
@@ -113,6 +144,19 @@ class Rule:
     def __reduce__(self) -> tuple[object, ...]:
         # By name, so that a pickle still opens when there are more fields.
         return partial(Rule, **self.to_dict()), ()
+
+
+def with_word(settings: Rule, word: str) -> Rule:
+    """The rule for `word` that has the other fields of `settings`."""
+    return settings if settings.word == word else replace(settings, word=word)
+
+
+def action_named(name: str, owner: str, error: type[Error]) -> Action:
+    if not isinstance(name, str):
+        raise TypeError(f"action must be str, not {type(name).__name__}, for {owner}")
+    if name not in _ACTIONS:
+        raise error(f"unknown action {name!r} for {owner}; use one of {', '.join(Action)}")
+    return _ACTIONS[name]
 
 
 def check_type(name: str, value: object, expected: type) -> None:
@@ -131,6 +175,16 @@ def as_list(name: str, items: Iterable[_Item]) -> Iterable[_Item]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise TypeError(f"{name} must be a list, not {type(items).__name__}; for one item, put it in [ ]")
     return items
+
+
+def as_rules(rules: Iterable[_Item]) -> Iterable[_Item]:
+    """Refuses a mapping from words, whose values would be dropped unnoticed. `dict.fromkeys(words)` has none."""
+    if isinstance(rules, Mapping) and any(isinstance(key, str) and rules[key] is not None for key in rules):
+        raise TypeError(
+            f"rules must be a list, not {type(rules).__name__}; to give each word an action, write "
+            "[Rule(word, action=action) for word, action in mapping.items()]"
+        )
+    return as_list("rules", rules)
 
 
 def check_profile(profile: object, error: type[Error]) -> None:
@@ -160,5 +214,5 @@ def _entries(name: str, given: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(entries))
 
 
-# The settings of a word that is given as a plain string.
-PLAIN = Rule("plain")
+# The settings of a word that is given as a string. Its own word is never used.
+DEFAULT_SETTINGS = Rule("any")

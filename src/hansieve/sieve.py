@@ -1,29 +1,59 @@
-"""The sieve: the public face of the library."""
+"""The sieve: the public face of the library. It checks arguments, and hands the work to `core/`."""
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from threading import Lock
-from typing import Literal, Self, Unpack
+from typing import TYPE_CHECKING, Literal, Self, Unpack
 
 from .core import masking
 from .core.masking import Replacement
-from .core.options import Given, Options
+from .core.options import Detect, Options, SieveOptions
 from .core.ruleset import RuleSet
 from .core.selection import MODES, Mode, select
-from .core.snapshot import Layer, Snapshot
-from .engine import shortcut
+from .core.snapshot import CompiledRules, Snapshot
+from .engine import fast_path
 from .errors import OptionError
 from .results import Match, Verdict
-from .rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, check_number, check_type
+from .rules import (
+    DEFAULT_PROFILE,
+    Action,
+    Profile,
+    Rule,
+    action_named,
+    as_list,
+    as_rules,
+    check_number,
+    check_type,
+)
 from .stream import Stream
 
 _PASS = Action.PASS
-_FIRST_BLOCK = 1024  # characters that `first` looks through before it asks whether it can stop
+_FIRST_BLOCK = (
+    1024  # characters that `first` and `contains` look through before they ask whether they can stop
+)
+
+if TYPE_CHECKING:
+    _option = property
+else:
+
+    class _option:
+        """A read-only property that leaves a subclass free to keep an attribute of its own under that name."""
+
+        def __init__(self, read: Callable[["Sieve"], object]) -> None:
+            self._read, self.__doc__ = read, read.__doc__
+
+        def __get__(self, sieve: "Sieve | None", owner: type | None = None) -> object:
+            return self if sieve is None else self._read(sieve)
 
 
 class Sieve:
-    """Finds, masks and judges listed words. One sieve may be shared by any number of threads."""
+    """Finds, masks and judges listed words. One sieve may be shared by any number of threads.
+
+    >>> sieve = Sieve(["笨蛋", Rule("赌博", action="block")])
+    >>> sieve.mask("笨@蛋才去du博")
+    '***才去***'
+    """
 
     __slots__ = ("__weakref__", "_editing", "_scan", "_snapshot")
 
@@ -33,24 +63,57 @@ class Sieve:
         *,
         profile: Profile = DEFAULT_PROFILE,
         allow: Iterable[str] = (),
-        detect: Iterable[str] = (),
+        detect: Detect = (),
         max_gap: int = 16,
     ) -> None:
+        """Compiles the rules.
+
+        Args:
+            rules: What to look for. A string is `Rule(string)`, which masks.
+            profile: Which disguises to see through: `exact`, `basic`, `standard` or `aggressive`.
+            allow: Phrases that clear the hits inside them.
+            detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat` and `qq`. Those in a
+                list are masked; a mapping gives each its action.
+            max_gap: How much noise may stand between two characters of a word.
+
+        >>> sieve = Sieve(["黄片"], allow=["三黄片"], detect={"phone": "block"})
+        >>> verdict = sieve.check("三黄片和黄片，电话13800138000")
+        >>> print(verdict.action, verdict.text)
+        block 三黄片和**，电话***********
+        """
         options = Options(profile, allow, detect, max_gap)
-        self._start(Snapshot(options, Layer(RuleSet.collect(as_list("rules", rules)), options)))
+        self._start(Snapshot(options, CompiledRules(RuleSet.collect(as_rules(rules)), options)))
 
     @classmethod
     def from_files(
-        cls, *paths: str | os.PathLike[str], encoding: str | None = None, **options: Unpack[Given]
+        cls, *paths: str | os.PathLike[str], encoding: str | None = None, **options: Unpack[SieveOptions]
     ) -> Self:
-        """A sieve of the rules in these list files and folders. `encoding` is for text that is guessed wrongly."""
+        r"""A sieve of the rules in some list files.
+
+        Args:
+            paths: List files, or folders of them.
+            encoding: The files' encoding, where it is guessed wrongly.
+            options: As for `Sieve`.
+
+        >>> _ = Path("words.txt").write_text("笨蛋\n赌博 B\n", "utf-8")
+        >>> Sieve.from_files("words.txt", profile="basic").rules
+        (Rule('笨蛋'), Rule('赌博', action='block'))
+        """
         from .lists import read_rules
 
         return cls([rule for path in paths for rule in read_rules(path, encoding=encoding)], **options)
 
     @classmethod
-    def starter(cls, *, categories: Iterable[str] | None = None, **options: Unpack[Given]) -> Self:
-        """A sieve of the bundled lists, or of some. `allow` adds to their allowed phrases."""
+    def starter(cls, *, categories: Iterable[str] | None = None, **options: Unpack[SieveOptions]) -> Self:
+        """A sieve of the bundled lists.
+
+        Args:
+            categories: Any of `abuse`, `porn`, `gambling`, `fraud` and `ads`; by default all.
+            options: As for `Sieve`. `allow` adds to the lists' own allowed phrases.
+
+        >>> Sieve.starter(categories=["abuse"]).mask("你个傻 逼")
+        '你个***'
+        """
         from .lists import starter_allowed, starter_rules
 
         options["allow"] = [*starter_allowed(), *as_list("allow", options.get("allow", ()))]
@@ -58,7 +121,15 @@ class Sieve:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        """The sieve that `save` wrote. Loading runs no code from the file."""
+        """A saved sieve, with its options. Loading runs no code from the file.
+
+        Args:
+            path: A file that `save` or `hansieve compile` wrote, in this version or an earlier one.
+
+        >>> Sieve(["笨蛋"], profile="basic").save("house.sieve")
+        >>> Sieve.load("house.sieve").profile
+        'basic'
+        """
         from .core import saving
 
         sieve = cls.__new__(cls)
@@ -66,25 +137,91 @@ class Sieve:
         return sieve
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the rules, options and compiled tables to one file, atomically."""
+        """Writes the rules, options and compiled tables to one file, which loads faster than they build.
+
+        Args:
+            path: Where to write. If that fails, any earlier file stays as it was.
+
+        >>> Sieve(["笨蛋"]).save("house.sieve")
+        >>> Sieve.load("house.sieve").mask("笨蛋")
+        '**'
+        """
         from .core import saving
 
         saving.save(self._snapshot, path)
 
+    def copy(self, **options: Unpack[SieveOptions]) -> Self:
+        """A sieve with the same rules, and some other options. Later edits to one do not reach the other.
+
+        The two share the compiled rules, so a copy is cheap, unless `profile` or `max_gap` changes.
+
+        Args:
+            options: As for `Sieve`. Each takes the place of this sieve's; the others stay.
+
+        >>> sieve = Sieve(["黄片"])
+        >>> pharmacy = sieve.copy(allow=[*sieve.allow, "三黄片"])
+        >>> sieve.mask("三黄片"), pharmacy.mask("三黄片")
+        ('三**', '三黄片')
+        """
+        snapshot = self._snapshot
+        copy = type(self).__new__(type(self))
+        copy._start(snapshot.with_options(snapshot.options.changed(options)) if options else snapshot)
+        getattr(copy, "__dict__", {}).update(getattr(self, "__dict__", {}))  # a subclass has one
+        return copy
+
     @property
     def rules(self) -> tuple[Rule, ...]:
+        """The current rules."""
         return self._snapshot.rules.rules
 
-    def contains(self, text: str) -> bool:
-        """Whether there is any hit, whatever its action. Stops at the first."""
-        return bool(self._leading_hits(text))
+    @_option
+    def profile(self) -> Profile:
+        """The profile of the rules that name none."""
+        return self._snapshot.options.profile
+
+    @_option
+    def allow(self) -> tuple[str, ...]:
+        """The allowed phrases."""
+        return self._snapshot.options.allow
+
+    @_option
+    def detect(self) -> Mapping[str, Action]:
+        """The detectors' names, each with its action."""
+        return self._snapshot.options.detect
+
+    @_option
+    def max_gap(self) -> int:
+        """How much noise may stand between two characters of a word."""
+        return self._snapshot.options.max_gap
+
+    def contains(self, text: str, *, at_least: Action | str = "pass") -> bool:
+        """Whether there is a hit. It stops at the first.
+
+        Args:
+            text: Any string.
+            at_least: Hits with a milder action do not count. By default all do.
+
+        >>> sieve = Sieve([Rule("代购", action="log")])
+        >>> sieve.contains("找代购"), sieve.contains("找代购", at_least="mask")
+        (True, False)
+        """
+        if at_least == "pass":
+            return bool(self._leading_hits(text))
+        return bool(self._leading_hits(text, action_named(at_least, "at_least", OptionError)))
 
     def first(self, text: str) -> Match | None:
-        """The first hit that `find` would return."""
+        """The first hit that `find` would return, or None.
+
+        Args:
+            text: Any string.
+
+        >>> Sieve(["笨蛋"]).first("大笨蛋，小笨蛋")
+        Match(start=1, end=3, text='笨蛋', word='笨蛋')
+        """
         matches = self._leading_hits(text)
         return select(matches)[0] if matches else None
 
-    @shortcut(select)
+    @fast_path(select)
     def find(
         self,
         text: str,
@@ -95,8 +232,17 @@ class Sieve:
     ) -> list[Match]:
         """The hits, by start and then end.
 
-        `longest` and `shortest` pick one hit for each start and go on after it or, with `overlapping`, at the
-        next character. `all` gives every hit. With `markup="html"`, they are hits in what a reader sees.
+        Args:
+            text: Any string.
+            mode: `longest` or `shortest` picks one hit for each start, and goes on after it. `all` gives every hit.
+            overlapping: Go on at the next character instead.
+            markup: With `html`, the hits are those in what a reader sees, and their offsets are the source's.
+
+        >>> sieve = Sieve(["苹果", "苹果汁", "果汁"])
+        >>> [hit.text for hit in sieve.find("苹果汁")]
+        ['苹果汁']
+        >>> [hit.text for hit in sieve.find("苹果汁", mode="all")]
+        ['苹果', '苹果汁', '果汁']
         """
         if mode not in MODES:
             check_type("mode", mode, str)
@@ -120,8 +266,15 @@ class Sieve:
     ) -> str:
         """The text with every hit of `mask` or harsher covered.
 
-        Each character becomes `char`, unless `replacement` (a string, or a function of the hit) or the rule's
-        own replacement takes the place of the whole span.
+        Args:
+            text: Any string.
+            char: Stands for each covered character, unless there is a replacement here or in the rule.
+            replacement: Takes the place of each whole span: a string, or a function from the hit to one.
+            markup: With `html`, what a reader sees is masked, and the tags stay.
+
+        >>> sieve = Sieve(["笨蛋"])
+        >>> sieve.mask("大笨 蛋", char="■"), sieve.mask("大笨 蛋", replacement="[略]")
+        ('大■■■', '大[略]')
         """
         masking.check_options(char, replacement)
         if markup is not None:
@@ -131,17 +284,44 @@ class Sieve:
         matches = self._scan(text)
         return masking.mask(text, matches, char, replacement) if matches else text
 
-    def check(self, text: str, *, markup: Literal["html"] | None = None) -> Verdict:
-        """The harshest action among all hits, with the masked text and the hits."""
+    def check(
+        self,
+        text: str,
+        *,
+        char: str = "*",
+        replacement: Replacement = None,
+        markup: Literal["html"] | None = None,
+    ) -> Verdict:
+        """The harshest action among all hits, with the masked text and the hits.
+
+        Args:
+            text: Any string.
+            char: As for `mask`.
+            replacement: As for `mask`.
+            markup: As for `mask`.
+
+        >>> verdict = Sieve(["笨蛋", Rule("赌博", action="block")]).check("笨蛋才赌博", char="■")
+        >>> print(verdict.action, verdict.text)
+        block ■■才■■
+        """
+        if char != "*" or replacement is not None:  # the call would slow a short check by a third
+            masking.check_options(char, replacement)
         if markup is not None:
             from . import markup as html
 
-            return html.check(self._snapshot, markup, text)
+            return html.check(self._snapshot, markup, text, char, replacement)
         matches = self._scan(text)
-        return masking.judge(text, matches) if matches else Verdict(_PASS, text, matches)
+        return masking.judge(text, matches, char, replacement) if matches else Verdict(_PASS, text, matches)
 
     def check_many(self, texts: Iterable[str]) -> list[Verdict]:
-        """`check` for each text, in order, on all cores."""
+        """`check` for each text, in order, on all cores.
+
+        Args:
+            texts: Any strings. All are checked by the same state of the rules.
+
+        >>> [verdict.text for verdict in Sieve(["笨蛋"]).check_many(["你好", "笨蛋"])]
+        ['你好', '**']
+        """
         from .core.batches import check_in_parallel
 
         snapshot, given = self._snapshot, tuple(as_list("texts", texts))
@@ -158,27 +338,71 @@ class Sieve:
         replacement: Replacement = None,
         keep: int | None = 250_000,
         on_hit: Callable[[Match], object] | None = None,
+        stop_at_block: bool = False,
     ) -> Stream:
         """A stream that masks text as it arrives, by the rules as they are now.
 
-        Its verdict keeps the text and hits of the first `keep` characters, or of all with None. `on_hit` is
-        called with every hit, in order.
+        Args:
+            char: As for `mask`.
+            replacement: As for `mask`.
+            keep: The verdict keeps the text and hits of this many characters, or of all with None.
+            on_hit: Is called with every hit, in order.
+            stop_at_block: End the output just before the first blocked hit, and ignore what is fed after it.
+
+        >>> stream = Sieve(["笨蛋", Rule("赌博", action="block")]).stream(stop_at_block=True)
+        >>> stream.feed("笨蛋，去赌") + stream.feed("博吧") + stream.close()
+        '**，去'
         """
         masking.check_options(char, replacement)
         if keep is not None:
             check_number("keep", keep, sys.maxsize, OptionError)
         if not (on_hit is None or callable(on_hit)):
             raise TypeError(f"on_hit must be a function, not {type(on_hit).__name__}")
-        return Stream(self._snapshot, char, replacement, keep, on_hit)
+        check_type("stop_at_block", stop_at_block, bool)
+        return Stream(self._snapshot, char, replacement, keep, on_hit, stop_at_block)
 
     def add(self, *rules: Rule | str | Iterable[Rule | str]) -> None:
-        """Adds rules, all or none. They replace any earlier rules for the same words."""
-        added = RuleSet.collect(_flattened(rules))
+        """Adds rules, all or none. They replace any earlier rules for the same words.
+
+        Args:
+            rules: Rules and words, as several arguments or in lists.
+
+        >>> sieve = Sieve(["笨蛋"])
+        >>> sieve.add("代购", Rule("笨蛋", action="review"))
+        >>> sieve.rules
+        (Rule('代购'), Rule('笨蛋', action='review'))
+        """
+        added = RuleSet.collect(rule for each in rules for rule in as_rules(_in_a_list(each)))
         self._edit(added.word_set, added)
 
     def remove(self, *words: Rule | str | Iterable[Rule | str]) -> None:
-        """Removes the rules for these words, as they were listed. A word that is not listed is ignored."""
-        self._edit(RuleSet.collect(_flattened(words)).word_set, RuleSet())
+        """Removes all rules for some words. A word that is not listed is ignored.
+
+        Args:
+            words: The words as listed, or rules for them, as several arguments or in lists.
+
+        >>> sieve = Sieve(["笨蛋", "代购"])
+        >>> sieve.remove("代购")
+        >>> sieve.rules
+        (Rule('笨蛋'),)
+        """
+        self._edit(RuleSet.collect(word for each in words for word in _in_a_list(each)).word_set, RuleSet())
+
+    def replace(self, rules: Iterable[Rule | str]) -> None:
+        """Puts other rules in the place of all the current ones. A reader sees the old or the new, never a mix.
+
+        Args:
+            rules: As for `Sieve`. If one is bad, nothing changes.
+
+        >>> sieve = Sieve(["笨蛋"])
+        >>> sieve.replace(["代购"])
+        >>> sieve.mask("笨蛋代购")
+        '笨蛋**'
+        """
+        options = self._snapshot.options
+        snapshot = Snapshot(options, CompiledRules(RuleSet.collect(as_rules(rules)), options))
+        with self._edit_lock():
+            self._publish(snapshot)
 
     def __len__(self) -> int:
         return len(self._snapshot.rules)
@@ -204,15 +428,12 @@ class Sieve:
         self._editing: dict[int, Lock] = {}
         self._publish(snapshot)
 
-    def _copy(self, allow: Iterable[str] | None) -> "Sieve":
-        """A sieve that shares the compiled rules, and has other allowed phrases if they are given."""
-        copy = Sieve.__new__(Sieve)
-        copy._start(self._snapshot if allow is None else self._snapshot.allowing(allow))
-        return copy
+    def _edit_lock(self) -> Lock:
+        # A lock for each process, since a fork may copy one that another thread holds.
+        return self._editing.setdefault(os.getpid(), Lock())
 
     def _edit(self, words: frozenset[str], added: RuleSet) -> None:
-        # A lock for each process, since a fork may copy one that another thread holds.
-        with self._editing.setdefault(os.getpid(), Lock()):
+        with self._edit_lock():
             self._publish(self._snapshot.edited(words, added))
 
     def _publish(self, snapshot: Snapshot) -> None:
@@ -220,22 +441,25 @@ class Sieve:
         self._snapshot = snapshot
         self._scan = snapshot.scan
 
-    def _leading_hits(self, text: str) -> list[Match]:
-        """Some hits, if there are any, among them all that start where the first does."""
+    def _leading_hits(self, text: str, at_least: Action | None = None) -> list[Match]:
+        """Some of the hits that are harsh enough, if there are any, with all that start where the first does."""
         if not isinstance(text, str) or len(text) <= _FIRST_BLOCK:
-            return self._scan(text)
+            return self._scan(text) if at_least is None else _harsh_enough(self._scan(text), at_least)
         snapshot = self._snapshot
         start, stop = 0, _FIRST_BLOCK
         while start < len(text):
-            if matches := snapshot.scan_part(text, start, min(stop, len(text))):
+            matches = snapshot.scan_part(text, start, min(stop, len(text)))
+            if matches := matches if at_least is None else _harsh_enough(matches, at_least):
                 return matches
             start, stop = stop, stop * 2
         return []
 
 
-def _flattened(arguments: Iterable[Rule | str | Iterable[Rule | str]]) -> Iterable[Rule | str]:
-    for argument in arguments:
-        if isinstance(argument, Iterable) and not isinstance(argument, str | bytes):
-            yield from argument
-        else:
-            yield argument
+def _harsh_enough(matches: list[Match], least: Action) -> list[Match]:
+    return [match for match in matches if match.action >= least]
+
+
+def _in_a_list(argument: Rule | str | Iterable[Rule | str]) -> Iterable[Rule | str]:
+    return (
+        argument if isinstance(argument, Iterable) and not isinstance(argument, str | bytes) else [argument]
+    )

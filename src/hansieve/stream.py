@@ -1,9 +1,15 @@
-"""Masking text as it arrives."""
+"""Masking text as it arrives.
 
+`core/incremental.py` says which hits are sure, and up to where no more can start. This module holds the text back
+until then, and masks it. The caller's `on_hit` and `replacement` may raise, so neither is called while a step is
+half done: the next `feed` or `close` goes on from there.
+"""
+
+from collections import deque
 from collections.abc import AsyncIterable, AsyncIterator, Callable, Iterable, Iterator
 
 from .core import masking
-from .core.incremental import Feed
+from .core.incremental import IncrementalScan
 from .core.masking import Replacement, Span
 from .core.snapshot import Snapshot
 from .errors import StreamClosedError
@@ -16,7 +22,12 @@ _CHEAP_TO_READ = 1 << 15
 
 
 class Stream:
-    """Gives out masked text as soon as no hit can still cover it. `Sieve.stream` makes one, for one thread."""
+    """Gives out masked text as soon as no hit can still cover it. `Sieve.stream` makes one, for one thread.
+
+    >>> stream = Sieve(["笨蛋"], profile="basic").stream()
+    >>> stream.feed("你个笨"), stream.feed("蛋，再见"), stream.close()
+    ('你个', '**，再见', '')
+    """
 
     def __init__(
         self,
@@ -25,20 +36,27 @@ class Stream:
         replacement: Replacement,
         keep: int | None,
         on_hit: Callable[[Match], object] | None,
+        stop_at_block: bool,
     ) -> None:
-        self._feed = Feed(snapshot)
+        self._scan = IncrementalScan(snapshot)
         self._char = char
         self._replacement = replacement
         self._keep = keep
         self._on_hit = on_hit
+        self._stops_at_block = stop_at_block
+        # Text moves through these three in turn.
+        self._incoming: deque[str] = deque()
         self._held = ""
+        self._outgoing: list[str] = []
         self._origin = 0  # where `_held` starts in the whole text
-        self._unread = 0  # how much of its end the feed has not had
+        self._unread = 0  # how much of its end has not been scanned
+        self._fed = self._given_out = 0  # in characters of the original text
         self._unmasked: list[Match] = []  # the hits in `_held`
-        self._is_closed = False
+        self._unreported: deque[Match] = deque()  # those that `on_hit` has not had
+        self._is_closed = False  # it takes no more text
+        self._is_finished = False  # it has no more to give
         self._action = Action.PASS
         self._blocked_from: int | None = None
-        self._before_block = 0  # how much of the last output came before any blocked hit
         self._kept_text: list[str] = []
         self._kept_length = 0
         self._kept_hits: list[Match] = []
@@ -46,7 +64,7 @@ class Stream:
     @property
     def held(self) -> int:
         """How many characters have been fed but not yet given out."""
-        return len(self._held)
+        return self._fed - self._given_out
 
     @property
     def action(self) -> Action:
@@ -60,71 +78,127 @@ class Stream:
         return Verdict(self._action, self._kept_text[0], list(self._kept_hits))
 
     def feed(self, chunk: str) -> str:
-        """Takes more text, and returns all the masked text that is now settled, which may be none."""
+        """Takes more text, and returns all the masked text that no hit can still cover, which may be none.
+
+        If `on_hit` or `replacement` raises, the chunk has still been taken, and the next call returns its output.
+
+        Args:
+            chunk: The next piece of the text, cut anywhere.
+
+        >>> stream = Sieve(["笨蛋"], profile="basic").stream()
+        >>> stream.feed("你个笨"), stream.held
+        ('你个', 1)
+        """
         check_type("chunk", chunk, str)
         if self._is_closed:
             raise StreamClosedError("the stream is closed; make another with Sieve.stream")
-        self._before_block = 0
-        return "".join([self._take(chunk[at : at + _SLICE], False) for at in range(0, len(chunk), _SLICE)])
+        if self._is_finished:
+            return ""
+        self._fed += len(chunk)
+        for at in range(0, len(chunk) or 1, _SLICE):
+            self._incoming.append(chunk[at : at + _SLICE])
+        return self._advance()
 
     def close(self) -> str:
-        """Ends the text, and returns the rest of it."""
-        was_closed, self._is_closed, self._before_block = self._is_closed, True, 0
-        return "" if was_closed else self._take("", True)
+        """Ends the text, and returns the rest of it. If `on_hit` or `replacement` raises, call it again.
+
+        >>> stream = Sieve(["笨蛋"]).stream()
+        >>> stream.feed("笨蛋"), stream.close()
+        ('', '**')
+        """
+        self._is_closed = True
+        return "" if self._is_finished else self._advance()
 
     def wrap(self, chunks: Iterable[str], *, stop_at_block: bool = False) -> Iterator[str]:
-        """Feeds all the chunks and closes. With `stop_at_block`, the text ends before the first blocked hit."""
+        """Feeds all the chunks, closes, and yields the output as it comes.
+
+        Args:
+            chunks: The text, in pieces.
+            stop_at_block: As for `Sieve.stream`. Given in either place, no chunk is read after a blocked hit.
+
+        >>> "".join(Sieve(["笨蛋"]).stream().wrap(["你个笨", "蛋"]))
+        '你个**'
+        """
+        self._stops_at_block |= bool(stop_at_block)
         for chunk in chunks:
-            yield from self._passed(self.feed(chunk), stop_at_block)
-            if self._is_closed:
-                return
-        yield from self._passed(self.close(), stop_at_block)
+            if output := self.feed(chunk):
+                yield output
+            if self._is_finished:
+                break
+        if output := self.close():
+            yield output
 
     async def wrap_async(
         self, chunks: AsyncIterable[str], *, stop_at_block: bool = False
     ) -> AsyncIterator[str]:
-        """As `wrap`, for an async iterator."""
+        """As `wrap`, for an async iterator.
+
+        Args:
+            chunks: The text, in pieces.
+            stop_at_block: As for `wrap`.
+
+        >>> async def tokens():
+        ...     yield "你个笨"
+        ...     yield "蛋"
+        >>> async def answer():
+        ...     return [piece async for piece in Sieve(["笨蛋"]).stream().wrap_async(tokens())]
+        >>> "".join(asyncio.run(answer()))
+        '你个**'
+        """
+        self._stops_at_block |= bool(stop_at_block)
         async for chunk in chunks:
-            for piece in self._passed(self.feed(chunk), stop_at_block):
-                yield piece
-            if self._is_closed:
-                return
-        for piece in self._passed(self.close(), stop_at_block):
-            yield piece
+            if output := self.feed(chunk):
+                yield output
+            if self._is_finished:
+                break
+        if output := self.close():
+            yield output
 
-    def _passed(self, output: str, stop_at_block: bool) -> list[str]:
-        if stop_at_block and self._action == Action.BLOCK:
-            self._is_closed = True
-            output = output[: self._before_block]
-        return [output] if output else []
+    def _advance(self) -> str:
+        while self._incoming:
+            self._take(self._incoming.popleft(), is_end=False)
+        if self._is_closed:
+            self._take("", is_end=True)
+        elif self._stops_at_block and self._blocked_from is not None:
+            self._report_and_release()  # an error may have cut the last step short
+        self._is_finished = self._is_closed or (self._stops_at_block and self._blocked_from is not None)
+        output, self._outgoing, self._given_out = "".join(self._outgoing), [], self._origin
+        return output
 
-    def _take(self, chunk: str, is_end: bool) -> str:
+    def _take(self, chunk: str, is_end: bool) -> None:
         self._held += chunk
         self._unread += len(chunk)
-        size = max(self._feed.size, len(self._held))
+        size = max(self._scan.size, len(self._held))
         if not is_end and size > _CHEAP_TO_READ and self._unread * 8 < size:
-            return ""  # going over so much for every small chunk would take quadratic time
+            return  # going over so much for every small chunk would take quadratic time
         unread, self._unread = self._held[len(self._held) - self._unread :], 0
-        for hit in self._feed.read(unread, is_end):
+        for hit in self._scan.read(unread, is_end):
             self._note(hit)
-        output = self._release(self._feed.settled)
-        if self._keep is None or self._kept_length < self._keep:
-            self._kept_text.append(output if self._keep is None else output[: self._keep - self._kept_length])
-            self._kept_length += len(output)
-        return output
+        self._report_and_release()
 
     def _note(self, hit: Match) -> None:
         self._unmasked.append(hit)
-        self._action = max(self._action, hit._settings.action)
+        self._action = max(self._action, hit.action)
         if self._action == Action.BLOCK and self._blocked_from is None:
             self._blocked_from = hit.start
         if self._keep is None or hit.start < self._keep:
             self._kept_hits.append(hit)
-        if self._on_hit:
-            self._on_hit(hit)
+        if self._on_hit is not None:
+            self._unreported.append(hit)
 
-    def _release(self, settled: int) -> str:
-        """Masks and gives up the held text before `settled`, but for a span that a later hit may still join."""
+    def _report_and_release(self) -> None:
+        errors = []
+        while self._on_hit is not None and self._unreported:
+            try:
+                self._on_hit(self._unreported.popleft())
+            except Exception as error:  # one hit's error must not keep the others from the caller
+                errors.append(error)
+        if errors:
+            raise errors[0]
+        self._release(self._scan.settled)
+
+    def _release(self, settled: int) -> None:
+        """Masks the held text before `settled` and moves it out, but for a span that a later hit may still join."""
         spans = list(masking.masked_spans(self._unmasked))
         if spans and spans[-1].end > settled:
             if settled - spans[-1].start <= MAX_HELD:
@@ -132,27 +206,28 @@ class Stream:
             else:  # hits that overlap without end: what is left of the last ones starts a new span
                 spans[-1] = spans[-1]._replace(end=settled)
         settled = max(settled, self._origin)
-        pieces, copied = [], self._origin
+        pieces, copied = [], self._origin  # each piece with where it ends in the whole text
         for span in spans:
             span = span._replace(start=max(span.start, copied))
-            pieces += [
-                self._piece(self._between(copied, span.start), span.start),
-                self._piece(self._masked(span), span.end),
-            ]
+            pieces += [(self._between(copied, span.start), span.start), (self._masked(span), span.end)]
             copied = span.end
-        pieces.append(self._piece(self._between(copied, settled), settled))
+        pieces.append((self._between(copied, settled), settled))
+
+        stop = self._blocked_from if self._stops_at_block else None
+        for piece, end in pieces:
+            if stop is None or end <= stop:
+                self._outgoing.append(piece)
+            if self._keep is None or self._kept_length < self._keep:
+                self._kept_text.append(
+                    piece if self._keep is None else piece[: self._keep - self._kept_length]
+                )
+                self._kept_length += len(piece)
         if self._unmasked:
             self._unmasked = [hit for hit in self._unmasked if hit.end > settled]
         self._held, self._origin = self._held[settled - self._origin :], settled
-        return "".join(pieces)
 
     def _between(self, start: int, end: int) -> str:
         return self._held[start - self._origin : end - self._origin]
 
     def _masked(self, span: Span) -> str:
         return masking.cover(self._between(span.start, span.end), span, self._char, self._replacement)
-
-    def _piece(self, piece: str, end: int) -> str:
-        if self._blocked_from is None or end <= self._blocked_from:
-            self._before_block += len(piece)
-        return piece

@@ -7,7 +7,7 @@ import sys
 
 import click
 
-from .. import Error, backend
+from .. import Error, __version__, backend
 from .audit import audit
 from .check import check
 from .compile import compile_sieve
@@ -62,7 +62,7 @@ def _finish_output() -> None:
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 clean, 1 something found, 2 error. mask exits 0 when it worked.",
 )
-@click.version_option(package_name="hansieve", message=f"%(prog)s %(version)s (backend: {backend})")
+@click.version_option(__version__, message=f"%(prog)s %(version)s (backend: {backend})")
 def hansieve() -> None:
     """Find and mask sensitive words in Chinese and English text."""
 

@@ -11,6 +11,7 @@ from .. import Sieve
 from ..curation.audit.page import render
 from ..curation.audit.rules import describe
 from ..curation.audit.tally import Audit, Change
+from ..lists import read_rules
 from ..textio.atomic import atomic_write
 from .destinations import protect_lists
 from .inputs import STDIN, Inputs
@@ -60,7 +61,9 @@ def audit(sieve: Sieve, **options: Any) -> Status:
         return _run(sieve, None, **options)
     # The old sieve differs in its lists alone.
     if given["saved"] is not None:
-        return _run(sieve, Sieve.from_files(*options["old"], **sieve._snapshot.options.to_dict()), **options)
+        old_sieve = sieve.copy()
+        old_sieve.replace(rule for path in options["old"] for rule in read_rules(path))
+        return _run(sieve, old_sieve, **options)
     return sieve_options(functools.partial(_run, sieve))(**given | {"words": options["old"]})
 
 

@@ -9,7 +9,7 @@ from tempfile import SpooledTemporaryFile
 from .. import Action, Match, Sieve
 from ..documents.messages import Batch, LongLine, edits_for
 from ..documents.totals import Totals
-from ..textio.splicing import edited
+from ..textio.splicing import spliced
 from .output import to_json, write_json
 from .progress import Progress
 from .report import Report
@@ -67,7 +67,7 @@ class Filter:
             if self._as_json:
                 self._progress.make_way()
                 where = {"file": file, "line": line} | ({} if column is None else {"column": column})
-                write_json(where | verdict.to_dict() | {"text": edited(text, edits.get(at, ()))})
+                write_json(where | verdict.to_dict() | {"text": spliced(text, edits.get(at, ()))})
         batch.save(edits)
 
     def _long_line(self, line: LongLine) -> Iterator[tuple[str, list[Match]]]:

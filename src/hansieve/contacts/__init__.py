@@ -1,11 +1,11 @@
 """Contact details as hits: runs the forms of each detector over a text, or over a part of one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 
 from ..engine import reasons
 from ..results import Match
-from ..rules import Rule
+from ..rules import Action, Rule
 from . import accounts, addresses, phones
 from .form import NUMERALS, Form
 from .plain import MAX_HIDDEN, Plain
@@ -18,6 +18,7 @@ _FORMS: dict[str, tuple[Form, ...]] = {
     "qq": accounts.QQ_FORMS,
 }
 NAMES = tuple(_FORMS)
+CATEGORY = "contact"
 
 MAX_LENGTH = 256  # of a hit, and of all that is read from its start on
 _CUE_REACH = 32
@@ -35,12 +36,12 @@ _FIRST_UNIT = re.compile(f"[a-z0-9+({NUMERALS}]")
 
 
 class Detectors:
-    """The detectors with these names, each one of `NAMES`."""
+    """The detectors with these names, each one of `NAMES`, and the actions of their hits."""
 
     context = CONTEXT
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self._rules = [Rule(name, category="contact") for name in dict.fromkeys(names)]
+    def __init__(self, actions: Mapping[str, Action]) -> None:
+        self._rules = [Rule(name, action=action, category=CATEGORY) for name, action in actions.items()]
         self._forms = [form for rule in self._rules for form in _FORMS[rule.word]]
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:

@@ -22,14 +22,14 @@ def is_conditional(rule: Rule) -> bool:
     return bool(rule.requires or rule.unless)
 
 
-def context_scanner(rules: Iterable[Rule], profile: Profile, max_gap: int) -> engine.Scanner | None:
+def context_scanner(rules: Iterable[Rule], profile: Profile, max_gap: int) -> "engine.Scanner[Match] | None":
     """A scanner of all the words that these rules look for nearby, if there are any."""
     keys = dict.fromkeys(_key(word, rule) for rule in rules for word in rule.requires + rule.unless)
     if not keys:
         return None
     words = tuple(word for word, _, _ in keys)
     settings = tuple(Rule(word, profile=own, whole_word=whole_word) for word, own, whole_word in keys)
-    return engine.Scanner(compile_rules(words, settings, profile, max_gap), words, settings)
+    return engine.build_scanner(compile_rules(words, settings, profile, max_gap), words, settings, Match)
 
 
 class Nearby:

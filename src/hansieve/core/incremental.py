@@ -1,4 +1,8 @@
-"""Finding hits in text that arrives in pieces. Offsets count from the start of the whole text."""
+"""Finding hits in text that arrives in pieces. Offsets count from the start of the whole text.
+
+Each scanner can say from which offset more text could still change its hits. All before that offset is *settled*. A
+hit is given out once every scanner that bears on it has settled that far, and text that none needs is forgotten.
+"""
 
 from collections import deque
 from dataclasses import replace
@@ -13,27 +17,27 @@ from .selection import ORDER, outside
 from .snapshot import Snapshot
 
 
-class _Finder(Protocol):
+class _HitSource(Protocol):
     def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]: ...
 
     def pending_from(self, text: str, start: int, /) -> int: ...
 
 
-class _Reader:
-    """One scanner's way through the text."""
+class _SourceReader:
+    """Runs one scanner over each newly settled part of the text."""
 
-    def __init__(self, finder: _Finder, removed: frozenset[str] = frozenset()) -> None:
-        self._finder = finder
+    def __init__(self, source: _HitSource, removed: frozenset[str] = frozenset()) -> None:
+        self._source = source
         self._removed = removed
         self.settled = 0  # it has given every hit that starts before this
 
     def read(self, text: str, origin: int, is_end: bool) -> list[Match]:
         start = self.settled - origin
-        stop = len(text) if is_end else self._finder.pending_from(text, start)
+        stop = len(text) if is_end else self._source.pending_from(text, start)
         if stop <= start:
             return []
         self.settled = origin + stop
-        hits = self._finder.scan_part(text, start, stop)
+        hits = self._source.scan_part(text, start, stop)
         return [
             replace(hit, start=hit.start + origin, end=hit.end + origin)
             for hit in hits
@@ -41,10 +45,10 @@ class _Reader:
         ]
 
 
-class _Unallowed:
+class _MergedHits:
     """The hits of some readers, in order, as soon as no allowed phrase can still clear them."""
 
-    def __init__(self, readers: list[_Reader]) -> None:
+    def __init__(self, readers: list[_SourceReader]) -> None:
         self.readers = readers
         self._waiting: list[Match] = []
         self.settled = 0
@@ -67,15 +71,16 @@ class _Unallowed:
         return outside(ready, phrases)
 
 
-class Feed:
+class IncrementalScan:
     """Gives the hits of `snapshot.scan`, in order, each as soon as it is sure."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self._hits = _Unallowed(
-            [_Reader(snapshot.base.scanner, snapshot.removed), *map(_Reader, snapshot.extras)]
+        self._hits = _MergedHits(
+            [_SourceReader(snapshot.base.scanner, snapshot.removed), *map(_SourceReader, snapshot.extras)]
         )
-        self._context = _Unallowed(list(map(_Reader, snapshot.contexts)))
-        self._phrase_reader = _Reader(snapshot.options.allowed) if snapshot.options.allowed else None
+        self._context = _MergedHits(list(map(_SourceReader, snapshot.contexts)))
+        phrase_scanner = snapshot.options.phrase_scanner
+        self._phrase_reader = _SourceReader(phrase_scanner) if phrase_scanner else None
         self._readers = [*self._hits.readers, *self._context.readers, *filter(None, [self._phrase_reader])]
         self._least_context = snapshot.options.detectors.context if snapshot.options.detectors else 0
         self._furthest_within = snapshot.furthest_within

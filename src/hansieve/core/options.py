@@ -1,55 +1,83 @@
-"""The settings of a whole sieve."""
+"""The options of a whole sieve, checked, with the scanners that they call for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from .. import engine
 from ..engine.tables import compile_phrases
 from ..errors import OptionError
 from ..limits import MAX_GAP
-from ..rules import PLAIN, Profile, as_list, check_entry, check_number, check_profile, check_type
+from ..results import Match
+from ..rules import (
+    DEFAULT_SETTINGS,
+    Action,
+    Profile,
+    action_named,
+    as_list,
+    check_entry,
+    check_number,
+    check_profile,
+    check_type,
+)
 
 if TYPE_CHECKING:
     from ..contacts import Detectors
 
+Detect = Iterable[str] | Mapping[str, Action | str]
 
-class Given(TypedDict, total=False):
-    """The options as a caller gives them."""
+
+class SieveOptions(TypedDict, total=False):
+    """The keyword arguments of `Sieve`, for the calls that pass them on."""
 
     profile: Profile
     allow: Iterable[str]
-    detect: Iterable[str]
+    detect: Detect
     max_gap: int
 
 
 class Options:
-    def __init__(self, profile: Profile, allow: Iterable[str], detect: Iterable[str], max_gap: int) -> None:
+    """Immutable. `Sieve` documents each option."""
+
+    def __init__(self, profile: Profile, allow: Iterable[str], detect: Detect, max_gap: int) -> None:
         check_profile(profile, OptionError)
         check_number("max_gap", max_gap, MAX_GAP, OptionError)
-        phrases, names = list(as_list("allow", allow)), list(as_list("detect", detect))
+        phrases = list(as_list("allow", allow))
         for phrase in phrases:
             check_entry(phrase, "allowed phrase")
-        for name in names:
-            _check_detector(name)
         self.profile = profile
         self.allow = tuple(dict.fromkeys(phrases))
-        self.detect = tuple(dict.fromkeys(names))
+        self.detect = MappingProxyType(_detector_actions(detect))
         self.max_gap = max_gap
 
     def to_dict(self) -> dict[str, Any]:
-        return {"profile": self.profile, "allow": self.allow, "detect": self.detect, "max_gap": self.max_gap}
+        return {
+            "profile": self.profile,
+            "allow": self.allow,
+            "detect": dict(self.detect),
+            "max_gap": self.max_gap,
+        }
 
-    def allowing(self, phrases: Iterable[str]) -> "Options":
-        options = Options(self.profile, phrases, self.detect, self.max_gap)
-        options.detectors = self.detectors  # they may carry a policy's actions
+    def changed(self, changes: SieveOptions) -> "Options":
+        current = self.to_dict()
+        if unknown := changes.keys() - current.keys():
+            raise TypeError(f"unknown option {min(unknown)!r}; use any of {', '.join(current)}")
+        options = Options(**{**current, **changes})
+        if options.allow == self.allow:
+            options.phrase_scanner = self.phrase_scanner
         return options
 
+    def compiles_like(self, other: "Options") -> bool:
+        """Whether the same rules give the same tables under both."""
+        return (self.profile, self.max_gap) == (other.profile, other.max_gap)
+
     @cached_property
-    def allowed(self) -> engine.Scanner | None:
+    def phrase_scanner(self) -> "engine.Scanner[Match] | None":
         if not self.allow:
             return None
-        return engine.Scanner(compile_phrases(self.allow), self.allow, (PLAIN,) * len(self.allow))
+        settings = (DEFAULT_SETTINGS,) * len(self.allow)
+        return engine.build_scanner(compile_phrases(self.allow), self.allow, settings, Match)
 
     @cached_property
     def detectors(self) -> "Detectors | None":
@@ -58,6 +86,15 @@ class Options:
         from ..contacts import Detectors
 
         return Detectors(self.detect)
+
+
+def _detector_actions(detect: Detect) -> dict[str, Action]:
+    actions = {}
+    for name in as_list("detect", detect):
+        _check_detector(name)
+        action = detect[name] if isinstance(detect, Mapping) else Action.MASK
+        actions[name] = action_named(action, f"the detector {name!r}", OptionError)
+    return actions
 
 
 def _check_detector(name: str) -> None:

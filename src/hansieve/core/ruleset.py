@@ -1,11 +1,10 @@
-"""Rules held as two columns, so that a long list of plain words needs no object for each."""
+"""Rules held as two columns, so that a long list of words needs no object for each."""
 
 from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import compress
 
-from ..results import with_word
-from ..rules import PLAIN, Rule, check_entry
+from ..rules import DEFAULT_SETTINGS, Rule, check_entry, with_word
 
 
 class RuleSet:
@@ -30,12 +29,14 @@ class RuleSet:
         later_rules: set[Rule] = set()  # only for words that come more than once
         for rule in rules:
             if isinstance(rule, str):
-                word, setting = rule, PLAIN
+                word, setting = rule, DEFAULT_SETTINGS
                 check_entry(word)
             elif isinstance(rule, Rule):
                 word, setting = rule.word, rule
             else:
-                raise TypeError(f"a rule must be str or Rule, not {type(rule).__name__}")
+                raise TypeError(
+                    f"a rule must be str or Rule, not {type(rule).__name__}; write Rule(word, action=…)"
+                )
             if word in first_settings:
                 whole = with_word(setting, word)
                 if whole in later_rules or whole == with_word(first_settings[word], word):

@@ -6,6 +6,9 @@ The bytes are MAGIC, a little-endian 32-bit format version, the SHA-256 of the r
     words    JSON: each rule's word
     uses     for each rule, the number of its settings
     cache.*  the compiled tables. They are used only if the stamp is this version's, and else made anew.
+
+In version 1 the option `detect` is a list of names; in version 2 it maps each to its action. Raise the version whenever
+an older reader would misread the file, and add a fixture to `tests/data/saved/`.
 """
 
 import hashlib
@@ -27,10 +30,10 @@ from ..rules import Rule, check_entry
 from ..textio.atomic import atomic_write
 from .options import Options
 from .ruleset import RuleSet
-from .snapshot import Layer, Snapshot
+from .snapshot import CompiledRules, Snapshot
 
 MAGIC = b"\x89hansieve\r\n\x1a"
-VERSION = 1
+VERSION = 2
 
 _HEAD = len(MAGIC) + 4
 _BODY = _HEAD + hashlib.sha256().digest_size
@@ -122,7 +125,7 @@ def _read_body(data: bytes, name: str) -> Snapshot:
         options = Options(**header["options"])
         rules = _read_rules(_decoded(arrays["words"]), header["settings"], arrays["uses"])
         tables = _cached_tables(arrays, header["stamp"], options)
-        return Snapshot(options, Layer(rules, options, tables))
+        return Snapshot(options, CompiledRules(rules, options, tables))
     except (KeyError, IndexError, TypeError, ValueError, RecursionError) as error:
         raise SavedSieveError(f"{name}: the file is malformed ({error}); {_REMEDY}") from error
 
@@ -141,7 +144,7 @@ def _read_rules(words: Any, settings: Any, uses: memoryview) -> RuleSet:
 def _cached_tables(arrays: dict[str, memoryview], stamp: object, options: Options) -> Tables | None:
     cached = {name: arrays.get(f"cache.{name}", memoryview(b"")) for name in _CACHED}
     # Only the C scanner checks tables, and the Python one would gain little from them.
-    if engine.Scanner.__module__ != "hansieve.engine._scanner" or stamp != _stamp(cached["flags"]):
+    if engine.chosen_backend() == "python" or stamp != _stamp(cached["flags"]):
         return None
     return Tables(**cached, gap_rules=compiling.packed_gap_rules(options.max_gap))
 

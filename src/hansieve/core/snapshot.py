@@ -1,4 +1,9 @@
-"""A sieve's compiled state at one moment. An edit makes a new snapshot, so readers need no lock."""
+"""A sieve's compiled state at one moment. An edit makes a new snapshot, so readers need no lock.
+
+Compiling a long list takes most of a second, so an edit leaves it alone: added rules are compiled by themselves, and
+the hits of removed words are dropped. A snapshot joins the hits of all its scanners, and then applies allowed phrases
+and conditions.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
@@ -16,13 +21,13 @@ from .selection import ORDER, outside
 RULES_PER_EDIT = 400
 
 
-class Layer:
-    """Some rules and their scanners."""
+class CompiledRules:
+    """Some rules, their scanner, and that of the words which their conditions look for."""
 
     def __init__(self, rules: RuleSet, options: Options, tables: Tables | None = None) -> None:
         self.rules = rules
         self.tables = tables or compile_rules(rules.words, rules.settings, options.profile, options.max_gap)
-        self.scanner = engine.Scanner(self.tables, rules.words, rules.settings)
+        self.scanner = engine.build_scanner(self.tables, rules.words, rules.settings, Match)
         self.context = context_scanner(rules.distinct_settings, options.profile, options.max_gap)
 
 
@@ -32,24 +37,25 @@ class Snapshot:
     def __init__(
         self,
         options: Options,
-        base: Layer,
+        base: CompiledRules,
         removed: frozenset[str] = frozenset(),
-        overlay: Layer | None = None,
+        overlay: CompiledRules | None = None,
     ) -> None:
         self.options = options
         self.base = base
         self.removed = removed
-        self._layers = (base, overlay) if overlay else (base,)
+        self._parts = (base, overlay) if overlay else (base,)
         self._overlay = overlay
-        self._allowed = options.allowed
+        self._phrase_scanner = options.phrase_scanner
+        # The other sources of hits, and the scanners for `requires` and `unless`.
         self.extras = [extra for extra in (overlay and overlay.scanner, options.detectors) if extra]
-        self.contexts = [layer.context for layer in self._layers if layer.context]
-        self._is_bare = not (removed or self.extras or self._allowed or self.contexts)
+        self.contexts = [part.context for part in self._parts if part.context]
+        self._is_base_alone = not (removed or self.extras or self._phrase_scanner or self.contexts)
 
     @property
     def scan(self) -> Callable[[str], list[Match]]:
         """The quickest function from a text to all its hits."""
-        return self.base.scanner.scan if self._is_bare else self._scan
+        return self.base.scanner.scan if self._is_base_alone else self._scan
 
     def _scan(self, text: str) -> list[Match]:
         matches = self.base.scanner.scan(text)
@@ -57,7 +63,7 @@ class Snapshot:
 
     def scan_many(self, texts: Sequence[str]) -> list[list[Match]]:
         found = self.base.scanner.scan_many(texts)
-        if self._is_bare:
+        if self._is_base_alone:
             return found
         return [
             self._completed(matches, text, 0, len(text)) if matches or self.extras else matches
@@ -66,7 +72,7 @@ class Snapshot:
 
     @cached_property
     def furthest_within(self) -> int:
-        rules = (rule for layer in self._layers if layer.context for rule in layer.rules.distinct_settings)
+        rules = (rule for part in self._parts if part.context for rule in part.rules.distinct_settings)
         return max((rule.within for rule in rules if is_conditional(rule)), default=0)
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:
@@ -87,9 +93,9 @@ class Snapshot:
         return matches
 
     def _not_allowed(self, text: str, matches: list[Match]) -> list[Match]:
-        if not (matches and self._allowed):
+        if not (matches and self._phrase_scanner):
             return matches
-        return outside(matches, self._allowed.scan_part(text, 0, matches[-1].start + 1))
+        return outside(matches, self._phrase_scanner.scan_part(text, 0, matches[-1].start + 1))
 
     def _context_hits(self, text: str) -> Iterable[Match]:
         return self._not_allowed(
@@ -109,14 +115,20 @@ class Snapshot:
             )
         return self.base.tables
 
-    def allowing(self, phrases: Iterable[str]) -> "Snapshot":
-        """This snapshot with other allowed phrases. No rule is compiled again."""
-        return Snapshot(self.options.allowing(phrases), self.base, self.removed, self._overlay)
+    def with_options(self, options: Options) -> "Snapshot":
+        """The same rules under other options. They are compiled again only if they must be."""
+        if options.compiles_like(self.options):
+            return Snapshot(options, self.base, self.removed, self._overlay)
+        return Snapshot(options, CompiledRules(self.rules, options))
 
     def edited(self, words: frozenset[str], added: RuleSet) -> "Snapshot":
         """This snapshot without the rules of `words`, and with `added`."""
         removed = self.removed | (words & self.base.rules.word_set)
         overlay = (self._overlay.rules.without(words) if self._overlay else RuleSet()) + added
         if (len(removed) + len(overlay)) * RULES_PER_EDIT > len(self.base.rules):
-            return Snapshot(self.options, Layer(self.base.rules.without(removed) + overlay, self.options))
-        return Snapshot(self.options, self.base, removed, Layer(overlay, self.options) if overlay else None)
+            return Snapshot(
+                self.options, CompiledRules(self.base.rules.without(removed) + overlay, self.options)
+            )
+        return Snapshot(
+            self.options, self.base, removed, CompiledRules(overlay, self.options) if overlay else None
+        )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ..limits import MAX_RECORD
-from ..textio.splicing import Edit, edited
+from ..textio.splicing import Splice, spliced
 
 _INSIDE = '(?:[^"]++|"")*+'
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
@@ -40,8 +40,8 @@ class Dialect:
             at = cell.end()
         return None
 
-    def rewrite(self, written: str, text: str, edits: Sequence[Edit]) -> str:
-        masked = edited(text, edits)
+    def rewrite(self, written: str, text: str, edits: Sequence[Splice]) -> str:
+        masked = spliced(text, edits)
         was_formula = _FORMULA.match(text)
         if _FORMULA.match(masked) and not (was_formula and was_formula.end() <= edits[0].start):
             masked = f"'{masked}"

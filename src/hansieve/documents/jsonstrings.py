@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ..textio.splicing import Edit, edited
+from ..textio.splicing import Splice, spliced
 
 # Numbers stay text: Python refuses very long integers.
 DECODER = json.JSONDecoder(parse_int=str, parse_float=str, strict=False)
@@ -33,13 +33,13 @@ class Columns:
         return f"{file}: no record has the key {min(self._unseen)!r}; check --column"
 
 
-def rewrite(written: str, text: str, edits: Sequence[Edit]) -> str:
+def rewrite(written: str, text: str, edits: Sequence[Splice]) -> str:
     starts = list(accumulate(map(len, _CHARACTER.findall(written[1:-1])), initial=1))
     escapes = written.isascii() and not text.isascii()
-    return edited(
+    return spliced(
         written,
         [
-            Edit(starts[start], starts[end], json.dumps(new, ensure_ascii=escapes)[1:-1])
+            Splice(starts[start], starts[end], json.dumps(new, ensure_ascii=escapes)[1:-1])
             for start, end, new in edits
         ],
     )

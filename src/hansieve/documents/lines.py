@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ..textio.splicing import edited
+from ..textio.splicing import spliced
 from .messages import Batch, Complain, Edits, LongLine, Message, Write
 from .source import Source
 
@@ -114,5 +114,5 @@ def read(source: Source, write: Write, complain: Complain) -> Iterator[Batch | L
 
 def _save(lines: list[str], write: Write, edits: Edits) -> None:
     for at, changes in edits.items():
-        lines[at] = edited(lines[at], changes)
+        lines[at] = spliced(lines[at], changes)
     write("".join(lines))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..core import masking
 from ..errors import Error
 from ..results import Match
-from ..textio.splicing import Edit
+from ..textio.splicing import Splice
 
 
 class FileError(Error):
@@ -24,7 +24,7 @@ class Message(NamedTuple):
 
 
 # By the message's place in its batch, in order. A message that stays as it is has no entry.
-Edits = Mapping[int, Sequence[Edit]]
+Edits = Mapping[int, Sequence[Splice]]
 Write = Callable[[str], object]
 Complain = Callable[[str], None]
 
@@ -45,8 +45,8 @@ class LongLine(NamedTuple):
     write: Write
 
 
-def edits_for(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Edit]:
+def edits_for(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Splice]:
     return [
-        Edit(span.start, span.end, masking.cover(text[span.start : span.end], span, char, replacement))
+        Splice(span.start, span.end, masking.cover(text[span.start : span.end], span, char, replacement))
         for span in masking.masked_spans(matches)
     ]

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..textio.splicing import edited
+from ..textio.splicing import spliced
 from .messages import Batch, Edits, FileError, Message
 from .source import Source
 
@@ -98,7 +98,7 @@ def _save(
         return
     for place, changes in edits.items():
         row, at = places[place]
-        cells[at][row] = edited(cells[at][row], changes)
+        cells[at][row] = spliced(cells[at][row], changes)
     arrays = [_rebuilt(array, cells[at]) if at in cells else array for at, array in enumerate(rows.columns)]
     write(pa.RecordBatch.from_arrays(arrays, schema=rows.schema))
 

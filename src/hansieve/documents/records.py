@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from ..limits import MAX_RECORD
-from ..textio.splicing import Edit, edited
+from ..textio.splicing import Splice, spliced
 from .messages import Batch, Complain, Edits, LongLine, Message, Write
 
 # From a cell as it is written, its text and the edits to that text, to the cell as it is to be written.
-Rewrite = Callable[[str, str, Sequence[Edit]], str]
+Rewrite = Callable[[str, str, Sequence[Splice]], str]
 
 
 class Records:
@@ -37,8 +37,8 @@ class Records:
         text, cells = "".join(self._records), []
         for at, changes in edits.items():
             start, end = self._spans[at]
-            cells.append(Edit(start, end, self._rewrite(text[start:end], self._messages[at].text, changes)))
-        self._write(edited(text, cells))
+            cells.append(Splice(start, end, self._rewrite(text[start:end], self._messages[at].text, changes)))
+        self._write(spliced(text, cells))
 
 
 def bad_row(file: str, line: int, fault: str) -> str:

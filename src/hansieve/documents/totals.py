@@ -22,5 +22,5 @@ class Totals:
     def add(self, matches: Iterable[Match]) -> None:
         for match in matches:
             self.words[match.word] += 1
-            self.categories[match._settings.category] += 1
-            self.actions[match._settings.action] += 1
+            self.categories[match.category] += 1
+            self.actions[match.action] += 1

@@ -6,31 +6,32 @@ from itertools import product, takewhile
 from ..language.disguises import Disguise, disguise_tables
 from ..language.folds import Kind, fold
 from ..limits import MAX_GAP
-from ..rules import PLAIN
+from ..rules import DEFAULT_SETTINGS
 from . import reasons
 from .alignment import DISGUISES, GAPS, Alignment, Entry, Step, align, gap_marks
 from .passage import Passage
 from .patterns import Gap, gap_rules
-from .reasons import Change
 from .tables import compile_rules
 from .tokens import Token, folded_tokens
 from .weights import WEIGHTS
+
+ChangeFields = tuple[str, str, tuple[str, ...]]  # those of results.Change: text, word, disguises
 
 # The tables hold these for whole words, of which only a part may differ.
 _WHOLESALE = Disguise.RESPELLING | Disguise.INFLECTION | Disguise.SPELLING
 
 
-def explain(text: str, word: str, packed: int) -> list[Change]:
+def explain(text: str, word: str, packed: int) -> list[ChangeFields]:
     if text == word or packed == reasons.CONTACT:
-        return [Change(text, word, ())]
-    tables = compile_rules([word], [PLAIN], "standard", MAX_GAP)
+        return [(text, word, ())]
+    tables = compile_rules([word], [DEFAULT_SETTINGS], "standard", MAX_GAP)
     entry = Entry.of(tables.units, tables.gaps, tables.readings, disguise_tables())
     tokens = list(folded_tokens(text))
     is_literal = reasons.is_literal(packed)
     steps = list(_literal_steps(tokens, entry) if is_literal else _steps(tokens, entry, packed & DISGUISES))
     if sum(step.units for step in steps) < len(entry.tokens) or steps[-1].end != len(tokens):
         # A hit that masking has widened, that starts or ends inside a ligature, or that needs its context.
-        return [Change(text, word, reasons.disguises(text, word, packed))]
+        return [(text, word, reasons.disguises(text, word, packed))]
     return list(_changes(text, tokens, steps, entry, _listed_pieces(word, entry)))
 
 
@@ -103,7 +104,7 @@ def _listed_pieces(word: str, entry: Entry) -> list[str]:
 
 def _changes(
     text: str, tokens: list[Token], steps: list[Step], entry: Entry, listed: list[str]
-) -> Iterator[Change]:
+) -> Iterator[ChangeFields]:
     copied = place = index = told = bits = 0
     is_open = False
     for step, following in zip(steps, [*steps[1:], None], strict=True):
@@ -122,11 +123,11 @@ def _changes(
         )
         if not is_open:
             written, part = text[copied:end], "".join(listed[told:index])
-            yield Change(written, part, reasons.names(bits) or (() if written == part else ("fold",)))
+            yield (written, part, reasons.names(bits) or (() if written == part else ("fold",)))
             copied, place, told, bits = end, step.end, index, 0
 
 
-def _skipped(text: str, tokens: list[Token], entry_has_space: bool) -> Change:
+def _skipped(text: str, tokens: list[Token], entry_has_space: bool) -> ChangeFields:
     if entry_has_space and text == " ":
-        return Change(text, text, ())
-    return Change(text, "", reasons.names(gap_marks(tokens) or Disguise.NOISE))
+        return (text, text, ())
+    return (text, "", reasons.names(gap_marks(tokens) or Disguise.NOISE))

@@ -1,7 +1,6 @@
 """Why a hit is one: how its text differs from its word, and how sure the scanner is."""
 
 from collections import Counter
-from dataclasses import dataclass
 from math import exp
 
 from ..language.disguises import Disguise
@@ -14,15 +13,6 @@ _NAMES = {each: str(each.name).lower() for each in Disguise}
 # Confidence is a logistic curve of the margin, through these odds at a margin of 0.
 _LOG_ODDS_AT_THRESHOLD = 0.5
 _MARGIN_PER_LOG_ODDS = 8.0
-
-
-@dataclass(frozen=True, slots=True)
-class Change:
-    """`text` in a hit stands for `word`, a part of the listed word; that is empty for text that was skipped."""
-
-    text: str
-    word: str
-    disguises: tuple[str, ...]
 
 
 def pack(margin: int, disguise_bits: int) -> int:

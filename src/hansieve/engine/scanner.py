@@ -1,12 +1,11 @@
 """The Python scanner: the definition of a hit, which the C scanner must agree with to the bit."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 from ..language.disguises import disguise_tables
 from ..language.folds import Kind
-from ..results import Match
 from ..rules import Rule, check_type
 from . import pending, reasons, weights
 from .alignment import Entry
@@ -22,6 +21,11 @@ from .weights import LONGEST_DISGUISE, LONGEST_WORD
 _BLOCK = 1 << 16  # characters at a time, which bounds the memory that tokens take
 
 
+_Hit = TypeVar("_Hit")
+# It takes the start, the end, the text, the word, the rule's settings and the packed reasons.
+HitType = Callable[[int, int, str, str, Rule, int], _Hit]
+
+
 class _Found(NamedTuple):
     entry: int
     start: int  # these two count tokens
@@ -29,8 +33,11 @@ class _Found(NamedTuple):
     reasons: int = 0
 
 
-class Scanner:
-    def __init__(self, tables: Tables, words: tuple[str, ...], settings: tuple[Rule, ...]) -> None:
+class Scanner(Generic[_Hit]):
+    def __init__(
+        self, tables: Tables, words: tuple[str, ...], settings: tuple[Rule, ...], hit_type: HitType[_Hit]
+    ) -> None:
+        self._hit_type = hit_type
         self._tables = tables
         self._words = words
         self._settings = settings
@@ -43,12 +50,12 @@ class Scanner:
             self._sounds = SoundIndex(disguisable, disguise_tables())
             self._folded.reach = max(self._folded.reach, LONGEST_DISGUISE) + 3 * LONGEST_WORD
 
-    def scan(self, text: str, /) -> list[Match]:
+    def scan(self, text: str, /) -> list[_Hit]:
         """Every hit, by start, end and word."""
         check_type("text", text, str)
         return self.scan_part(text, 0, len(text))
 
-    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
+    def scan_part(self, text: str, start: int, stop: int, /) -> list[_Hit]:
         """The hits of `scan` that start in `text[start:stop]`."""
         words, owners = self._words, self._tables.owners
         hits: dict[tuple[int, int, str, int], int] = {}
@@ -59,11 +66,11 @@ class Scanner:
                     why = reasons.with_alias(why, entry - bisect_left(owners, owners[entry]))
                     hits[key] = min(why, hits.get(key, why))
         return [
-            Match(first, end, text[first:end], word, self._settings[rule], why)
+            self._hit_type(first, end, text[first:end], word, self._settings[rule], why)
             for (first, end, word, rule), why in sorted(hits.items())
         ]
 
-    def scan_many(self, texts: Sequence[str], /) -> list[list[Match]]:
+    def scan_many(self, texts: Sequence[str], /) -> list[list[_Hit]]:
         return [self.scan(text) for text in texts]
 
     def pending_from(self, text: str, start: int, /) -> int:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..errors import ListError, RuleError
 from ..limits import MAX_LIST_ENTRIES
-from ..rules import PLAIN, Action, Rule, check_entry
+from ..rules import DEFAULT_SETTINGS, Action, Rule, check_entry
 
 
 class Listed(NamedTuple):
@@ -47,6 +47,6 @@ def listed_in_bulk(
     rules = list(map(object.__new__, repeat(Rule, len(words))))
     given = {"word": words, "action": actions}
     for field in Rule.__slots__:
-        values = given[field] if field in given else repeat(getattr(PLAIN, field))
+        values = given[field] if field in given else repeat(getattr(DEFAULT_SETTINGS, field))
         deque(map(getattr(Rule, field).__set__, rules, values), maxlen=0)
     return list(map(Listed, rules, repeat(file), lines))

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..errors import ListError
-from ..rules import Rule
+from ..rules import Rule, as_rules
 from ..textio.atomic import atomic_write
 from .cells import escape, join_items
 from .files import file_name
@@ -59,9 +59,7 @@ def to_jsonl(rules: Iterable[Rule | str]) -> bytes:
 
 
 def _checked(rules: Iterable[Rule | str]) -> Iterator[Rule]:
-    if isinstance(rules, str):
-        raise TypeError("rules must be a list, not str")
-    return (rule if isinstance(rule, Rule) else Rule(rule) for rule in rules)
+    return (rule if isinstance(rule, Rule) else Rule(rule) for rule in as_rules(rules))
 
 
 def _cell(value: str | int | tuple[str, ...] | None) -> str:

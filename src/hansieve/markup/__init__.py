@@ -23,10 +23,10 @@ def mask(snapshot: Snapshot, markup: str, source: str, char: str, replacement: R
     return masked(source, _scan(snapshot, markup, source), char, replacement)
 
 
-def check(snapshot: Snapshot, markup: str, source: str) -> Verdict:
+def check(snapshot: Snapshot, markup: str, source: str, char: str, replacement: Replacement) -> Verdict:
     found = _scan(snapshot, markup, source)
     matches = _matches(source, found)
-    return Verdict(harshest_action(matches), masked(source, found, "*", None), matches)
+    return Verdict(harshest_action(matches), masked(source, found, char, replacement), matches)
 
 
 def _scan(snapshot: Snapshot, markup: str, source: str) -> Found:

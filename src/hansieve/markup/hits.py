@@ -6,9 +6,8 @@ from dataclasses import dataclass, field, replace
 from ..core.conditions import Nearby, is_conditional
 from ..core.selection import ORDER
 from ..core.snapshot import Snapshot
-from ..engine.reasons import Change
 from ..limits import MAX_WITHIN
-from ..results import Match
+from ..results import Change, Match
 from .passages import Passage
 
 Found = list[tuple[Passage, list[Match]]]  # the offsets are the passage's

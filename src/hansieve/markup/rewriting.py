@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from ..core.masking import Replacement, Span, masked_spans, replacement_for
-from ..textio.splicing import Edit, edited
+from ..textio.splicing import Splice, spliced
 from .hits import Found, in_source
 from .passages import Piece
 from .references import reference_at
@@ -30,32 +30,33 @@ _WORD_JOINER = "\u2060"
 
 
 def masked(source: str, found: Found, char: str, replacement: Replacement) -> str:
-    edits: defaultdict[Piece, list[Edit]] = defaultdict(list)  # their text is not yet escaped
+    edits: defaultdict[Piece, list[Splice]] = defaultdict(list)  # their text is not yet escaped
     for passage, hits in found:
         text = passage.text
         for start, end, harshest in masked_spans(hits):
             hit = in_source(source, passage, replace(harshest, start=start, end=end, text=text[start:end]))
             whole = replacement_for(hit.text, Span(hit.start, hit.end, hit), replacement)
             for piece, first, last in passage.parts(start, end):
-                edits[piece].append(Edit(first, last, char * (last - first) if whole is None else whole))
+                edits[piece].append(Splice(first, last, char * (last - first) if whole is None else whole))
                 whole = whole and ""  # it stands once, where the span starts
     by_run = groupby(sorted(edits, key=lambda piece: piece.start), key=lambda piece: piece.run)
     runs = (
-        Edit(run.start, run.end, _rewritten(source, run, _in_source(pieces, edits))) for run, pieces in by_run
+        Splice(run.start, run.end, _rewritten(source, run, _in_source(pieces, edits)))
+        for run, pieces in by_run
     )
-    return edited(source, runs)
+    return spliced(source, runs)
 
 
-def _in_source(pieces: Iterable[Piece], edits: dict[Piece, list[Edit]]) -> Iterator[Edit]:
+def _in_source(pieces: Iterable[Piece], edits: dict[Piece, list[Splice]]) -> Iterator[Splice]:
     for piece in pieces:
         if piece.is_reference:  # it may stand for two characters, of which one stays
-            yield Edit(piece.start, piece.end, edited(piece.text, edits[piece]))
+            yield Splice(piece.start, piece.end, spliced(piece.text, edits[piece]))
         else:
             for start, end, written in edits[piece]:
-                yield Edit(piece.start + start, piece.start + end, written)
+                yield Splice(piece.start + start, piece.start + end, written)
 
 
-def _rewritten(source: str, run: Run, edits: Iterable[Edit]) -> str:
+def _rewritten(source: str, run: Run, edits: Iterable[Splice]) -> str:
     parts: list[str] = []
     copied = run.start
     for start, end, written in edits:

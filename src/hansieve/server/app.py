@@ -2,11 +2,11 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from importlib.metadata import version
 
 from fastapi import Depends, FastAPI
 from starlette.concurrency import run_in_threadpool
 
+from .. import __version__
 from .api_docs import serve_api_docs
 from .body_limit import BodyLimit
 from .errors import handle_errors
@@ -55,7 +55,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     app = FastAPI(
         title="hansieve",
-        version=version("hansieve"),
+        version=__version__,
         description=_DESCRIPTION,
         lifespan=run_node,
         generate_unique_id_function=lambda route: route.name,  # the methods' names in generated clients

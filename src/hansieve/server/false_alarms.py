@@ -10,7 +10,7 @@ from ..curation.audit.contexts import surroundings
 from ..errors import RuleError
 from ..limits import MAX_ENTRY_LENGTH
 from ..results import Match
-from ..rules import DEFAULT_PROFILE, PLAIN
+from ..rules import DEFAULT_PROFILE, DEFAULT_SETTINGS
 from ..sieve import Sieve
 from .errors import ApiError
 from .storage.hits import Record
@@ -67,7 +67,7 @@ def _refusal(message: str) -> ApiError:
 
 def _clears(phrase: str, spot: Spot) -> bool:
     """Whether a sieve that allows the phrase would drop the hit."""
-    scanner = Options(DEFAULT_PROFILE, [phrase], (), 0).allowed
+    scanner = Options(DEFAULT_PROFILE, [phrase], (), 0).phrase_scanner
     assert scanner is not None
     return any(found.start <= spot.start and spot.end <= found.end for found in scanner.scan(spot.text))
 
@@ -92,7 +92,9 @@ def _suggest(spot: Spot) -> str | None:
 
 def _candidates(spot: Spot) -> Iterator[str]:
     hit = spot.text[spot.start : spot.end]
-    contexts, dictionary_phrase = surroundings(spot.text, Match(spot.start, spot.end, hit, spot.word, PLAIN))
+    contexts, dictionary_phrase = surroundings(
+        spot.text, Match(spot.start, spot.end, hit, spot.word, DEFAULT_SETTINGS)
+    )
     if dictionary_phrase:
         yield dictionary_phrase.text
     if contexts:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
+from ..contacts import CATEGORY as CONTACT_CATEGORY
 from ..rules import Action, Profile, Rule
 from ..sieve import Sieve
 from .catalog import Catalog, Owned, RulesByWord
@@ -54,13 +55,8 @@ class Recipe:
                     yield _with_action(rule, actions)
 
     def build(self, catalog: Catalog) -> Sieve:
-        sieve = Sieve(
-            self.rules(catalog), profile=self.profile, allow=self.phrases(catalog), detect=self.detect
-        )
-        if detectors := sieve._snapshot.options.detectors:
-            # Detectors' hits have a category too, though the library has no option for their action.
-            detectors._rules = [_with_action(rule, dict(self.actions)) for rule in detectors._rules]
-        return sieve
+        detect = dict.fromkeys(self.detect, dict(self.actions).get(CONTACT_CATEGORY, Action.MASK))
+        return Sieve(self.rules(catalog), profile=self.profile, allow=self.phrases(catalog), detect=detect)
 
 
 def _layers(catalog: Catalog, tenant: str, name: str) -> tuple[Owned, ...]:

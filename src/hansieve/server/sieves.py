@@ -73,8 +73,7 @@ class Sieves:
         words = set[str]().union(*map(changed_words, {*recipe.layers, *source.recipe.layers}))
         if len(words) > _FEW_WORDS:
             return None
-        phrases = recipe.phrases(catalog)
-        sieve = source.sieve._copy(None if phrases == source.recipe.phrases(self.catalog) else phrases)
+        sieve = source.sieve.copy(allow=recipe.phrases(catalog))
         # From every list, since `add` replaces all of a word's rules.
         if rules := list(recipe.rules(catalog, sorted(words))):
             sieve.add(rules)

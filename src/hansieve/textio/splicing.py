@@ -4,17 +4,19 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 
-class Edit(NamedTuple):
+class Splice(NamedTuple):
+    """`text` takes the place of the characters from `start` up to `end`."""
+
     start: int
     end: int
     text: str
 
 
-def edited(text: str, edits: Iterable[Edit]) -> str:
-    """The edits come in order, and do not overlap."""
+def spliced(text: str, splices: Iterable[Splice]) -> str:
+    """The splices must come in order, and must not overlap."""
     pieces: list[str] = []
     copied = 0
-    for start, end, written in edits:
+    for start, end, written in splices:
         pieces += text[copied:start], written
         copied = end
     return "".join(pieces) + text[copied:]

@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from pydantic import BeforeValidator, Field
 
 from ...limits import MAX_EDITED_ITEMS, MAX_WITHIN, MAX_WORDS_IN_FIELD
-from ...rules import PLAIN, Profile, Rule
+from ...rules import DEFAULT_SETTINGS, Profile, Rule
 from ..access import AdminKey, NodeDep
 from ..errors import ApiError
 from ..models import Body, Limit, Name, Offset, Page, Stored
@@ -24,11 +24,11 @@ class RuleFields(Body):
     category: Stored | None = None
     replacement: Stored | None = None
     profile: Profile | None = None
-    whole_word: bool = PLAIN.whole_word
+    whole_word: bool = DEFAULT_SETTINGS.whole_word
     aliases: _Entries = Field([])
     requires: _Entries = Field([])
     unless: _Entries = Field([])
-    within: Annotated[int, Field(ge=0, le=MAX_WITHIN)] = PLAIN.within
+    within: Annotated[int, Field(ge=0, le=MAX_WITHIN)] = DEFAULT_SETTINGS.within
 
     def to_rule(self) -> Rule:
         return Rule(**self.model_dump(exclude={"id"}))

@@ -54,10 +54,8 @@ class _Masking:
             raise ApiError(413, "too_large", f"a stream may have at most {MAX_TEXT_LENGTH:,} characters")
         self._text += chunk.text
         stream, stops = self._stream, self._options.stop_at_block
-        output = stream._passed(stream.feed(chunk.text), stops)
-        if chunk.end:
-            output += stream._passed(stream.close(), stops)
-        reply: dict[str, Any] = {"text": "".join(output), "action": stream.action, "done": False}
+        output = stream.feed(chunk.text) + (stream.close() if chunk.end else "")
+        reply: dict[str, Any] = {"text": output, "action": stream.action, "done": False}
         if chunk.end or (stops and stream.action is Action.BLOCK):
             reply |= {"done": True, "verdict": self.finish()}
         return reply
@@ -91,7 +89,7 @@ async def _converse(socket: WebSocket, node: Node) -> None:
     secret = opening.key or bearer_secret(socket)
     key = await authenticate(node, secret, Role.CHECK)
     sieve = await node.sieve(key, opening.policy)
-    masking = _Masking(node, key, opening, sieve.stream(keep=None))
+    masking = _Masking(node, key, opening, sieve.stream(keep=None, stop_at_block=opening.stop_at_block))
     try:
         await _send(socket, await node.off_loop(partial(masking.answer, opening)))
         while not masking.is_done:

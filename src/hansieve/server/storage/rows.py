@@ -9,8 +9,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection, Select, func, select
 
 from ...errors import RuleError
-from ...results import with_word
-from ...rules import Rule
+from ...rules import Rule, with_word
 from .schema import lists, phrases, rules
 
 _Item = TypeVar("_Item")
