@@ -9,6 +9,7 @@ from glob import glob
 
 from setuptools import Extension, setup
 
+SOURCES = "src/hansieve/engine/c"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 is_sanitized = os.environ.get("HANSIEVE_SANITIZE") == "1"
@@ -21,8 +22,9 @@ setup(
     ext_modules=[
         Extension(
             "hansieve.engine._scanner",
-            sources=sorted(glob("src/hansieve/engine/c/*.c")),
-            depends=[*sorted(glob("src/hansieve/engine/c/*.h")), "setup.py"],
+            sources=sorted(glob(f"{SOURCES}/**/*.c", recursive=True)),
+            include_dirs=[SOURCES],
+            depends=[*sorted(glob(f"{SOURCES}/**/*.h", recursive=True)), "setup.py"],
             extra_compile_args=flags,
             extra_link_args=SANITIZERS if is_sanitized else [],
             optional=not is_sanitized,  # without a compiler, the Python scanner runs

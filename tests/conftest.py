@@ -12,12 +12,14 @@ with warnings.catch_warnings():
 
 from scanners import using
 
+pytest.register_assert_rewrite("released")
+
 if hansieve.backend == "python":
     # Keeps the fallback warning out of the output of child processes.
     os.environ["HANSIEVE_BACKEND"] = "python"
 
 
-# "avx2" shares its loops with "c", so only the tests that compare scanners run it.
+# "avx2" shares its loops with "c", and no user runs "unfiltered", so only the tests that compare scanners run those.
 @pytest.fixture(params=["c", "portable", "python"])
 def scanner(request):
     with using(request.param):

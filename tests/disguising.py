@@ -14,7 +14,7 @@ from hansieve import Rule
 from hansieve.engine.alignment import Entry
 from hansieve.engine.tables import compile_rules
 from hansieve.language import lexicon
-from hansieve.language.disguises import BY_SOUND, SOUND_SHIFT, TABLED, Place, Trait, disguise_tables
+from hansieve.language.disguises import BY_SOUND, SOUND_SHIFT, TABLED, Placement, Trait, disguise_tables
 from hansieve.language.folds import fold
 from hansieve.rules import DEFAULT_SETTINGS
 
@@ -104,7 +104,7 @@ def _stand_ins():
         for likeness in language.likenesses(unit):
             found[likeness >> 16][likeness & 0xFF].append((char, (BY_SOUND,)))
     for text, spelling in _spellings(han):
-        if spelling.targets and spelling.place != Place.ENDING:
+        if spelling.targets and spelling.placement != Placement.ENDING:
             first = spelling.targets[0]
             key = ((first & 0xFFFF) >> SOUND_SHIFT,) if first & BY_SOUND else first
             found[key][spelling.disguise].append((text, spelling.targets))
@@ -149,8 +149,8 @@ def disguise(random, word):
         index += covered
     if word[-1] in ascii_lowercase and random.random() < 0.3:
         text += random.choice(ENDINGS)
-    for plain, form in FORMS.items():
-        text = text.replace(plain, form) if random.random() < 0.15 else text
+    for usual, form in FORMS.items():
+        text = text.replace(usual, form) if random.random() < 0.15 else text
     return text
 
 

@@ -1,4 +1,4 @@
-"""Switches between the scanners: C with its widest loops, with AVX2 at most, with no vector loops, and Python."""
+"""Switches between the scanners. `hansieve.engine.BACKENDS` says what each name means."""
 
 import os
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ from unittest import mock
 import pytest
 
 C_MODULE = "hansieve.engine._scanner"
-C_BACKENDS = ["c", "avx2", "portable"]
+C_BACKENDS = ["c", "avx2", "portable", "unfiltered"]
 BACKENDS = [*C_BACKENDS, "python"]
 
 

@@ -7,6 +7,8 @@ import sys
 import pytest
 from scanners import C_MODULE
 
+from hansieve import OptionError, Sieve
+
 HIDE_C_SCANNER = f"import sys; sys.modules[{C_MODULE!r}] = None\n"
 USE_TWICE = """
 import hansieve
@@ -37,6 +39,21 @@ def test_falling_back_warns_once():
 @pytest.mark.parametrize("preamble", ["", HIDE_C_SCANNER], ids=["as built", "without C"])
 def test_asking_for_the_python_scanner_does_not_warn(preamble):
     assert run(preamble + USE_TWICE, backend="python") == ("python **** ***\n", "")
+
+
+@pytest.mark.parametrize("name", ["pyhton", "Python", "python "])
+def test_a_mistyped_backend_is_named(name, monkeypatch):
+    assert f"unknown HANSIEVE_BACKEND {name!r}" in run("import hansieve", backend=name)[1]
+    monkeypatch.setenv("HANSIEVE_BACKEND", name)
+    with pytest.raises(OptionError, match="use one of c, avx2, portable, unfiltered, python"):
+        Sieve(["damn"])
+    done = subprocess.run([sys.executable, "-m", "hansieve", "check", "a"], capture_output=True, text=True)
+    assert (done.returncode, "Traceback" in done.stderr) == (2, False)
+
+
+def test_an_empty_backend_is_the_default(monkeypatch):
+    monkeypatch.setenv("HANSIEVE_BACKEND", "")
+    assert Sieve(["damn"]).mask("damn") == "****"
 
 
 def test_the_core_imports_no_other_package():

@@ -1,4 +1,4 @@
-"""The table of behaviour cases, on every scanner."""
+"""The table of behaviour cases, on every scanner. Every line runs: a case's group is only a label."""
 
 import json
 from pathlib import Path
@@ -7,20 +7,22 @@ import pytest
 
 from hansieve import Rule, Sieve
 
-GROUPS = {"markup", "matching", "disguises", "rules"}
+OPTIONS = {"profile", "allow", "detect", "max_gap"}
+OTHER_FIELDS = {"group", "about", "rules", "call", "text", "options", "want"}
 
 
 def load_cases():
     lines = (Path(__file__).parent / "data" / "cases.jsonl").read_text("utf-8").split("\n")
     cases = [json.loads(line) for line in lines if line]
-    return [pytest.param(case, id=case["about"]) for case in cases if case["group"] in GROUPS]
+    return [pytest.param(case, id=case["about"]) for case in cases]
 
 
 @pytest.mark.usefixtures("scanner")
 @pytest.mark.parametrize("case", load_cases())
 def test_case(case):
+    assert case.keys() <= OPTIONS | OTHER_FIELDS  # or a mistyped option would be left out unnoticed
     rules = [rule if isinstance(rule, str) else Rule(**rule) for rule in case["rules"]]
-    settings = {name: case[name] for name in ("profile", "allow", "detect", "max_gap") if name in case}
+    settings = {name: case[name] for name in OPTIONS if name in case}
     text = case["text"]
     result = getattr(Sieve(rules, **settings), case["call"])(text, **case.get("options", {}))
     if case["call"] == "find":

@@ -10,9 +10,10 @@ from contextlib import suppress
 import pytest
 from scanners import using
 
-import hansieve.engine
 from hansieve import Match, Rule, Sieve
+from hansieve.engine import build_scanner
 from hansieve.engine.tables import compile_rules
+from hansieve.engine.weights import WEIGHTS
 from hansieve.language.disguises import disguise_tables
 from hansieve.language.folds import fold_tables
 
@@ -45,9 +46,9 @@ CALLS = {
     "wrong text": lambda sieve: refused(sieve.find, RULE),
     "wrong batch": lambda sieve: refused(sieve._snapshot.base.scanner.scan_many, [SHORT, RULE]),
     "wrong part": lambda sieve: refused(sieve._snapshot.base.scanner.scan_part, SHORT, 5, 1),
-    "wrong words": lambda sieve: refused(hansieve.engine._scanner.Scanner, TABLES, (RULE,), (RULE,)),
+    "wrong words": lambda sieve: refused(build_scanner, TABLES, (RULE,), (RULE,), Match),
     "wrong tables": lambda sieve: refused(
-        hansieve.engine._scanner.Scanner, TABLES._replace(owners=TABLES.bounds), (WORD,), (RULE,)
+        build_scanner, TABLES._replace(owners=TABLES.bounds), (WORD,), (RULE,), Match
     ),
 }
 
@@ -73,7 +74,7 @@ def growth(measure, call, sieve):
 
 @pytest.mark.parametrize("name", CALLS)
 def test_no_reference_is_kept_or_dropped(sieve, name):
-    watched = [sieve, WORD, RULE, SHORT, LONG, Match, hansieve.engine._scanner.Scanner, *TABLES]
+    watched = [sieve, WORD, RULE, SHORT, LONG, Match, type(sieve._snapshot.base.scanner), WEIGHTS, *TABLES]
     watched += [fold_tables(), *fold_tables(), disguise_tables(), disguise_tables().words]
 
     def measure():

@@ -27,6 +27,7 @@ RULES = [
     "a\n\0\ud83d\ude00",
 ]
 OPTIONS = {"profile": "aggressive", "allow": ["三黄片"], "detect": ["phone"], "max_gap": 3}
+SAVED_OPTIONS = {"format-1": OPTIONS, "format-2": OPTIONS | {"detect": {"phone": "log", "qq": "block"}}}
 TEXT = "煞笔，yin hang卡，赌xx博，加我绿泡泡 13800138000，AV av fuckme，三黄片，黄----片，a \ud83d\ude00"
 WORDS_FOUND = ["傻逼", "银行卡", "赌*博", "微信", "phone", "AV", "fuck", RULES[-1]]
 FIXTURES = sorted((Path(__file__).parent / "data" / "saved").iterdir())
@@ -45,7 +46,8 @@ def path(sieve, tmp_path):
 
 
 def assert_same(loaded, sieve):
-    assert loaded.rules == sieve.rules
+    for name in ("rules", *OPTIONS):
+        assert getattr(loaded, name) == getattr(sieve, name)
     assert loaded.check(TEXT) == sieve.check(TEXT)
 
 
@@ -65,10 +67,16 @@ def test_a_saved_sieve_comes_back_whole(sieve, path):
 
 
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
-def test_every_released_format_still_opens(sieve, fixture):
-    assert_same(
-        pickle.loads(fixture.read_bytes()) if fixture.suffix == ".pickle" else Sieve.load(fixture), sieve
-    )
+def test_every_released_format_still_opens(fixture):
+    loaded = pickle.loads(fixture.read_bytes()) if fixture.suffix == ".pickle" else Sieve.load(fixture)
+    assert_same(loaded, Sieve(RULES, **SAVED_OPTIONS[fixture.stem]))
+
+
+def test_every_format_has_its_fixtures():
+    versions = range(1, saving.VERSION + 1)
+    assert [path.name for path in FIXTURES] == [
+        f"format-{n}.{end}" for n in versions for end in ("pickle", "sieve")
+    ]
 
 
 @pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))])

@@ -2,6 +2,7 @@
 
 import asyncio
 import tracemalloc
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -10,8 +11,7 @@ from effort import seeded
 from hypothesis import given, note
 
 from hansieve import OptionError, Rule, Sieve, StreamClosedError, stream
-from hansieve.core import incremental as feeding
-from hansieve.core import snapshot
+from hansieve.core import incremental, snapshot
 from hansieve.rules import PROFILES
 
 pytestmark = pytest.mark.usefixtures("scanner")
@@ -114,6 +114,71 @@ def test_wrappers_stop_before_a_blocked_hit(chunks):
     assert asyncio.run(collect()) == "**去**吧**没人读"
 
 
+@pytest.mark.parametrize("profile", ["basic", "standard"])
+@pytest.mark.parametrize("size", [1, 4, 100])
+def test_a_stream_that_stops_at_block_gives_nothing_after_it(profile, size):
+    sieve = Sieve(["笨蛋", Rule("赌博", action="block")], profile=profile)
+    text = "笨蛋，去赌博吧，笨蛋。" + "没人读。" * 10
+    chunks = [text[at : at + size] for at in range(0, len(text), size)]
+    fed = sieve.stream(stop_at_block=True)
+    assert ("".join(map(fed.feed, chunks)) + fed.close(), fed.action) == ("**，去", "block")
+    source = iter([*chunks, "不读"])
+    assert "".join(sieve.stream(stop_at_block=True).wrap(source)) == "**，去"
+    assert list(source)[-1] == "不读"
+
+
+def refuse(hit):
+    raise LookupError(hit.word)
+
+
+def test_an_error_in_on_hit_lets_no_text_through():
+    streamed = Sieve(["笨蛋", Rule("赌博", action="block")], profile="basic").stream(on_hit=refuse)
+    with pytest.raises(LookupError, match="笨蛋"):
+        streamed.feed("笨蛋，去赌博吧。")
+    assert (streamed.action, streamed.held) == ("block", 8)
+    assert streamed.close() == streamed.verdict.text == "**，去**吧。"
+
+
+@pytest.mark.parametrize("stop_at_block", [False, True])
+@pytest.mark.parametrize("error", [LookupError, KeyboardInterrupt])
+def test_callbacks_that_raise_lose_and_leak_nothing(error, stop_at_block, scanner, monkeypatch):
+    monkeypatch.setattr(stream, "_SLICE", 16)
+    raised = []
+
+    @seeded(3 if scanner == "python" else 60)
+    @given(randoms)
+    def compare(random):
+        rules, text, options = enrich(random, make_scene(random, disguises=3 if scanner == "python" else 12))
+        text = text[:150] if scanner == "python" else text
+        sieve, seen, output = Sieve(rules, **options), [], ""
+
+        def unreliable(result):
+            if random.random() < 0.2:
+                raised.append(error)
+                raise error
+            return result
+
+        streamed = sieve.stream(
+            on_hit=lambda hit: unreliable(seen.append(hit)),
+            replacement=lambda hit: unreliable("#"),
+            stop_at_block=stop_at_block,
+        )
+        for chunk in cut(random, text):
+            with suppress(error):
+                output += streamed.feed(chunk)
+        rest = None
+        while rest is None:
+            with suppress(error):
+                rest = streamed.close()
+        calm = sieve.stream(replacement="#", stop_at_block=stop_at_block)
+        assert (output + rest, streamed.action) == (calm.feed(text) + calm.close(), calm.action)
+        assert seen == streamed.verdict.matches
+        assert stop_at_block or streamed.verdict == sieve.check(text, replacement="#")
+
+    compare()
+    assert raised
+
+
 def test_a_stream_keeps_the_rules_that_it_began_with():
     sieve = Sieve(["赌博"])
     streamed = sieve.stream()
@@ -135,7 +200,7 @@ def test_past_keep_only_the_action_and_on_hit_go_on():
 )
 def test_memory_is_bounded_on_endless_text(first, endless, want, monkeypatch):
     monkeypatch.setattr(stream, "MAX_HELD", 200)
-    monkeypatch.setattr(feeding, "MAX_HELD", 200)
+    monkeypatch.setattr(incremental, "MAX_HELD", 200)
     rules = ["赌博", "哈哈", Rule("代购", requires=["好"], within=5)]
     streamed = Sieve(rules, profile="basic", allow=["好好"]).stream(keep=0)
     output = streamed.feed(first) + "".join(streamed.feed(endless * 100) for _ in range(10))

@@ -96,6 +96,16 @@ def test_a_replaced_rule_is_never_missing_or_doubled(pool, monkeypatch):
     assert counts == {1}
 
 
+def test_readers_see_all_of_a_replacement_or_none(pool):
+    sieve = Sieve(PAIRS[0], profile="basic")
+    edits = [pool.submit(sieve.replace, pair) for pair in PAIRS * 100]
+    seen = set()
+    while not (seen and edits[-1].done()):
+        seen.add(tuple(hit.word for hit in sieve.find("甲乙，丙丁，戊己，庚辛")))
+    assert [edit.result(WAIT) for edit in edits] == [None] * len(edits)
+    assert seen <= set(PAIRS)
+
+
 def test_writers_lose_no_edit(pool):
     words = numbered(100)
     sieve = Sieve(words[:50], profile="basic")

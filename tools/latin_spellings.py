@@ -10,7 +10,7 @@ from string import ascii_lowercase
 import english
 from english import VOWELS
 
-from hansieve.language.disguises import Disguise, Place, Spelling
+from hansieve.language.disguises import Disguise, Placement, Spelling
 
 LEET_DIGITS = {"0": "o", "1": "ily", "3": "e", "4": "a", "5": "s", "6": "bg", "7": "t", "8": "b", "9": "g"}
 LEET_DIGIT_PRICE = 8
@@ -60,14 +60,16 @@ def spellings() -> Iterator[tuple[str, Spelling]]:
             text, letters, STRONG_SYMBOL_PRICE if text in STRONG_SYMBOLS else SYMBOL_PRICE, Disguise.LEET
         )
     for text, price in CENSOR_MARKS.items():
-        yield from _each(text, ascii_lowercase, price, Disguise.LEET, Place.INNER)
+        yield from _each(text, ascii_lowercase, price, Disguise.LEET, Placement.INNER)
     for text, meant in SOUND_ALIKES.items():
         yield from _each(text, meant.split(), SOUND_ALIKE_PRICE, Disguise.SPELLING)
     for text, meant in LOOK_ALIKES.items():
         yield from _each(text, meant.split(), LOOK_ALIKE_PRICE, Disguise.LEET)
     for vowel in VOWELS:
-        yield from _each(vowel, VOWELS.replace(vowel, ""), OTHER_VOWEL_PRICE, Disguise.SPELLING, Place.INNER)
-        yield from _each("x", vowel, OTHER_VOWEL_PRICE, Disguise.LEET, Place.INNER)
+        yield from _each(
+            vowel, VOWELS.replace(vowel, ""), OTHER_VOWEL_PRICE, Disguise.SPELLING, Placement.INNER
+        )
+        yield from _each("x", vowel, OTHER_VOWEL_PRICE, Disguise.LEET, Placement.INNER)
     for letter in ascii_lowercase:
         yield from _each(letter, [letter * 2], DROPPED_DOUBLE_PRICE, Disguise.SPELLING)
         yield from _each(
@@ -78,15 +80,19 @@ def spellings() -> Iterator[tuple[str, Spelling]]:
         )
     for first, second in permutations(ascii_lowercase, 2):
         yield from _each(
-            second + first, [first + second], SWAPPED_LETTERS_PRICE, Disguise.SPELLING, Place.INNER
+            second + first, [first + second], SWAPPED_LETTERS_PRICE, Disguise.SPELLING, Placement.INNER
         )
     for ending in ENDINGS.split():
-        yield from _each(ending, [""], ENDING_PRICE, Disguise.INFLECTION, Place.ENDING)
+        yield from _each(ending, [""], ENDING_PRICE, Disguise.INFLECTION, Placement.ENDING)
     for form, stem in english.inflections():
-        yield from _each(form, [stem], INFLECTION_PRICE, Disguise.INFLECTION, Place.WHOLE)
+        yield from _each(form, [stem], INFLECTION_PRICE, Disguise.INFLECTION, Placement.WHOLE)
 
 
 def _each(
-    text: str, meanings: str | list[str], price: int, disguise: Disguise, place: Place = Place.ANYWHERE
+    text: str,
+    meanings: str | list[str],
+    price: int,
+    disguise: Disguise,
+    place: Placement = Placement.ANYWHERE,
 ) -> Iterator[tuple[str, Spelling]]:
     return ((text, Spelling(tuple(map(ord, meant)), price, disguise, place)) for meant in meanings)

@@ -10,8 +10,9 @@ import sounds
 import sources
 from shapes import Likeness
 
+from hansieve.engine.bounds import CHEAPEST_LIKENESS
 from hansieve.engine.weights import WEIGHTS
-from hansieve.language.disguises import MUTUAL, SOUND_SHIFT, TABLED, Disguise, Lead
+from hansieve.language.disguises import MUTUAL, SOUND_SHIFT, TABLED, Alternative, Disguise
 from hansieve.language.folds import Kind, fold, kind
 
 # By likeness: its price for the same syllable, for a near one, and for any other.
@@ -34,7 +35,7 @@ BREAK_PRICE = 10
 NOISE_PRICE = 4
 
 # Costs of a character by itself.
-TELLING_COST = 31
+UNCOMMON_COST = 31
 RARE_COST = 42
 
 
@@ -107,7 +108,7 @@ def _likenesses() -> dict[str, dict[str, tuple[int, int]]]:
     return found
 
 
-def _leads(char: str, readings: dict[int, int], likenesses: dict[str, tuple[int, int]]) -> list[int]:
+def _alternatives(char: str, readings: dict[int, int], likenesses: dict[str, tuple[int, int]]) -> list[int]:
     """Only a rare character may have another sound, unless it passes for a mutual look-alike."""
     usual, is_rare = sounds.usual_readings(), chinese.single_costs()[char] >= RARE_COST
     offers = [(WEIGHTS.same_sound + price, reading) for reading, price in readings.items() if is_rare]
@@ -118,13 +119,13 @@ def _leads(char: str, readings: dict[int, int], likenesses: dict[str, tuple[int,
     ]
     prices = {reading >> SOUND_SHIFT: price for price, reading in sorted(offers, reverse=True)}
     prices.pop(usual.get(char, 0) >> SOUND_SHIFT, None)
-    return [item for sound, price in sorted(prices.items()) for item in Lead((sound,), price).pack()]
+    return [item for sound, price in sorted(prices.items()) for item in Alternative((sound,), price).pack()]
 
 
 def _facts() -> tuple[dict[str, int], array]:
     likenesses = _likenesses()
-    if min(price for each in likenesses.values() for price, _ in each.values()) < WEIGHTS.cheapest_swap:
-        raise ValueError("a likeness costs less than the weight cheapest_swap")
+    if min(price for each in likenesses.values() for price, _ in each.values()) < CHEAPEST_LIKENESS:
+        raise ValueError("a likeness costs less than CHEAPEST_LIKENESS in engine/bounds.py")
     rows, facts = {}, array("I", [0])  # row 0 is for units of which nothing is known
     for char in chinese.character_ranks():  # common characters together, for the cache
         readings = _readings(char)
@@ -133,7 +134,7 @@ def _facts() -> tuple[dict[str, int], array]:
             for listed, (price, how) in likenesses[char].items()
         ]
         lists = [
-            _leads(char, readings, likenesses[char]),
+            _alternatives(char, readings, likenesses[char]),
             [price << 16 | reading for reading, price in readings.items()],
             sorted(packed, key=lambda likeness: (not likeness & MUTUAL, likeness)),
         ]

@@ -70,7 +70,7 @@ class Folder:
         self.hidden -= self.space
         # Later sources win. Each gives one step; `fold` follows the steps to their end.
         self.steps = self._confusables() | self._case() | self._decompositions() | self._han()
-        self.steps |= {char: plain for plain, chars in LOOK_ALIKES.items() for char in chars}
+        self.steps |= {char: letter for letter, chars in LOOK_ALIKES.items() for char in chars}
         for char in STAY_NOISE:
             self.steps.pop(char, None)
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, product
 
+import alternatives
 import chinese
 import latin_spellings
-import leads
 import lexicons
 import shapes
 import sounds
@@ -28,7 +28,7 @@ from hansieve.language.disguises import (
     TONE_BITS,
     Disguise,
     DisguiseTables,
-    Place,
+    Placement,
     Spelling,
     hint_bits,
 )
@@ -62,7 +62,7 @@ def make() -> dict[str, array]:
 
     def offer(offered: Iterable[tuple[str, Spelling]]) -> None:
         for text, spelling in offered:
-            key = spelling.targets, spelling.place
+            key = spelling.targets, spelling.placement
             if len(text) <= LONGEST_WORD and tuple(map(ord, text)) != spelling.targets:
                 cheapest[text][key] = min(spelling, cheapest[text].get(key, spelling))
 
@@ -73,7 +73,7 @@ def make() -> dict[str, array]:
     starts, packed = array("I", bytes(4 * len(slots))), array("I")
     for text in sorted(spellings, key=lambda text: (len(text), text)):
         starts[places[text]] = len(packed)
-        packed.extend(leads.pack(spellings[text]))
+        packed.extend(alternatives.pack(spellings[text]))
         packed.extend([*chain.from_iterable(each.pack() for each in spellings[text]), 0])
     return {
         "spelled": slots,
@@ -89,7 +89,7 @@ def _hints(spellings: dict[str, list[Spelling]]) -> array:
     words = array("I", bytes(4 << SPELLED_HINT_BITS))
     for text, meanings in spellings.items():
         hashed = 0
-        for char in text if any(each.place != Place.WHOLE for each in meanings) else "":
+        for char in text if any(each.placement != Placement.WHOLE for each in meanings) else "":
             hashed = lexicon.extend(hashed, ord(char))
             place, bits = hint_bits(hashed)
             words[place] |= bits
@@ -127,7 +127,7 @@ def _splits() -> Iterator[tuple[str, Spelling]]:
 def _strokes() -> Iterator[tuple[str, Spelling]]:
     for stroke in STROKES:
         written = chinese.single_costs().get(stroke, WEIGHTS.unknown_character)
-        yield stroke, Spelling((), written + STROKE_PRICE, Disguise.FILLER, Place.INNER)
+        yield stroke, Spelling((), written + STROKE_PRICE, Disguise.FILLER, Placement.INNER)
 
 
 def _drawn_letters(spellings: dict[str, dict[tuple, Spelling]]) -> Iterator[tuple[str, Spelling]]:
@@ -147,7 +147,7 @@ def _digit_pairs(spellings: dict[str, dict[tuple, Spelling]]) -> Iterator[tuple[
         (digit, spelling)
         for digit in "0123456789"
         for spelling in spellings[digit].values()
-        if leads.starts_with_han(spelling)
+        if alternatives.starts_with_han(spelling)
     ]
     for (first, left), (second, right) in product(digits, repeat=2):
         yield first + second, Spelling(left.targets + right.targets, left.price + right.price, Disguise.ALOUD)

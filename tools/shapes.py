@@ -87,7 +87,7 @@ def look_alikes() -> set[tuple[str, str]]:
 
 @cache
 def mutual() -> set[tuple[str, str]]:
-    """The likenesses that are plain enough for even a common character to be read so, in both orders."""
+    """The likenesses that are close enough for even a common character to be read so, in both orders."""
     read = listable() & sounds.usual_readings().keys()
     added = {(char, core) for char in read for core in cores().get(char, []) if core in read}
     return look_alikes() | added | {(core, char) for char, core in added}

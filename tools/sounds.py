@@ -21,7 +21,7 @@ UNUSUAL_READING_PRICE = 8
 
 
 def numbered(pinyin: str) -> tuple[str, int]:
-    """A syllable in plain letters, with v for ü, and its tone; 0 is the neutral one."""
+    """A syllable in letters without marks, with v for ü, and its tone; 0 is the neutral one."""
     letters = unicodedata.normalize("NFD", pinyin).replace("u\u0308", "v")
     tone = next((number for number, mark in enumerate(TONE_MARKS, 1) if mark in letters), 0)
     return re.sub("[^a-z]", "", letters), tone

@@ -1,4 +1,4 @@
-"""The errors that hansieve raises. A wrong type is a plain `TypeError`."""
+"""The errors that hansieve raises. A wrong type is Python's own `TypeError`."""
 
 
 class Error(Exception):

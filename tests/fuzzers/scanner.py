@@ -1,4 +1,4 @@
-"""The C scanner, with and without its vector loops, against its Python twin."""
+"""The C scanner, with and without its SIMD loops and its prefilters, against its Python twin."""
 
 from dataclasses import replace
 

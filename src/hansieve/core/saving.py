@@ -20,7 +20,7 @@ from typing import Any, BinaryIO
 
 from .. import engine
 from ..engine import tables as compiling
-from ..engine.tables import WEIGHED, Tables
+from ..engine.tables import Tables, is_any_weighed
 from ..errors import SavedSieveError
 from ..language import tablefile
 from ..language.disguises import disguise_tables
@@ -152,7 +152,7 @@ def _cached_tables(arrays: dict[str, memoryview], stamp: object, options: Option
 def _stamp(flags: memoryview) -> int:
     """Changes with anything that would compile the same rules to other tables."""
     sources = [*fold_tables()]
-    if any(each & WEIGHED for each in set(flags)):
+    if is_any_weighed(flags):
         sources += disguise_tables().usual_readings, disguise_tables().word_readings
     stamp = compiling.LAYOUT
     for source in sources:

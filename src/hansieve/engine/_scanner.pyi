@@ -1,8 +1,31 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
-Scanner: Any
+from ..language.disguises import DisguiseTables
+from ..language.folds import FoldTables
+from ..rules import Rule
+from . import scanner
+from .bounds import Bounds
+from .tables import Tables
+from .weights import Weights
 
-class Shortcut:
+_Hit = TypeVar("_Hit")
+
+# Not a subclass when it runs, but it has the same methods.
+class Scanner(scanner.Scanner[_Hit]):
+    def __init__(
+        self,
+        tables: Tables,
+        words: tuple[str, ...],
+        settings: tuple[Rule, ...],
+        hit_type: scanner.HitType[_Hit],
+        folds: FoldTables,
+        language: DisguiseTables | None,
+        weights: Weights,
+        bounds: Bounds,
+        backend: str,
+    ) -> None: ...
+
+class FastPath:
     def __init__(self, method: Callable[..., Any], choose: Callable[[list[Any]], list[Any]]) -> None: ...
     def __call__(self, *arguments: Any, **options: Any) -> Any: ...

@@ -1,4 +1,7 @@
-"""What tokens cost as ordinary text: their cheapest segmentation into words, names and single characters."""
+"""What tokens cost as ordinary text: their cheapest segmentation into words, names and single characters.
+
+This is the usual unigram model of Chinese word segmentation, with costs for probabilities.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -10,13 +13,15 @@ from .tokens import Token, is_word_edge
 from .weights import LONGEST_WORD, Weights
 
 LONGEST_FOREIGN_NAME = 5
-LONGEST_BRIDGE = 2  # noise tokens between two characters of an ordinary word, or of a spelling
+MOST_INNER_NOISE = 2  # noise tokens between two characters of an ordinary word, or of a spelling
 _APOSTROPHE = ord("'")
 _APOSTROPHES = (_APOSTROPHE, ord("’"))
 _UNREACHED = 1 << 20
 
 
 class Piece(NamedTuple):
+    """A word, a name or a single character that a segmentation may use."""
+
     start: int
     end: int
     cost: int
@@ -25,7 +30,7 @@ class Piece(NamedTuple):
 
 class Segmentation(NamedTuple):
     before: list[int]  # by place: the least cost of the tokens before it
-    after: list[int]
+    after: list[int]  # and of those from it on
     words: list[Piece]
 
 
@@ -92,10 +97,10 @@ class Costs:
                 price += cost
         return price
 
-    def bridge(self, tokens: Sequence[Token], place: int) -> tuple[int, int]:
+    def skip_noise(self, tokens: Sequence[Token], place: int) -> tuple[int, int]:
         """The place after a little noise at `place`, and the price of skipping it."""
         end = place
-        while end < min(len(tokens), place + LONGEST_BRIDGE) and tokens[end].kind >= Kind.NOISE:
+        while end < min(len(tokens), place + MOST_INNER_NOISE) and tokens[end].kind >= Kind.NOISE:
             end += 1
         return end, self.gap(tokens, place, end) if end > place else 0
 
@@ -116,7 +121,7 @@ class Costs:
         hashed = lexicon.extend(0, tokens[start].unit)
         end, gaps, slot = start + 1, 0, lexicon.HAS_LONGER
         while slot & lexicon.HAS_LONGER:
-            place, price = self.bridge(tokens, end)
+            place, price = self.skip_noise(tokens, end)
             if place == len(tokens) or tokens[place].kind != Kind.HAN:
                 return
             hashed = lexicon.extend(hashed, tokens[place].unit)

@@ -8,7 +8,7 @@ from ..language.folds import Kind, fold
 from ..limits import MAX_GAP
 from ..rules import DEFAULT_SETTINGS
 from . import reasons
-from .alignment import DISGUISES, GAPS, Alignment, Entry, Step, align, gap_marks
+from .alignment import DISGUISES, GAPS, Alignment, AlignmentStep, Entry, align, gap_marks
 from .passage import Passage
 from .patterns import Gap, gap_rules
 from .tables import compile_rules
@@ -35,16 +35,16 @@ def explain(text: str, word: str, packed: int) -> list[ChangeFields]:
     return list(_changes(text, tokens, steps, entry, _listed_pieces(word, entry)))
 
 
-class _Bare(Passage):
-    """A hit without the text around it, which is what made its tokens plain or not."""
+class _PassageWithoutContext(Passage):
+    """A hit without the text around it, which is what decided whether its tokens were in everyday words."""
 
-    def is_plain(self, place: int) -> bool:
+    def is_everyday(self, place: int) -> bool:
         return False
 
 
 def _alignments(tokens: list[Token], entry: Entry) -> Iterator[Alignment]:
     """A hit keeps neither its context nor its sieve's `max_gap`, so several of each are tried."""
-    for max_gap, passage_type in product((MAX_GAP, 4, 3, 2, 1, 0), (_Bare, Passage)):
+    for max_gap, passage_type in product((MAX_GAP, 4, 3, 2, 1, 0), (_PassageWithoutContext, Passage)):
         passage = passage_type(tokens, gap_rules(max_gap)[Gap.HAN], disguise_tables(), WEIGHTS)
         if alignment := min(
             (each for each in align(passage, entry, 0) if each.end == len(tokens)), default=None
@@ -52,16 +52,16 @@ def _alignments(tokens: list[Token], entry: Entry) -> Iterator[Alignment]:
             yield alignment
 
 
-def _literal_steps(tokens: list[Token], entry: Entry) -> Iterator[Step]:
+def _literal_steps(tokens: list[Token], entry: Entry) -> Iterator[AlignmentStep]:
     places = iter(range(len(tokens)))
     for wanted in entry.tokens:
         for place in places:
             if tokens[place].unit == wanted.unit:
-                yield Step(place, place + 1, 1, 0, 0)
+                yield AlignmentStep(place, place + 1, 1, 0, 0)
                 break
 
 
-def _steps(tokens: list[Token], entry: Entry, disguises: int) -> Iterator[Step]:
+def _steps(tokens: list[Token], entry: Entry, disguises: int) -> Iterator[AlignmentStep]:
     agreeing = (each.steps for each in _alignments(tokens, entry) if each.marks & DISGUISES == disguises)
     index = 0
     for step in next(agreeing, ()):
@@ -69,7 +69,7 @@ def _steps(tokens: list[Token], entry: Entry, disguises: int) -> Iterator[Step]:
         index += step.units
 
 
-def _narrowed(step: Step, tokens: list[Token], entry: Entry, index: int) -> Iterator[Step]:
+def _narrowed(step: AlignmentStep, tokens: list[Token], entry: Entry, index: int) -> Iterator[AlignmentStep]:
     """Breaks a step for several units into the ones that differ and the ones that do not."""
     written, listed = tokens[step.start : step.end], entry.tokens[index : index + step.units]
     if len(written) == len(listed) and all(token.kind == Kind.HAN for token in listed):
@@ -77,15 +77,15 @@ def _narrowed(step: Step, tokens: list[Token], entry: Entry, index: int) -> Iter
             alone = Entry([wanted], entry.gaps[:1], [entry.readings[index + offset]])
             likeness = next((each.marks for each in _alignments([token], alone)), 0)
             marks = 0 if token.unit == wanted.unit else step.marks | likeness
-            yield Step(step.start + offset, step.start + offset + 1, 1, 0, marks)
+            yield AlignmentStep(step.start + offset, step.start + offset + 1, 1, 0, marks)
         return
     # Some text must be left to carry the disguise.
     head = _shared(written[:-1], listed)
     tail = _shared(written[head + 1 :][::-1], listed[head:][::-1])
     start, end = step.start + head, step.end - tail
-    yield from (Step(place, place + 1, 1, 0, 0) for place in range(step.start, start))
+    yield from (AlignmentStep(place, place + 1, 1, 0, 0) for place in range(step.start, start))
     yield step._replace(start=start, end=end, units=step.units - head - tail)
-    yield from (Step(place, place + 1, 1, 0, 0) for place in range(end, step.end))
+    yield from (AlignmentStep(place, place + 1, 1, 0, 0) for place in range(end, step.end))
 
 
 def _shared(first: list[Token], second: list[Token]) -> int:
@@ -103,7 +103,7 @@ def _listed_pieces(word: str, entry: Entry) -> list[str]:
 
 
 def _changes(
-    text: str, tokens: list[Token], steps: list[Step], entry: Entry, listed: list[str]
+    text: str, tokens: list[Token], steps: list[AlignmentStep], entry: Entry, listed: list[str]
 ) -> Iterator[ChangeFields]:
     copied = place = index = told = bits = 0
     is_open = False

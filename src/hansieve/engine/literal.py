@@ -1,4 +1,4 @@
-"""Finds entries whose units all stand in the text, with nothing between them but what their gaps allow."""
+"""Finds literal hits: entries whose units all stand in the text, with only what their gaps allow between them."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -9,11 +9,11 @@ from .tables import WHOLE_WORD, Tables
 from .tokens import Token, is_word_edge
 
 
-class _Node:
+class _LiteralNode:
     __slots__ = ("children", "entries")
 
     def __init__(self) -> None:
-        self.children: dict[int, dict[int, _Node]] = {}  # by gap, then by unit
+        self.children: dict[int, dict[int, _LiteralNode]] = {}  # by gap, then by unit
         self.entries: list[int] = []
 
 
@@ -43,13 +43,13 @@ class LiteralIndex:
     def __init__(self, tables: Tables, entries: Iterable[int]) -> None:
         self._flags = tables.flags
         self._rules = [GapRule(*tables.gap_rules[at : at + 3]) for at in range(0, len(tables.gap_rules), 3)]
-        self._root = _Node()
+        self._root = _LiteralNode()
         self.reach = 0  # the most tokens that a hit can span
         for entry in entries:
             node, span = self._root, 0
             for place in range(tables.bounds[entry], tables.bounds[entry + 1]):
                 gap = tables.gaps[place]
-                node = node.children.setdefault(gap, {}).setdefault(tables.units[place], _Node())
+                node = node.children.setdefault(gap, {}).setdefault(tables.units[place], _LiteralNode())
                 span += 1 + self._rules[gap].most
             node.entries.append(entry)
             self.reach = max(self.reach, span + 1)
@@ -81,7 +81,7 @@ class LiteralIndex:
                 break
         return any(node.children for node in active)
 
-    def _advance(self, active: dict[_Node, _Skipped], token: Token) -> dict[_Node, _Skipped]:
+    def _advance(self, active: dict[_LiteralNode, _Skipped], token: Token) -> dict[_LiteralNode, _Skipped]:
         waiting, arrived = {}, {}
         for node, skipped in active.items():
             further = skipped.and_then(token.kind)

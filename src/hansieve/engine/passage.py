@@ -1,4 +1,4 @@
-"""A stretch of tokens, and what each place in it could stand for."""
+"""A stretch of tokens, and what the language tables say about each place in it. Aligning and weighing ask here."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -14,6 +14,8 @@ from .weights import LONGEST_SYMBOLS, LONGEST_WORD, NEIGHBOURHOOD, Weights
 
 
 class Spelled(NamedTuple):
+    """The text from some place up to `end` is this spelling, with noise inside it that costs `gap_price`."""
+
     end: int
     gap_price: int
     spelling: Spelling
@@ -26,32 +28,32 @@ class Passage:
         self.weights = weights
         self.costs = Costs(language, weights)
         self._gap = gap
-        self._plain: dict[int, bool] = {}
+        self._everyday: dict[int, bool] = {}
         self._spelled: dict[int, list[Spelled]] = {}
 
-    def is_plain(self, place: int) -> bool:
+    def is_everyday(self, place: int) -> bool:
         """Whether the token is part of an everyday word, and so is unlikely to be a disguise."""
-        if place not in self._plain:
-            self._plain[place] = self._is_plain(place)
-        return self._plain[place]
+        if place not in self._everyday:
+            self._everyday[place] = self._is_everyday(place)
+        return self._everyday[place]
 
     def traits(self, place: int) -> int:
-        """A Han character's traits here: inside an everyday word, none is telling or rare."""
+        """A Han character's traits here: inside an everyday word, none is uncommon or rare."""
         traits = self.language.traits_of(self.tokens[place].unit)
-        return traits & ~(Trait.TELLING | Trait.RARE) if self.is_plain(place) else traits
+        return traits & ~(Trait.UNCOMMON | Trait.RARE) if self.is_everyday(place) else traits
 
     def worth(self, start: int, end: int) -> int:
-        """The most that a disguise can gain by taking the place of these tokens."""
+        """What these tokens cost one by one, which is the most that a disguise can gain by taking their place."""
         total = 0
         while start < end:
             piece = self.costs.single(self.tokens, start)
-            is_capped = self.tokens[start].kind == Kind.HAN and self.is_plain(start)
-            total += min(piece.cost, self.weights.plain_character) if is_capped else piece.cost
+            is_capped = self.tokens[start].kind == Kind.HAN and self.is_everyday(start)
+            total += min(piece.cost, self.weights.everyday_character) if is_capped else piece.cost
             start = piece.end
         return total
 
     def oddness(self, start: int, end: int) -> int:
-        """The evidence of the rare characters around a hit, other than those that are in a word."""
+        """The evidence of the rare characters around a hit that are in no word: spam disguises many words at once."""
         near = [
             *range(max(start - NEIGHBOURHOOD, 0), start),
             *range(end, min(end + NEIGHBOURHOOD, len(self.tokens))),
@@ -59,12 +61,13 @@ class Passage:
         total = 0
         for place in near:
             oddness = self.language.traits_of(self.tokens[place].unit) >> ODDNESS_SHIFT
-            if oddness and not self.is_plain(place):
+            if oddness and not self.is_everyday(place):
                 pairs = pairwise(self.tokens[max(place - 1, 0) : place + 2])
                 total += 0 if any(self.costs.starts_word(*pair) for pair in pairs) else oddness
         return min(total, self.weights.most_oddness)
 
     def spellings(self, place: int) -> list[Spelled]:
+        """The spellings that start here."""
         if place not in self._spelled:
             self._spelled[place] = list(self._spellings(place))
         return self._spelled[place]
@@ -77,7 +80,7 @@ class Passage:
             hashed = lexicon.extend(hashed, token.unit)
             if not self.language.spelled[lexicon.find(self.language.spelled, hashed)] & lexicon.HAS_LONGER:
                 return False
-            place = self.costs.bridge(self.tokens, place + 1)[0] if token.kind < Kind.NOISE else place + 1
+            place = self.costs.skip_noise(self.tokens, place + 1)[0] if token.kind < Kind.NOISE else place + 1
         return True
 
     def gap_reaches(self, place: int, edge: int) -> bool:
@@ -87,14 +90,14 @@ class Passage:
             token.kind & barred for token in self.tokens[place:edge]
         )
 
-    def landings(self, place: int, limit: int) -> Iterator[int]:
+    def gap_ends(self, place: int, limit: int) -> Iterator[int]:
         """Where an entry may go on if it has got as far as `place`: there, or after a gap."""
         tokens = self.tokens
         filler = 0
-        for landing in range(place, min(limit, place + self._gap.most + 1)):
-            kind = tokens[landing].kind
+        for gap_end in range(place, min(limit, place + self._gap.most + 1)):
+            kind = tokens[gap_end].kind
             if not filler or kind == Kind.HAN:
-                yield landing
+                yield gap_end
             if kind < Kind.NOISE:
                 filler += 1
                 if tokens[place - 1].kind != Kind.HAN or not kind & self._gap.filler_kinds:
@@ -105,12 +108,12 @@ class Passage:
     def stretch_end(self, place: int, limit: int) -> int:
         """The end of the repeats, from `place` on, of the letter before it."""
         tokens, end = self.tokens, place
-        if tokens[place - 1].kind == Kind.LATIN and not self.is_plain(place - 1):
+        if tokens[place - 1].kind == Kind.LATIN and not self.is_everyday(place - 1):
             while end < limit and tokens[end].unit == tokens[place - 1].unit:
                 end += 1
         return end
 
-    def _is_plain(self, place: int) -> bool:
+    def _is_everyday(self, place: int) -> bool:
         tokens, language = self.tokens, self.language
         kind = tokens[place].kind
         if kind == Kind.LATIN:
@@ -145,7 +148,7 @@ class Passage:
         while place < len(tokens):
             hashed = lexicon.extend(hashed, tokens[place].unit)
             slot = lexicon.find(spelled, hashed)
-            in_word |= tokens[place].kind == Kind.LATIN and self.is_plain(place)
+            in_word |= tokens[place].kind == Kind.LATIN and self.is_everyday(place)
             end = place + 1
             # An English word may be a spelling as a whole ("die", "fools"), but holds none in its parts.
             is_whole = not gap_price and is_word_edge(tokens, start) and is_word_edge(tokens, end)
@@ -153,5 +156,5 @@ class Passage:
                 yield from (Spelled(end, gap_price, each) for each in self.language.spellings_at(slot))
             if not spelled[slot] & lexicon.HAS_LONGER:
                 return
-            place, price = self.costs.bridge(tokens, end) if tokens[place].kind < Kind.NOISE else (end, 0)
+            place, price = self.costs.skip_noise(tokens, end) if tokens[place].kind < Kind.NOISE else (end, 0)
             gap_price += price if tokens[start].kind == Kind.HAN else price * self.weights.spelled_gap

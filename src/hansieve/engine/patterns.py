@@ -1,4 +1,8 @@
-"""From an entry to its pattern: the units to find, and the gap that may come before each."""
+"""From an entry to its pattern: the units to find, and the gap that may come before each.
+
+A gap is what the text may hold between two units: noise (symbols and spaces), and perhaps a little filler (letters,
+digits or characters of another script than the entry's).
+"""
 
 import re
 from enum import IntEnum
@@ -13,13 +17,16 @@ MAX_LOOSE_SYMBOLS = 4
 
 
 class Gap(IntEnum):
-    HAN = 0  # also what the first unit has, so that the gaps of a plain Han word are all zero
-    LATIN = 1
-    NOISE = 2
+    """The kinds of gap. `gap_rules` says what each may skip."""
+
+    HAN = 0  # between two Han characters; also before the first unit, so that most Han words have only zeros
+    LATIN = 1  # between two letters
+    NOISE = 2  # between any other two units
     NONE = 3
-    SPACE = 4  # this and the rest are written in the entry
-    HAN_SPACE = 5
-    WIDE = 6
+    # The rest are written in the entry.
+    SPACE = 4
+    HAN_SPACE = 5  # a space between two Han characters
+    WIDE = 6  # a star
     STARS = 7  # one star between Latin letters; the next numbers are for more
 
 
@@ -64,7 +71,7 @@ def _without_gaps(units: str) -> Pattern:
 
 
 _is_common_han = re.compile("[\u4e00-\u9fff]+").fullmatch
-_is_plain_latin = re.compile("[a-z]+").fullmatch
+_is_latin_word = re.compile("[a-z]+").fullmatch
 _PIECES = re.compile(r"\\\*|.", re.DOTALL)
 
 
@@ -72,17 +79,17 @@ def folded_pattern(entry: str) -> Pattern:
     folded = fold(entry)
     if _is_common_han(folded):
         return Pattern(folded, bytes(len(folded)))
-    if _is_plain_latin(folded):
+    if _is_latin_word(folded):
         return Pattern(folded, bytes(1) + bytes([Gap.LATIN]) * (len(folded) - 1))
 
     pieces = _PIECES.findall(entry)
     # A star at an edge has nothing to join, so it is a symbol: "f***" must not come to mean "f".
-    solid = [index for index, piece in enumerate(pieces) if piece != "*" and fold(piece).strip(" ")]
+    visible = [index for index, piece in enumerate(pieces) if piece != "*" and fold(piece).strip(" ")]
     units: list[str] = []
     gaps = bytearray()
     stars, spaced = 0, False
     for index, piece in enumerate(pieces):
-        if piece == "*" and solid and solid[0] < index < solid[-1]:
+        if piece == "*" and visible and visible[0] < index < visible[-1]:
             stars += 1
             continue
         for unit in fold(piece[-1]):

@@ -1,4 +1,7 @@
-"""Which starts near the end of an unfinished text may still gain, lose or change a hit. It may name too many."""
+"""For streams: which starts near the end of an unfinished text may still gain, lose or change a hit.
+
+It may name too many, which only holds text back for longer.
+"""
 
 from collections.abc import Mapping
 

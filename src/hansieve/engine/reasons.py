@@ -1,4 +1,11 @@
-"""Why a hit is one: how its text differs from its word, and how sure the scanner is."""
+"""Why a hit is one: how its text differs from its word, and how sure the scanner is.
+
+A scanner packs that into one number, a hit's *reasons*. Pickled hits hold it, so the layout must stay:
+
+    bits 0-15    the bits of Disguise; none for a literal hit
+    bits 16-31   which alias was found
+    bits 32 on   CERTAIN less the margin of evidence
+"""
 
 from collections import Counter
 from math import exp
@@ -45,6 +52,7 @@ def names(disguise_bits: int) -> tuple[str, ...]:
 
 
 def disguises(text: str, word: str, reasons: int) -> tuple[str, ...]:
+    """The names of all disguises. Folding, and the gaps of a literal hit, are told from the text itself."""
     if text == word or reasons == CONTACT:
         return ()
     listed = fold(word)

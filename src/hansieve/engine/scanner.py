@@ -1,4 +1,8 @@
-"""The Python scanner: the definition of a hit, which the C scanner must agree with to the bit."""
+"""The Python scanner: the definition of a hit, which the C scanner must agree with to the bit.
+
+It is written to be read, and is also the fallback where there is no compiler. From each token it looks for entries that
+stand as listed (`literal.py`) and then for disguised ones (`sound_index.py`), and keeps what `weighing.py` accepts.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
@@ -7,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 from ..language.disguises import disguise_tables
 from ..language.folds import Kind
 from ..rules import Rule, check_type
-from . import pending, reasons, weights
+from . import pending, reasons
 from .alignment import Entry
 from .literal import LiteralIndex
 from .passage import Passage
@@ -16,7 +20,7 @@ from .sound_index import SoundIndex
 from .tables import AGGRESSIVE, EXACT, WEIGHED, Tables
 from .tokens import Token, context_start, tokenize
 from .weighing import Weighed, weigh_disguise, weigh_literal
-from .weights import LONGEST_DISGUISE, LONGEST_WORD
+from .weights import LONGEST_DISGUISE, LONGEST_WORD, Weights
 
 _BLOCK = 1 << 16  # characters at a time, which bounds the memory that tokens take
 
@@ -35,9 +39,15 @@ class _Found(NamedTuple):
 
 class Scanner(Generic[_Hit]):
     def __init__(
-        self, tables: Tables, words: tuple[str, ...], settings: tuple[Rule, ...], hit_type: HitType[_Hit]
+        self,
+        tables: Tables,
+        words: tuple[str, ...],
+        settings: tuple[Rule, ...],
+        hit_type: HitType[_Hit],
+        weights: Weights,
     ) -> None:
         self._hit_type = hit_type
+        self._weights = weights
         self._tables = tables
         self._words = words
         self._settings = settings
@@ -103,16 +113,18 @@ class Scanner(Generic[_Hit]):
     def _is_unsure(
         self, tokens: list[Token], passage: Passage | None, entry: int, start: int, end: int
     ) -> bool:
+        """Whether more text could take this literal hit away, or change its confidence."""
         if passage and entry in self._weighed:
             return pending.lacks_context(passage, self._weighed[entry], start, end)
         return end == len(tokens) and tokens[-1].kind in (Kind.LATIN, Kind.DIGIT)
 
     def _passage(self, tokens: list[Token]) -> Passage:
-        return Passage(tokens, GapRule(*self._tables.gap_rules[:3]), disguise_tables(), weights.WEIGHTS)
+        return Passage(tokens, GapRule(*self._tables.gap_rules[:3]), disguise_tables(), self._weights)
 
     def _block(
         self, index: LiteralIndex, text: str, start: int, stop: int
     ) -> Iterator[tuple[int, int, int, int]]:
+        """The entry, the offsets and the reasons of each hit that starts in `text[start:stop]`."""
         tokens = tokenize(text, index is self._folded, start, stop, index.reach)
         starts = [place for place, token in enumerate(tokens) if start <= token.offset < stop]
         found = (_Found(entry, place, end) for place in starts for entry, end in index.walk(tokens, place))
@@ -127,6 +139,7 @@ class Scanner(Generic[_Hit]):
         return ((*key, *value) for key, value in shortest.items())
 
     def _weigh(self, tokens: list[Token], starts: list[int], literal: Iterator[_Found]) -> Iterator[_Found]:
+        """The literal hits that pass, and then the disguises. Where an entry stands as listed, only that counts."""
         passage = self._passage(tokens)
         taken = set()
         for found in literal:

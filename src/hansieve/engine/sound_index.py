@@ -1,32 +1,31 @@
-"""Which entries could be disguised at a place: a trie of the entries' sounds.
+"""Prefilter: names the entries that could be disguised at a place. May name too many, never too few.
 
-It may name too many, and `alignment` decides. Text is looked up under every sound that it could stand for, so
-an entry is stored only under its own: the usual ones, and any unusual readings. A unit with no reading has the key
-`SOUNDS + unit`.
+It is a trie of the entries' sounds. Text is looked up under every sound that it could stand for, so an entry is stored
+only under its own: the usual ones, and any unusual readings. A unit with no reading has the key `SOUNDS + unit`.
 """
 
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from ..language.disguises import BY_SOUND, SOUND_SHIFT, SOUNDS, DisguiseTables, Place
+from ..language.disguises import BY_SOUND, SOUND_SHIFT, SOUNDS, DisguiseTables, Placement
 from ..language.folds import Kind
 from .alignment import Entry
 from .passage import Passage
 from .weights import LONGEST_DISGUISE
 
 
-class _Node:
+class _SoundNode:
     __slots__ = ("children", "entries")
 
     def __init__(self) -> None:
-        self.children: dict[int, _Node] = {}
+        self.children: dict[int, _SoundNode] = {}
         self.entries: list[int] = []
 
 
 class SoundIndex:
     def __init__(self, entries: Iterable[tuple[int, Entry]], language: DisguiseTables) -> None:
         self._language = language
-        self._root = _Node()
+        self._root = _SoundNode()
         for number, entry in entries:
             choices = (
                 {self._key(token.unit), self._key(BY_SOUND | reading if reading else token.unit)}
@@ -35,7 +34,7 @@ class SoundIndex:
             for path in product(*choices):
                 node = self._root
                 for key in path:
-                    node = node.children.setdefault(key, _Node())
+                    node = node.children.setdefault(key, _SoundNode())
                 node.entries.append(number)
 
     def candidates(self, passage: Passage, start: int) -> set[int]:
@@ -47,7 +46,7 @@ class SoundIndex:
             node.children and passage.gap_reaches(end, place) for node, end in self._walk(passage, start)
         )
 
-    def _walk(self, passage: Passage, start: int) -> set[tuple[_Node, int]]:
+    def _walk(self, passage: Passage, start: int) -> set[tuple[_SoundNode, int]]:
         limit = min(len(passage.tokens), start + LONGEST_DISGUISE)
         waiting = list(self._moves(passage, self._root, start))
         seen = set(waiting)
@@ -55,18 +54,18 @@ class SoundIndex:
             node, place = waiting.pop()
             if node.children:
                 moves = {(node, passage.stretch_end(place, limit))}
-                for landing in passage.landings(place, limit):
-                    moves.update(self._moves(passage, node, landing))
+                for gap_end in passage.gap_ends(place, limit):
+                    moves.update(self._moves(passage, node, gap_end))
                 waiting += moves - seen
                 seen |= moves
         return seen
 
-    def _moves(self, passage: Passage, node: _Node, place: int) -> Iterator[tuple[_Node, int]]:
+    def _moves(self, passage: Passage, node: _SoundNode, place: int) -> Iterator[tuple[_SoundNode, int]]:
         unit, kind, _ = passage.tokens[place]
         keys = [self._key(unit), *(self._language.other_sounds(unit) if kind == Kind.HAN else ())]
         yield from ((node.children[key], place + 1) for key in keys if key in node.children)
         for end, _, spelling in passage.spellings(place):
-            reached = None if spelling.place == Place.ENDING else node
+            reached = None if spelling.placement == Placement.ENDING else node
             for target in spelling.targets:
                 reached = reached and reached.children.get(self._key(target))
             if reached:

@@ -1,4 +1,4 @@
-"""From rules to the flat tables that both scanners walk."""
+"""From rules to the flat arrays that both scanners walk, and that a saved sieve keeps as its cache."""
 
 import sys
 from array import array
@@ -59,6 +59,10 @@ def compile_phrases(phrases: Sequence[str]) -> Tables:
     return _flatten(((phrase_pattern(phrase), owner, 0) for owner, phrase in enumerate(phrases)), 0)
 
 
+def is_any_weighed(flags: Iterable[int]) -> bool:
+    return any(each & WEIGHED for each in set(flags))
+
+
 def packed_gap_rules(max_gap: int) -> memoryview:
     return memoryview(bytes(chain.from_iterable(gap_rules(max_gap))))
 
@@ -74,7 +78,7 @@ def _flatten(entries: Iterable[tuple[Pattern, int, int]], max_gap: int) -> Table
     joined = "".join(units)
     bounds = array("I", accumulate(map(len, units), initial=0))
     readings = array("H", bytes(2 * len(joined)))
-    if any(each & WEIGHED for each in set(flags)):
+    if is_any_weighed(flags):
         _note_unusual_readings(joined, bounds, readings)
     return Tables(
         units=memoryview(joined.encode(_NATIVE_UTF32, "surrogatepass")).cast("I"),
@@ -88,6 +92,7 @@ def _flatten(entries: Iterable[tuple[Pattern, int, int]], max_gap: int) -> Table
 
 
 def _note_unusual_readings(units: str, bounds: Sequence[int], readings: "array[int]") -> None:
+    """Notes where a neighbour changes how a character is read: 行 is usually xing, but hang in 银行."""
     pairs = word_readings()
     for place in compress(count(), map(pairs.__contains__, map(add, units, units[1:]))):
         if bounds[bisect_left(bounds, place + 1)] != place + 1:  # both are in one entry

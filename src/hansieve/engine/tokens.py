@@ -1,4 +1,8 @@
-"""Text as the scanner reads it: folded units, each with its kind and its place in the caller's string."""
+"""Text as the scanner reads it: tokens, which are folded characters with their kinds.
+
+An *offset* counts characters in the caller's string, and a *place* counts tokens. They differ because a hidden
+character makes no token, a run of white space makes one, and a ligature makes several.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice

@@ -2,14 +2,16 @@
 
     evidence = cost(window as written) - cost(window with the listed word put back) - price(disguise) + oddness
 
-Each function gives the margin by which the evidence passes what `standard` asks for, or None for no hit.
+The window is the hit with a few tokens on each side. The *margin* is the evidence less what `standard` asks for.
+`docs/design.md` works one hit through. The C prefilters assume an upper bound on the margin: before you raise it, read
+`bounds.py`.
 """
 
 from typing import NamedTuple
 
 from ..language.disguises import Disguise
 from ..language.folds import Kind
-from .alignment import DISGUISES, GAPS, SOLID, TELLING, Alignment, Entry, align
+from .alignment import DISGUISES, GAPS, SUBSTANTIAL, SUSPICIOUS, Alignment, Entry, align
 from .passage import Passage
 from .reasons import CERTAIN
 from .tokens import Token, is_word_edge
@@ -29,6 +31,7 @@ class _Window(NamedTuple):
 
 
 def weigh_literal(passage: Passage, entry: Entry, start: int, end: int, aggressive: bool) -> int | None:
+    """The margin of an entry that stands as listed, but perhaps with gaps. None if it is no hit."""
     weights = passage.weights
     if end - start > LONGEST_DISGUISE or len(entry.tokens) > LONGEST_DISGUISED_ENTRY:
         return CERTAIN  # nothing so long comes about by accident
@@ -53,7 +56,7 @@ def weigh_literal(passage: Passage, entry: Entry, start: int, end: int, aggressi
 
 
 def weigh_disguise(passage: Passage, entry: Entry, start: int, aggressive: bool) -> Weighed | None:
-    """The best disguise of the entry that starts here."""
+    """The best disguise of the entry that starts here. None if there is none, or it is no hit."""
     first = _word_edge(passage, start, -1, entry.tokens[0].kind)
     if first is None:
         return None
@@ -62,8 +65,9 @@ def weigh_disguise(passage: Passage, entry: Entry, start: int, aggressive: bool)
         last = _word_edge(passage, alignment.end, 1, entry.tokens[-1].kind)
         if last is None or not is_disguise(alignment, aggressive):
             continue
+        # The other letters of the word that it stands in. Only pinyin may leave any.
         leftovers = start - first, last - alignment.end
-        if any(leftovers) and not (alignment.marks & Disguise.PINYIN and alignment.marks & SOLID):
+        if any(leftovers) and not (alignment.marks & Disguise.PINYIN and alignment.marks & SUBSTANTIAL):
             continue
         margin = _margin(passage, entry, first, last, alignment) - sum(
             map(passage.costs.unknown_word, leftovers)
@@ -75,7 +79,7 @@ def weigh_disguise(passage: Passage, entry: Entry, start: int, aggressive: bool)
 
 def _margin(passage: Passage, entry: Entry, start: int, end: int, alignment: Alignment) -> int:
     weights, is_gapped = passage.weights, bool(alignment.marks & GAPS)
-    if not alignment.marks & SOLID:
+    if not alignment.marks & SUBSTANTIAL:
         # Bare initials: only their number speaks for them.
         return weights.bare_initial * (len(entry.tokens) - 2 - is_gapped) - weights.aggressive_disguised
     gain = min(_window(passage, start, end).gain, passage.worth(start, end))
@@ -85,8 +89,11 @@ def _margin(passage: Passage, entry: Entry, start: int, end: int, alignment: Ali
 
 
 def is_disguise(alignment: Alignment, aggressive: bool) -> bool:
+    """Whether it differs from the entry in more than noise, and is more than ordinary text that sounds alike."""
     marks = alignment.marks
-    return bool(marks & DISGUISES & ~Disguise.NOISE and marks & TELLING and (marks & SOLID or aggressive))
+    return bool(
+        marks & DISGUISES & ~Disguise.NOISE and marks & SUSPICIOUS and (marks & SUBSTANTIAL or aggressive)
+    )
 
 
 def _word_edge(passage: Passage, place: int, outwards: int, listed: Kind) -> int | None:
@@ -100,7 +107,7 @@ def _word_edge(passage: Passage, place: int, outwards: int, listed: Kind) -> int
             None if touches_letter and (listed == Kind.LATIN or tokens[inside].kind == Kind.DIGIT) else place
         )
     # Pinyin is often run together with other letters.
-    if listed != Kind.HAN or tokens[inside].kind != Kind.LATIN or passage.is_plain(inside):
+    if listed != Kind.HAN or tokens[inside].kind != Kind.LATIN or passage.is_everyday(inside):
         return None
     edges = range(place, place + outwards * LONGEST_WORD, outwards)
     return next((edge for edge in edges if is_word_edge(tokens, edge)), None)

@@ -1,7 +1,11 @@
-"""The tables that disguises are found and weighed by. Costs and prices are in quarters of a nat.
+"""The tables that disguises are found and weighed by. `engine/weights.py` gives the scale of costs and prices.
 
-A reading is 16 bits: a sound (a syllable, with those that accents merge with it), which initial and final of
-that sound it has, and a tone.
+They know three ways in which text passes for a listed word:
+
+- A *reading* is how a character is said. Its 16 bits are a *sound* (a syllable, as one with those that accents merge
+  with it), which initial and final of that sound it has, and a tone. Characters of one sound pass for each other.
+- A *likeness* is one character that passes for one other, at a price of its own: 栗 for 票.
+- A *spelling* is any other text that stands for some units or sounds: "sha", 贝者, "ph".
 """
 
 from collections.abc import Iterator
@@ -20,7 +24,7 @@ TONE_BITS = 0x07
 
 TABLED = 0x10000  # units below this have a row in the tables of characters
 PAIR_BITS = 15  # `pairs` has 2 ** PAIR_BITS items
-SPELLED_TURN = 7
+SPELLED_ROTATION = 7
 SPELLED_HINT_BITS = 13
 
 # The high bytes of a Han character's traits.
@@ -34,10 +38,12 @@ MUTUAL = 0x80  # each passes for the other, even if both are common
 # A spelling's target is a unit or, with this bit, `the bits that must agree << 16 | reading`.
 BY_SOUND = 1 << 31
 PRICE_BIAS = 128
-LEAD_KEY_BITS = 17
+ALTERNATIVE_KEY_BITS = 17
 
 
 class Disguise(IntFlag):
+    """The kinds of disguise. In lower case, these are the names in `Match.disguises`."""
+
     SOUND = 1
     SHAPE = 2
     RESPELLING = 4
@@ -54,17 +60,17 @@ class Disguise(IntFlag):
 
 
 class Trait(IntFlag):
-    """The bits below these are the character's usual sound."""
+    """What a unit's item in `traits` says of it. The bits below these are its usual sound."""
 
-    TELLING = 1 << 9  # uncommon enough, by itself, to be worth a look
+    UNCOMMON = 1 << 9  # not among the commonest characters, so it may be a disguise
     RARE = 1 << 10  # so uncommon that it may stand for a character of another sound
-    # Only the C scanner uses the rest, to save work. A spelling starts with the unit, and:
-    SIGN = 1 << 11  # the unit is not Han or stands alone, and the spelling is not of letters
-    LETTER_SIGN = 1 << 12  # the spelling is of letters
-    BEFORE_SIGN = 1 << 13  # the unit is Han, and the next is not
+    # Only the C prefilters use the rest. A spelling starts with the unit, and:
+    STARTS_SPELLING = 1 << 11  # it stands for Han and the unit is not Han, or it is this one Han character
+    STARTS_LETTER_SPELLING = 1 << 12  # it stands for letters
+    STARTS_MIXED_SPELLING = 1 << 13  # the unit is Han, and the next is not
 
 
-class Place(IntFlag):
+class Placement(IntFlag):
     """Where in an entry a spelling may stand."""
 
     ANYWHERE = 0
@@ -74,32 +80,32 @@ class Place(IntFlag):
 
 
 class Spelling(NamedTuple):
-    """What some text may stand for."""
+    """What some text may stand for: a target for each unit, with the price and the kind of that disguise."""
 
     targets: tuple[int, ...]
     price: int
     disguise: int
-    place: int = Place.ANYWHERE
+    placement: int = Placement.ANYWHERE
 
     def pack(self) -> list[int]:
-        head = len(self.targets) << 24 | (self.price + PRICE_BIAS) << 16 | self.place | self.disguise
+        head = len(self.targets) << 24 | (self.price + PRICE_BIAS) << 16 | self.placement | self.disguise
         return [head, *self.targets]
 
 
-class Lead(NamedTuple):
-    """The keys in the trie of sounds that some text may stand for, and the least price of that."""
+class Alternative(NamedTuple):
+    """For the C prefilters: keys in the trie of sounds that some text may stand for, and the least price of that."""
 
     keys: tuple[int, ...]
     price: int
 
     def pack(self) -> list[int]:
         first, *rest = self.keys or (0,)
-        if first >> LEAD_KEY_BITS:
-            raise ValueError(f"a lead cannot start with the key {first}")
-        return [(self.price + PRICE_BIAS) << 24 | len(rest) << LEAD_KEY_BITS | first, *rest]
+        if first >> ALTERNATIVE_KEY_BITS:
+            raise ValueError(f"an alternative cannot start with the key {first}")
+        return [(self.price + PRICE_BIAS) << 24 | len(rest) << ALTERNATIVE_KEY_BITS | first, *rest]
 
 
-class LeadFlag(IntFlag):
+class SpellingFlag(IntFlag):
     SYLLABLE = 1 << 24  # the text is pinyin
     WORD = 1 << 25  # it is a respelling, or is read aloud
 
@@ -114,11 +120,11 @@ class DisguiseTables(NamedTuple):
     usual_readings: memoryview
     rows: memoryview  # where the unit's row starts in `facts`
     # A row is three counts in one item, a byte each and lowest first, and then three lists:
-    #   a packed Lead for each sound, other than its usual one, that the character can stand for;
+    #   a packed Alternative for each sound, other than its usual one, that the character can stand for;
     #   its readings, as `price << 16 | reading`;
     #   the characters that it can pass for, as `unit << 16 | price << 8 | disguises`, mutual ones first.
     facts: memoryview
-    # A Bloom filter of the Han characters that are neighbours in a common word and, turned by SPELLED_TURN,
+    # A Bloom filter of the Han characters that are neighbours in a common word and, rotated by SPELLED_ROTATION,
     # of those that start a spelling.
     pairs: memoryview
     word_readings: memoryview  # in fours: two units, and how they are read together (0 for as usual)
@@ -127,8 +133,8 @@ class DisguiseTables(NamedTuple):
     # A Bloom filter of those texts and their beginnings, other than inflected words. It stays in the cache.
     spelled_hints: memoryview
     spelling_starts: memoryview  # by slot of `spelled`: where its row of `spellings` starts
-    # A row is a head, three groups of packed leads, the packed spellings, and a 0. The leads are those that start with
-    # Han, with a letter, and with an inner letter. The head has a byte for where each group ends, and then a LeadFlag.
+    # A row is a head, three groups of packed alternatives, the packed spellings, and a 0. The groups start
+    # with Han, with a letter, and with an inner letter. The head has a byte for where each ends, then a SpellingFlag.
     spellings: memoryview
 
     def _facts(self, unit: int, which: int) -> memoryview:
@@ -138,7 +144,7 @@ class DisguiseTables(NamedTuple):
         return self.facts[first : first + counts[which]]
 
     def other_sounds(self, unit: int) -> list[int]:
-        return [lead % SOUNDS for lead in self._facts(unit, 0)]
+        return [alternative % SOUNDS for alternative in self._facts(unit, 0)]
 
     def readings(self, unit: int) -> memoryview:
         return self._facts(unit, 1)
@@ -163,12 +169,14 @@ class DisguiseTables(NamedTuple):
             at = end
 
 
-def pair_bits(first: int, second: int, turn: int = 0) -> tuple[int, int]:
-    """Where two units are in `pairs`: an item, and up to six of its bits, turned left."""
+def pair_bits(first: int, second: int, rotation: int = 0) -> tuple[int, int]:
+    """Where two units are in `pairs`: an item, and up to six of its bits, rotated left."""
     hashed = ((first << 16) + second) * 0x9E3779B1 & 0xFFFFFFFF
     hashed = (hashed ^ hashed >> 16) * 0x85EBCA6B & 0xFFFFFFFF
     places = {
-        (each >> shift) + turn & 31 for each in (hashed, hashed * 0x27D4EB2F >> 15) for shift in (12, 7, 2)
+        (each >> shift) + rotation & 31
+        for each in (hashed, hashed * 0x27D4EB2F >> 15)
+        for shift in (12, 7, 2)
     }
     return hashed >> 32 - PAIR_BITS, sum(1 << place for place in places)
 

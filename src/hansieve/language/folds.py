@@ -1,4 +1,7 @@
-"""Folding: each character's plain form (its units) and the kind of each unit."""
+"""Folding: from a character to the form that stands for all its variants, as 賭 to 赌 and Ｆ to f.
+
+A folded character is a *unit*. Each has a kind.
+"""
 
 from enum import IntEnum
 from functools import cache

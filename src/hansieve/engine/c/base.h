@@ -1,4 +1,9 @@
-/* What every part of the C scanner shares. The Python modules beside this folder define its behaviour. */
+/* What every part of the C scanner shares. The Python modules of engine/ define its behaviour.
+
+   model/      twins of those modules, which must agree with them to the bit
+   prefilter/  code that only saves work, and changes no result
+   scanner.c, block.c and pending.c join the two, as twins of scanner.py and pending.py
+   binding/    the Python types; nothing else touches a Python object */
 #ifndef HANSIEVE_BASE_H
 #define HANSIEVE_BASE_H
 
@@ -40,6 +45,9 @@ enum { LOOK_AHEAD = 6 };
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* For a list of names, such as FOR_EACH_WEIGHT, that both declares a struct and reads it from Python. */
+#define INT_FIELD(name) int name;
+
 /* As calloc, for a table that is read at random. */
 void *allocate_table(size_t count, size_t item_size);
 
@@ -71,7 +79,7 @@ INLINE void vector_free(Vector *vector) {
     if (vector->on_heap) free(vector->items);
 }
 
-/* tables.py */
+/* An entry's flags, and the compiled rules: tables.py. */
 enum { ENTRY_EXACT = 1, ENTRY_WHOLE_WORD = 2, ENTRY_WEIGHED = 4, ENTRY_AGGRESSIVE = 8 };
 enum { MAX_GAP_RULES = 16 };
 

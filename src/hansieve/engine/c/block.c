@@ -1,6 +1,6 @@
 #include "block.h"
 
-#include "weighing.h"
+#include "model/weighing.h"
 
 typedef struct {
     u32 first, last;
@@ -45,7 +45,8 @@ static bool literal_hits(const Engine *engine, const LiteralIndex *index, const 
     return ok;
 }
 
-/* Whether the entry stands here as a whole word, and so is a literal hit. */
+/* Whether the entry stands here as a whole word. It is then a literal hit, and need not be weighed as a
+   disguise. */
 static bool is_written_out(const Block *block, const Entry *entry, u32 start) {
     u32 index = 0;
     while (index < entry->length && start + index < block->count &&
@@ -59,12 +60,14 @@ static bool disguised_hit(const Engine *engine, const Block *block, const Passag
     Entry entry;
     Weighed hit, wider = {0};
     read_entry(&engine->tables, engine->folded.folds, engine->language, number, &entry);
-    if (is_written_out(block, &entry, start)) return true;
+    if (engine->uses_prefilters && is_written_out(block, &entry, start)) return true;
     if (!weigh_disguise(passage, &entry, start, &hit)) return false;
     if (!hit.is_hit) return true;
     if (start && !weigh_disguise(passage, &entry, start - 1, &wider)) return false;
+    /* A disguise that starts one token earlier and covers this one is the same hit. */
     if (wider.is_hit && wider.end >= hit.end) return true;
 
+    /* Where the entry stands as listed, that reading alone counts. */
     Found storage[32];
     Vector found = VECTOR_IN(storage);
     bool is_unfinished, ok = literal_walk(&engine->folded, block, start, &found, &is_unfinished),
@@ -83,14 +86,14 @@ static bool all_literal_hits(const Engine *engine, const LiteralIndex *index, co
     return true;
 }
 
-static bool find_all_candidates(const SoundIndex *sounds, const Passage *passage, Survey *found, u32 *starts,
-                                Range range, Vector *candidates) {
-    Search search;
-    if (!suspects_find(sounds, passage, found, starts, &search, candidates)) return false;
-    while (search.start_count && search.starts[search.start_count - 1] >= range.last) search.start_count--;
-    for (; search.start_count && *search.starts < range.first; search.start_count--) search.starts++;
-    if (search.start_count && !find_candidates(sounds, passage, &search, candidates)) return false;
-    if (candidates->count) find_endings(sounds, candidates);
+static bool find_all_candidates(const SoundIndex *sounds, const Passage *passage, Classified *classified,
+                                u32 *starts, Range range, Vector *candidates) {
+    WalkPlan plan;
+    if (!find_candidates(sounds, passage, classified, starts, &plan, candidates)) return false;
+    while (plan.start_count && plan.starts[plan.start_count - 1] >= range.last) plan.start_count--;
+    for (; plan.start_count && *plan.starts < range.first; plan.start_count--) plan.starts++;
+    if (plan.start_count && !walk_sounds(sounds, passage, &plan, candidates)) return false;
+    if (candidates->count) find_path_ends(sounds, candidates);
     return true;
 }
 
@@ -100,25 +103,45 @@ static bool scan_for_disguises(const Engine *engine, Workspace *space, Range ran
     const LiteralIndex *index = &engine->folded;
     const SoundIndex *sounds = &engine->sounds;
     const Passage passage = passage_of(engine, space);
+    const PrefixFilter *prefixes = &engine->folded_prefixes;
     size_t room = block->count + SPARE;
-    u32 *starts = space->starts,
-        count = signatures_find(&index->signatures, block, ~(u32)HAN, starts, space->scratch);
-    Survey found;
-    survey(sounds, engine->language, block, space->scratch, room, &found);
-    count +=
-        signatures_among(&index->signatures, &found.row, found.openings, found.opening_count, starts + count);
+    u32 *starts = space->starts, count = prefixes_find(prefixes, block, ~(u32)HAN, starts, space->scratch);
+    Classified classified;
+    classify(sounds, engine->language, block, space->scratch, room, &classified);
+    count += prefixes_among(prefixes, &classified.row, classified.openings, classified.opening_count,
+                            starts + count);
     for (u32 i = 0; i < count; i++) literal_prefetch(index, block, starts[i]);
 
     Candidate storage[64];
     Vector candidates = VECTOR_IN(storage);
-    bool ok = find_all_candidates(sounds, &passage, &found, space->scratch + SURVEY_ARRAYS * room, range,
-                                  &candidates) &&
+    bool ok = find_all_candidates(sounds, &passage, &classified, space->scratch + CLASSIFIED_ARRAYS * room,
+                                  range, &candidates) &&
               all_literal_hits(engine, index, block, &passage, starts, count, range, hits);
     for (Candidate *each = candidates.items, *end = each + candidates.count; each < end; each++)
-        for (u32 link = is_within(each->start, range) ? each->ending : 0; ok && link;
-             link = sounds->endings[link].next)
-            ok = disguised_hit(engine, block, &passage, sounds->endings[link].entry, each->start, hits);
+        for (u32 link = is_within(each->start, range) ? each->path_end : 0; ok && link;
+             link = sounds->path_ends[link].next)
+            ok = disguised_hit(engine, block, &passage, sounds->path_ends[link].entry, each->start, hits);
     vector_free(&candidates);
+    return ok;
+}
+
+/* With no prefilter: every entry at every token. The tests compare the other ways with this one. */
+static bool scan_exhaustively(const Engine *engine, const LiteralIndex *index, Workspace *space, Range range,
+                              Vector *hits) {
+    const Tables *tables = &engine->tables;
+    const Block *block = &space->block;
+    bool ok = true, weighs = engine->language && index->folds;
+    Passage passage = weighs ? passage_of(engine, space) : (Passage){0};
+    for (u32 start = range.first; ok && start < range.last; start++)
+        ok = literal_hits(engine, index, block, weighs ? &passage : NULL, start, hits);
+    for (u32 number = 0; weighs && number < tables->entry_count; number++) {
+        Entry entry;
+        if (!(tables->flags[number] & ENTRY_WEIGHED) ||
+            !read_entry(tables, index->folds, engine->language, number, &entry) || !can_be_disguised(&entry))
+            continue;
+        for (u32 start = range.first; ok && start < range.last; start++)
+            ok = disguised_hit(engine, block, &passage, number, start, hits);
+    }
     return ok;
 }
 
@@ -126,9 +149,12 @@ bool scan_block(const Engine *engine, const LiteralIndex *index, Workspace *spac
                 Vector *hits) {
     const Block *block = &space->block;
     space->block.first_hit = hits->count;
+    if (UNLIKELY(!engine->uses_prefilters))
+        return scan_exhaustively(engine, index, space, (Range){first, last}, hits);
     if (index->folds && engine->sounds.has_entries)
         return scan_for_disguises(engine, space, (Range){first, last}, hits);
-    u32 count = signatures_find(&index->signatures, block, ~0u, space->starts, space->scratch);
+    const PrefixFilter *prefixes = index->folds ? &engine->folded_prefixes : &engine->exact_prefixes;
+    u32 count = prefixes_find(prefixes, block, ~0u, space->starts, space->scratch);
     if (!count) return true;
     for (u32 i = 0; i < count; i++) literal_prefetch(index, block, space->starts[i]);
     bool weighs = engine->language && index->folds;

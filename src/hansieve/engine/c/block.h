@@ -2,26 +2,27 @@
 #ifndef HANSIEVE_BLOCK_H
 #define HANSIEVE_BLOCK_H
 
-#include "scan.h"
-#include "suspects.h"
+#include "prefilter/candidates.h"
+#include "scanner.h"
 
 /* A block and the arrays that work on it needs, each with room for its capacity and SPARE items. */
 typedef struct {
     Block block;
     u32 *starts;
     u32 *scratch; /* SCRATCH_ARRAYS of them in one */
-    u8 *plain;
+    u8 *everyday;
 } Workspace;
 
-enum { SPARE = LONGEST_EXPANSION + LANES + 8, SCRATCH_ARRAYS = SURVEY_ARRAYS + 1 };
+enum { SPARE = LONGEST_EXPANSION + LANES + 8, SCRATCH_ARRAYS = CLASSIFIED_ARRAYS + 1 };
 
 INLINE Passage passage_of(const Engine *engine, Workspace *space) {
-    memset(space->plain, 0, space->block.count);
+    memset(space->everyday, 0, space->block.count);
     return (Passage){{space->block.tokens, space->block.count},
                      engine->language,
                      engine->tables.gap_rules[0],
-                     engine->sounds.has_letters,
-                     space->plain};
+                     space->everyday,
+                     engine->uses_prefilters ? &engine->bounds : NULL,
+                     engine->sounds.has_letters};
 }
 
 /* Appends a Hit for each that starts at a place in [first, last). Returns false when memory runs out. */

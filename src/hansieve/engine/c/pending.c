@@ -1,7 +1,8 @@
 #include "pending.h"
 
-#include "weighing.h"
+#include "model/weighing.h"
 
+/* The first place that more text could make read differently. */
 static u32 find_horizon(const Passage *passage) {
     Tokens text = passage->text;
     u32 horizon = text.count - 1, edge = text.count;
@@ -38,6 +39,7 @@ static bool is_literal_pending(const Engine *engine, const LiteralIndex *index, 
     return is_pending;
 }
 
+/* Whether a disguise of the entry starts here, and ends too near the end of the text to be weighed. */
 static bool ends_too_late(const Engine *engine, const Passage *passage, u32 number, u32 start, bool *ok) {
     Entry entry;
     Alignment storage[8];
@@ -61,19 +63,20 @@ static u32 first_pending_disguise(const Engine *engine, Workspace *space, u32 fi
     Passage passage = passage_of(engine, space);
     u32 horizon = find_horizon(&passage), count = 0;
     first = MAX(first, block->count - MIN(block->count, LONGEST_DISGUISE + 3 * LONGEST_WORD));
-    if (horizon <= first) return first;
+    if (horizon <= first || !engine->uses_prefilters) return first;
     while (first < horizon) space->starts[count++] = first++;
     Candidate storage[64];
     Vector candidates = VECTOR_IN(storage);
-    Search search = {.starts = space->starts, .start_count = count, .horizon = horizon};
-    *ok &= find_candidates(&engine->sounds, &passage, &search, &candidates);
-    find_endings(&engine->sounds, &candidates);
-    const Ending *endings = engine->sounds.endings;
-    u32 pending = search.unfinished;
+    WalkPlan plan = {.starts = space->starts, .start_count = count, .horizon = horizon};
+    *ok &= walk_sounds(&engine->sounds, &passage, &plan, &candidates);
+    find_path_ends(&engine->sounds, &candidates);
+    const PathEnd *path_ends = engine->sounds.path_ends;
+    u32 pending = plan.unfinished;
     for (Candidate *each = candidates.items, *end = each + candidates.count;
          each < end && each->start < pending; each++)
-        for (u32 link = each->ending; link; link = endings[link].next)
-            if (ends_too_late(engine, &passage, endings[link].entry, each->start, ok)) pending = each->start;
+        for (u32 link = each->path_end; link; link = path_ends[link].next)
+            if (ends_too_late(engine, &passage, path_ends[link].entry, each->start, ok))
+                pending = each->start;
     vector_free(&candidates);
     return pending;
 }
@@ -81,7 +84,9 @@ static u32 first_pending_disguise(const Engine *engine, Workspace *space, u32 fi
 bool first_pending(const Engine *engine, const LiteralIndex *index, Workspace *space, u32 first,
                    u32 *pending) {
     const Block *block = &space->block;
-    bool ok = true, has_disguises = index->folds && engine->sounds.has_entries && first < block->count;
+    bool ok = true,
+         may_disguise = engine->uses_prefilters ? engine->sounds.has_entries : engine->language != NULL;
+    bool has_disguises = index->folds && may_disguise && first < block->count;
     *pending = has_disguises ? first_pending_disguise(engine, space, first, &ok) : block->count;
     for (u32 start = MAX(first, block->count - MIN(block->count, index->reach)); start < *pending; start++)
         if (is_literal_pending(engine, index, block, start, &ok)) *pending = start;

@@ -1,0 +1,86 @@
+#include "binding/fast_path.h"
+
+#include <structmember.h>
+
+typedef struct {
+    PyObject_HEAD
+    vectorcallfunc vectorcall;
+    PyObject *method, *choose, *scan_name;
+    PyObject *weak_references; /* weakref.WeakMethod takes one */
+} FastPath;
+
+static PyObject *fast_path_call(PyObject *object, PyObject *const *arguments, size_t flags,
+                                PyObject *keywords) {
+    FastPath *self = (FastPath *)object;
+    if (keywords || PyVectorcall_NARGS(flags) != 2)
+        return PyObject_Vectorcall(self->method, arguments, flags, keywords);
+    /* A message is seldom in the cache. Its characters follow its header, and can load during the call. */
+    for (uintptr_t ahead = 64; ahead <= 256; ahead += 64) PREFETCH((uintptr_t)arguments[1] + ahead);
+    PyObject *scan = PyObject_GetAttr(arguments[0], self->scan_name);
+    if (!scan) return NULL;
+    PyObject *matches = PyObject_Vectorcall(scan, arguments + 1, 1, NULL);
+    Py_DECREF(scan);
+    if (matches && !(PyList_CheckExact(matches) && PyList_GET_SIZE(matches) < 2))
+        Py_SETREF(matches, PyObject_CallOneArg(self->choose, matches));
+    return matches;
+}
+
+static PyObject *fast_path_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    static char *names[] = {"method", "choose", NULL};
+    PyObject *method, *choose;
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "OO", names, &method, &choose)) return NULL;
+    FastPath *self = (FastPath *)type->tp_alloc(type, 0);
+    if (!self) return NULL;
+    self->vectorcall = fast_path_call;
+    self->method = Py_NewRef(method);
+    self->choose = Py_NewRef(choose);
+    if (!(self->scan_name = PyUnicode_InternFromString("_scan"))) Py_CLEAR(self);
+    return (PyObject *)self;
+}
+
+static void fast_path_dealloc(PyObject *object) {
+    FastPath *self = (FastPath *)object;
+    PyTypeObject *type = Py_TYPE(object);
+    if (self->weak_references) PyObject_ClearWeakRefs(object);
+    Py_XDECREF(self->method);
+    Py_XDECREF(self->choose);
+    Py_XDECREF(self->scan_name);
+    type->tp_free(object);
+    Py_DECREF(type);
+}
+
+/* On the class it is the function itself, since pickle goes by an object's real type. */
+static PyObject *fast_path_bind(PyObject *self, PyObject *instance, PyObject *Py_UNUSED(owner)) {
+    return instance && instance != Py_None ? PyMethod_New(self, instance)
+                                           : Py_NewRef(((FastPath *)self)->method);
+}
+
+/* Every attribute is the function's, `__class__` too. So inspect and mock take this for a function. */
+static PyObject *fast_path_getattr(PyObject *self, PyObject *name) {
+    return PyObject_GetAttr(((FastPath *)self)->method, name);
+}
+
+static int fast_path_setattr(PyObject *self, PyObject *name, PyObject *value) {
+    return PyObject_SetAttr(((FastPath *)self)->method, name, value);
+}
+
+static PyMemberDef fast_path_members[] = {
+    {"__vectorcalloffset__", T_PYSSIZET, offsetof(FastPath, vectorcall), READONLY, NULL},
+    {"__weaklistoffset__", T_PYSSIZET, offsetof(FastPath, weak_references), READONLY, NULL},
+    {NULL, 0, 0, 0, NULL},
+};
+
+static PyType_Slot fast_path_slots[] = {
+    {Py_tp_new, fast_path_new},          {Py_tp_dealloc, fast_path_dealloc},
+    {Py_tp_call, PyVectorcall_Call},     {Py_tp_descr_get, fast_path_bind},
+    {Py_tp_getattro, fast_path_getattr}, {Py_tp_setattro, fast_path_setattr},
+    {Py_tp_members, fast_path_members},  {0, NULL},
+};
+
+PyType_Spec fast_path_spec = {
+    .name = "hansieve.engine._scanner.FastPath",
+    .basicsize = sizeof(FastPath),
+    .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_VECTORCALL |
+             Py_TPFLAGS_METHOD_DESCRIPTOR,
+    .slots = fast_path_slots,
+};

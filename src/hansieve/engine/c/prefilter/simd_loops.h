@@ -1,0 +1,164 @@
+/* The SIMD loops, for any instruction set. The including file defines LOOPS, SIMD, STEP, the types Lanes and
+   Mask, and their operations. Those whose names do not say all:
+
+   lanes_for(left)         the lanes that are in use when `left` items remain
+   is_less(left, right)    compares as signed numbers
+   bit_at(places)          1 << place % 32
+   preceding(these, last)  each lane's left neighbour; the first lane's comes from `last`
+   codes_at, gather        give 0 in the lanes that are not in use
+   packed(chosen, values)  the chosen lanes side by side, and after them anything
+   numbered(chosen, first) first, first + 1 and so on in the chosen lanes, and anything in the others */
+
+_Static_assert((int)STEP <= (int)LANES, "arrays have room for LANES more items");
+
+SIMD INLINE Lanes load(const u32 *items) {
+    Lanes lanes;
+    memcpy(&lanes, items, sizeof lanes);
+    return lanes;
+}
+
+SIMD INLINE void store(u32 *to, Lanes values) { memcpy(to, &values, sizeof values); }
+
+/* Returns how many they are. */
+SIMD INLINE u32 store_chosen(u32 *to, Mask chosen, Lanes values) {
+    store(to, packed(chosen, values));
+    return (u32)__builtin_popcount(bits_of(chosen));
+}
+
+SIMD static bool tokenize_evenly(const Folds *folds, const void *data, int width, Block *block) {
+    const u32 *cells = folds->cells;
+    Token *out = block->tokens;
+    Lanes all = each(0), repeated = each(0), previous = each(0);
+    for (u32 place = 0, count = block->count; place < count; place += STEP) {
+        Lanes codes = codes_at(data, width, place, count);
+        Lanes tokens = gather(cells, lanes_for(count - place), codes) ^ codes;
+        store(out + place, tokens);
+        all |= tokens;
+        repeated |= tokens & preceding(tokens, previous);
+        previous = tokens;
+    }
+    block->kinds = kind_of(union_of(all));
+    return !(block->kinds & (HIDDEN | EXPANDS)) && !bits_of(has_any(repeated, each(SPACE << KIND_SHIFT)));
+}
+
+SIMD static u32 keep_kind_and_pairs(const PrefixFilter *prefixes, const Block *block, u32 kind, Row *row,
+                                    u32 *kept) {
+    const Token *source = block->tokens;
+    u32 *tokens = row->tokens, *places = row->places, length = 0, count = 0;
+    for (u32 place = 0, end = block->count; place < end; place += STEP) {
+        Lanes these = load(source + place);
+        Mask chosen = lanes_for(end - place) & has_any(these, each(kind << KIND_SHIFT));
+        store_chosen(tokens + length, chosen, these);
+        length += store_chosen(places + length, chosen, counting_from(place));
+    }
+    row->count = length;
+    tokens[length] = tokens[length + 1] = NO_TOKEN;
+    const u32 *pair_bits = prefixes->pair_bits;
+    Lanes first_shift = each(prefixes->first_shift), second_shift = each(prefixes->second_shift);
+    for (u32 i = 0; i < length; i += STEP) {
+        Lanes bits = (load(tokens + i) * scramble(1) >> first_shift) +
+                     (load(tokens + i + 1) * scramble(1) >> second_shift);
+        Lanes words = gather(pair_bits, lanes_for(length - i), bits >> 5);
+        count += store_chosen(kept + count, has_any(words, bit_at(bits)), counting_from(i));
+    }
+    return count;
+}
+
+SIMD INLINE Lanes units_at(const Token *tokens) { return load(tokens) & unit_of(UINT32_MAX); }
+SIMD INLINE Lanes sounds_at(const u32 *traits) { return load(traits) & (SOUNDS - 1); }
+SIMD INLINE Lanes shifted_costs_at(const u32 *traits) { return load(traits) & 255 << COST_SHIFT; }
+
+SIMD INLINE Lanes hash_pairs_at(const Token *tokens) {
+    Lanes keys = ((load(tokens) << 16) + units_at(tokens + 1)) * PAIR_MULTIPLIER;
+    return (keys ^ keys >> 16) * MIX_MULTIPLIER;
+}
+
+SIMD INLINE Lanes three_bits_simd(Lanes hashes) {
+    return bit_at(hashes >> 12) | bit_at(hashes >> 7) | bit_at(hashes >> 2);
+}
+
+SIMD INLINE Mask has_bits(Lanes words, Lanes hashes) { return has_all(words, three_bits_simd(hashes)); }
+
+SIMD INLINE void make_row(const SoundIndex *index, const Language *language, const Block *block,
+                          Classified *classified) {
+    const Classified to = *classified;
+    const u32 *table = language->traits, *source = block->tokens;
+    Lanes previous = each(0), wanted = each(non_han_traits(index));
+    u32 count = 0, non_han_count = 0;
+    for (u32 place = 0, end = block->count; place < end; place += STEP) {
+        Mask lanes = lanes_for(end - place);
+        Lanes tokens = load(source + place), units = units_at(source + place), places = counting_from(place);
+        Lanes traits = gather(table, lanes, pick(is_less(units, each(TABLED)), units, each(0)));
+        Mask han = lanes & has_any(tokens, each(HAN << KIND_SHIFT));
+        Mask inside = has_any(tokens & preceding(tokens, previous), each((LATIN | DIGIT) << KIND_SHIFT));
+        Mask chosen = has_any(traits, wanted) & ~han & ~inside;
+        store_chosen(to.han_after + non_han_count, chosen, places - numbered((Mask)~han, place - count));
+        non_han_count += store_chosen(to.non_han + non_han_count, chosen, places);
+        store_chosen(to.row.tokens + count, han, tokens);
+        store_chosen(to.traits + count, han, traits);
+        count += store_chosen(to.row.places + count, han, places);
+        previous = tokens;
+    }
+    classified->non_han_count = non_han_count;
+    end_row(classified, count);
+}
+
+SIMD INLINE void find_stand_ins(const Language *language, const Bounds *bounds, Classified *classified) {
+    const Classified to = *classified;
+    const u32 *pairs = language->pairs;
+    /* The most that each byte of an everyday character's traits can be. */
+    const Lanes most = each((u32)bounds->most_everyday_worth << COST_SHIFT | ((1 << COST_SHIFT) - 1));
+    Lanes oddness = each(0);
+    u32 count = 0;
+    for (u32 i = 0, carry = 0; i < to.row.count; i += STEP) {
+        Mask lanes = lanes_for(to.row.count - i);
+        Lanes hashes = hash_pairs_at(to.row.tokens + i);
+        Lanes words = gather(pairs, lanes, hashes >> (32 - PAIR_BITS));
+        Lanes bits = three_bits_simd(hashes) | three_bits_simd(hashes * MORE_BITS_MULTIPLIER >> 15);
+        Mask spelled = has_all(words >> SPELLED_ROTATION | words << (32 - SPELLED_ROTATION), bits);
+        u32 joins = bits_of(has_all(words, bits) &
+                            is_equal(load(to.row.places + i) + 1, load(to.row.places + i + 1)));
+        Mask everyday = mask_of(joins | joins << 1 | carry);
+        carry = joins >> (STEP - 1);
+
+        Lanes traits = pick(lanes, load(to.traits + i), each(0));
+        traits = pick(everyday, least_bytes(traits, most) & ~(u32)(IS_UNCOMMON | IS_RARE), traits);
+        traits = pick(spelled, traits | STARTS_SPELLING, traits);
+        store(to.traits + i, traits);
+        oddness += traits >> ODDNESS_SHIFT;
+        count += store_chosen(to.stand_ins + count, has_any(traits, each(STAND_IN)), counting_from(i));
+    }
+    classified->stand_in_count = count;
+    classified->oddness = (int)sum_of(oddness);
+}
+
+SIMD INLINE void find_openings(const OpeningFilter filter, int pair_worth, Classified *classified) {
+    const Classified to = *classified;
+    const Lanes shift = each(filter.shift);
+    u32 count = 0;
+    for (u32 i = 0; i < to.row.count; i += STEP) {
+        Mask lanes = lanes_for(to.row.count - i);
+        const u32 *traits = to.traits + i, *tokens = to.row.tokens + i;
+        Lanes pair = (sounds_at(traits) * SOUNDS + sounds_at(traits + 1)) * PAIR_MULTIPLIER;
+        Lanes triple = pair + sounds_at(traits + 2) * THIRD_MULTIPLIER;
+        Lanes two = gather(filter.words, lanes, pair >> shift);
+        Lanes three = filter.is_large ? gather(filter.words, lanes, triple >> shift) : two;
+        Lanes worth = shifted_costs_at(traits) + shifted_costs_at(traits + 1);
+        Lanes all = load(traits) | load(traits + 1) | load(traits + 2);
+        Mask passes = has_bits(two, pair + units_at(tokens) * MIX_MULTIPLIER) | has_bits(three, triple) |
+                      (has_bits(two, pair) & ~is_less(worth, each((u32)pair_worth << COST_SHIFT))) |
+                      (has_bits(three, hash_pairs_at(tokens) + units_at(tokens + 2) * THIRD_MULTIPLIER) &
+                       has_any(all, each(IS_UNCOMMON)));
+        count += store_chosen(to.openings + count, passes, counting_from(i));
+    }
+    classified->opening_count = count;
+}
+
+SIMD static void classify_block(const SoundIndex *index, const Language *language, const Block *block,
+                                Classified *classified) {
+    make_row(index, language, block, classified);
+    find_stand_ins(language, index->bounds, classified);
+    find_openings(index->opening_filter, least_pair_worth(index, classified->oddness), classified);
+}
+
+const SimdLoops LOOPS = {tokenize_evenly, keep_kind_and_pairs, classify_block};

@@ -1,0 +1,225 @@
+#include "prefilter/stand_ins.h"
+
+enum { FEW_NON_HAN = 4 };
+
+/* A stand-in, and what is known of its surroundings. */
+typedef struct {
+    u32 place;
+    u32 at; /* the number in the row of the first Han character that is not before it */
+    u32 next; /* and of the first that is after it */
+    int worth;
+    Alternatives firsts; /* those of its alternatives that an entry can start with */
+    bool is_next_unsure; /* whether another stand-in may come straight after it */
+} StandIn;
+
+INLINE bool is_among(const u32 *alternative, Alternatives alternatives) {
+    return (alternatives.first <= alternative) & (alternative < alternatives.last);
+}
+
+/* Goes on with a path that started `back` characters before the stand-in, and has just passed it. Returns
+   whether the full walk must start at the stand-in itself; an earlier start is deferred here. */
+static bool follow_past(Search *search, const StandIn *stand_in, u32 back, u64 path, int surplus) {
+    const Classified *classified = search->classified;
+    u32 first = stand_in->at - back;
+    if (back > stand_in->at) return false;
+    surplus += usual_surplus(search->passage->bounds, classified->traits + first, back);
+    if (!stand_in->is_next_unsure &&
+        follow_usual_sounds(search, back ? classified->row.places[first] : stand_in->place, path, surplus,
+                            first, stand_in->next, 0, UNSURE))
+        return false;
+    if (back) defer_to_walk(search, stand_in->at, back);
+    return !back;
+}
+
+/* Tries one reading of the stand-in as the first, second and third step of an entry. Returns as
+   `follow_past`. */
+static bool try_alternative(Search *search, const StandIn *stand_in, const u32 *alternative) {
+    int listed = search->passage->bounds->least_character_cost;
+    int surplus =
+        stand_in->worth - least_price(alternative) - listed * (int)(later_key_count(alternative) + 1);
+    bool needs_walk = false;
+    for (u32 back = !is_among(alternative, stand_in->firsts); back < OPENING; back++) {
+        u64 path = hash_next(usual_path(search->classified->traits + stand_in->at - back, back),
+                             first_key(alternative));
+        for (u32 i = 1; i <= later_key_count(alternative); i++) path = hash_next(path, alternative[i]);
+        if (!first_key(alternative) && back)
+            defer_to_walk(search, stand_in->at, back); /* a stroke, which is skipped */
+        else if (bloom_has(search->index->paths, path))
+            needs_walk |= follow_past(search, stand_in, back, path, surplus);
+    }
+    return needs_walk;
+}
+
+/* Whether an entry could open with the alternative, without a look at the text after it. `one` and `two` are
+   the paths of the one and two characters before it. */
+INLINE bool may_open_with(BloomFilter paths, const u32 *alternative, u64 one, u64 two, bool tries_here) {
+    u64 here = hash_next(ROOT_PATH, first_key(alternative)), back = hash_next(one, first_key(alternative));
+    if (later_key_count(alternative)) {
+        here = hash_next(here, alternative[1]);
+        back = hash_next(back, alternative[1]);
+    }
+    return (tries_here & bloom_has(paths, here)) | bloom_has(paths, back) |
+           bloom_has(paths, hash_next(two, first_key(alternative)));
+}
+
+/* `try_alternative` for each. Few lead anywhere and branches are slow, so one test without any comes
+   first. */
+static bool try_alternatives(Search *search, const StandIn *stand_in, Alternatives alternatives) {
+    const BloomFilter paths = search->index->paths;
+    const Bounds *bounds = search->passage->bounds;
+    const u32 *before = search->classified->traits + stand_in->at,
+              *after = search->classified->traits + stand_in->next;
+    const u64 one = usual_path(before - 1, 1), two = usual_path(before - 2, 2);
+    const u32 second = sound_of(after[0]), third = sound_of(after[1]);
+    const bool is_third_sure = !(after[1] & UNSURE);
+    /* The most that the alternative may cost in an entry of two units, with the character after or before it.
+     */
+    int spare = stand_in->worth - 2 * bounds->least_character_cost -
+                least_surplus(bounds, search->classified->oddness);
+    const int most_before = spare + cost_of(before[-1]), most_after = spare + cost_of(after[0]);
+    bool needs_walk = false;
+    FOR_EACH_ALTERNATIVE (alternative, alternatives) {
+        u32 key = first_key(alternative);
+        bool may_open;
+        if (later_key_count(alternative) | stand_in->is_next_unsure) {
+            may_open = may_open_with(paths, alternative, one, two,
+                                     is_among(alternative, stand_in->firsts) & !needs_walk);
+        } else {
+            u64 here = hash_next(hash_next(ROOT_PATH, key), second), back = hash_next(one, key);
+            u32 here_mark = least_price(alternative) <= most_after ? ENDS : ENDS_UNBOUNDED;
+            u32 back_mark = least_price(alternative) <= most_before ? ENDS : ENDS_UNBOUNDED;
+            may_open = bloom_has_mark(paths, here, here_mark) | bloom_has_mark(paths, back, back_mark) |
+                       bloom_has(paths, is_third_sure ? hash_next(here, third) : here) |
+                       bloom_has(paths, hash_next(back, second)) | bloom_has(paths, hash_next(two, key));
+        }
+        if (UNLIKELY(may_open | !key)) needs_walk |= try_alternative(search, stand_in, alternative);
+    }
+    return needs_walk;
+}
+
+/* Tries a token that has no sound as itself: a letter, a digit, or a character with no reading. Returns
+   whether an entry may start with it. */
+static bool try_unit(Search *search, u32 place, u32 at) {
+    const Passage *passage = search->passage;
+    const BloomFilter paths = search->index->paths;
+    const Token *tokens = passage->text.tokens;
+    u32 key = SOUNDS + unit_of(tokens[place]);
+    for (u32 back = 1; back <= MIN(at, OPENING - 1); back++)
+        if (bloom_has(paths, hash_next(usual_path(search->classified->traits + at - back, back), key)))
+            defer_to_walk(search, at, back);
+    u64 path = hash_next(ROOT_PATH, key);
+    /* An English word holds no disguise, so an entry that starts with its first letter must have them all. */
+    if (kind_of(tokens[place]) == LATIN && is_everyday(passage, place))
+        while (!is_edge_in(passage->text, ++place)) path = hash_next(path, SOUNDS + unit_of(tokens[place]));
+    return bloom_has(paths, path);
+}
+
+/* Whether a letter may follow the one or two characters before `at`. */
+INLINE bool may_lead_to_letter(const Search *search, u32 at) {
+    const u32 *traits = search->classified->traits + at;
+    return bloom_has_mark(search->index->paths, usual_path(traits - 1, 1), TO_LETTER) |
+           bloom_has_mark(search->index->paths, usual_path(traits - 2, 2), TO_LETTER);
+}
+
+enum { CAN_STAND_IN = 1, NEEDS_WALK = 2 };
+
+/* The places of two later tokens that are not Han; either is the text's end if there is none. */
+typedef struct {
+    u32 stand_in; /* the first that can stand for something */
+    u32 barrier; /* the first word or number that cannot, and that nothing but Han can skip */
+} LaterNonHan;
+
+/* Tries each spelling that starts at `place`, and returns CAN_STAND_IN and NEEDS_WALK as they apply. `later`
+   is not needed for a Han character. */
+static u32 try_spellings(Search *search, u32 place, u32 at, LaterNonHan later) {
+    const Passage *passage = search->passage;
+    const Row *row = &search->classified->row;
+    Spelled spelled[LONGEST_WORD];
+    u32 outcome = 0;
+    for (u32 i = 0, next = at, count = find_spellings(passage, place, spelled); i < count; i++) {
+        u32 end = spelled[i].end;
+        Alternatives alternatives = usable_alternatives(search->index, passage, place, spelled[i], false);
+        Alternatives firsts = usable_alternatives(search->index, passage, place, spelled[i], true);
+        if (alternatives.first == alternatives.last) continue;
+        outcome |= CAN_STAND_IN;
+        if (!at) alternatives = firsts;
+        else if (alternatives.last > firsts.last && !may_lead_to_letter(search, at))
+            alternatives.last = firsts.last;
+        while (next < row->count && row->places[next] < end) next++;
+        u32 next_han = next < row->count ? row->places[next] : passage->text.count,
+            traits = search->classified->traits[next];
+        bool is_non_han_between =
+            next_han > end && (next == at ? later.stand_in < next_han &&
+                                                !(end <= later.barrier && later.barrier < later.stand_in)
+                                          : traits & FOLLOWS_NON_HAN);
+        StandIn stand_in = {
+            place,  at,
+            next,   worth_between(passage, place, end) - spelled[i].gap_price,
+            firsts, is_non_han_between || traits & STAND_IN || !is_edge_in(passage->text, end)};
+        outcome |= try_alternatives(search, &stand_in, alternatives) * NEEDS_WALK;
+    }
+    return outcome;
+}
+
+void try_character(Search *search, u32 at) {
+    const Classified *classified = search->classified;
+    u32 traits = classified->traits[at], place = classified->row.places[at];
+    bool needs_walk = false;
+    if (traits & IS_RARE) {
+        Alternatives alternatives =
+            facts_of(search->passage->language, unit_of(classified->row.tokens[at])).alternatives;
+        StandIn stand_in = {place,           at,           at + 1,
+                            cost_of(traits), alternatives, classified->traits[at + 1] & UNSURE};
+        needs_walk = try_alternatives(search, &stand_in, alternatives);
+    }
+    if (traits & STARTS_SPELLING) {
+        needs_walk |= (try_spellings(search, place, at, (LaterNonHan){0}) & NEEDS_WALK) != 0;
+        if (!sound_of(traits)) needs_walk |= try_unit(search, place, at);
+    }
+    if (needs_walk) defer_to_walk(search, at, 0);
+}
+
+static bool starts_syllable(const Passage *passage, u32 place) {
+    Spelled spelled[LONGEST_WORD];
+    for (u32 i = find_spellings(passage, place, spelled); i--;)
+        if (is_syllable_or_word(spelled[i], place)) return true;
+    return false;
+}
+
+/* Returns whether the word, number or symbol can stand for anything. If not, it can only be skipped. */
+static bool try_non_han(Search *search, u32 place, u32 at, LaterNonHan later) {
+    const SoundIndex *index = search->index;
+    const Passage *passage = search->passage;
+    u32 kind = kind_of(passage->text.tokens[place]), outcome = try_spellings(search, place, at, later);
+    if (index->has_letters && kind & (LATIN | DIGIT))
+        outcome |= try_unit(search, place, at) ? CAN_STAND_IN | NEEDS_WALK : CAN_STAND_IN;
+    if (outcome & NEEDS_WALK) search->starts[search->start_count++] = place;
+    /* Pinyin may start inside a word that is not English. */
+    if (kind == LATIN && index->has_han && !is_everyday(passage, place))
+        for (u32 inner = place + 1; !is_edge_in(passage->text, inner) && inner - place < LONGEST_WORD;
+             inner++)
+            if (starts_syllable(passage, inner)) search->starts[search->start_count++] = inner;
+    return outcome & CAN_STAND_IN;
+}
+
+/* From the last to the first, so that each knows what follows it. */
+void try_all_non_han(Search *search) {
+    Classified *classified = search->classified;
+    Tokens text = search->passage->text;
+    LaterNonHan later = {text.count, text.count};
+    for (u32 i = 0; classified->non_han_count > FEW_NON_HAN && i < classified->non_han_count; i++)
+        prefetch_word(search->passage, classified->non_han[i]);
+    for (u32 i = classified->non_han_count; i--;) {
+        u32 place = classified->non_han[i], at = classified->han_after[i], *traits = classified->traits + at;
+        if (try_non_han(search, place, at, later)) {
+            traits[0] |= FOLLOWS_NON_HAN;
+            later.stand_in = place;
+        } else if (kind_of(text.tokens[place]) < NOISE) {
+            later.barrier = place;
+        }
+        /* The Han character before it may start a spelling that goes on here. */
+        if (!(traits[-1] & STARTS_MIXED_SPELLING)) continue;
+        if (!(traits[-1] & STAND_IN)) classified->stand_ins[classified->stand_in_count++] = at - 1;
+        traits[-1] |= STARTS_SPELLING;
+    }
+}
