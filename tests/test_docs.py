@@ -13,13 +13,21 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from disguising import entry_of
 
 from hansieve import Change, Match, Rule, Sieve, Stream, Verdict
+from hansieve.engine.alignment import align
+from hansieve.engine.passage import Passage
+from hansieve.engine.patterns import Gap, gap_rules
+from hansieve.engine.tokens import folded_tokens
+from hansieve.engine.weighing import listed_cost, weigh_disguise
+from hansieve.engine.weights import WEIGHTS
+from hansieve.language.disguises import disguise_tables
 
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(r"^```(pycon|console)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
-ALL_PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
+ALL_PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 PAGES = [page for page in ALL_PAGES if BLOCK.search(page.read_text("utf-8"))]
 
 
@@ -92,6 +100,30 @@ def test_what_the_readme_says_is_caught(page, heading):
     for [entry, *allowed], caught, left_alone in table_rows(page, heading):
         sieve = Sieve([entry], allow=allowed)
         assert [text for text in caught + left_alone if sieve.contains(text)] == caught
+
+
+@pytest.mark.parametrize("column", [1, 2])
+def test_the_hit_that_is_worked_through(column):
+    page = (ROOT / "docs" / "design.md").read_text("utf-8")
+    text = re.search(r"^\| \| `(\w+)` \| `(\w+)`", page, re.MULTILINE)[column]
+    shown = [float(row[column][0]) for row in table_rows("docs/design.md", "One hit in numbers")]
+    hit, entry = Sieve(["赌博"], profile="aggressive").first(text), entry_of("赌博")
+    passage = Passage(list(folded_tokens(text)), gap_rules(16)[Gap.HAN], disguise_tables(), WEIGHTS)
+    before, after, _ = passage.costs.segment(passage.tokens)
+    without, worth = before[hit.start] + after[hit.end], passage.worth(hit.start, hit.end)
+    margin = weigh_disguise(passage, entry, hit.start, True).margin
+    assert shown == [
+        after[0],
+        without,
+        worth,
+        min(after[0] - without, worth),
+        listed_cost(WEIGHTS, entry.tokens),
+        min(align(passage, entry, hit.start)).price,
+        passage.oddness(hit.start, hit.end),
+        margin + WEIGHTS.disguised,
+        margin,
+        hit.confidence,
+    ]
 
 
 def test_the_demo_catches_its_first_half_only():
