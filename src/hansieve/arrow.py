@@ -34,7 +34,7 @@ _HIT = pa.struct(
         ("confidence", pa.float64()),
     ]
 )
-_SCHEMA = pa.schema([("action", pa.string()), ("text", pa.string()), ("hits", pa.list_(_HIT))])
+SCHEMA = pa.schema([("action", pa.string()), ("text", pa.string()), ("hits", pa.list_(_HIT))])
 _TEXT_TYPES = (pa.string(), pa.large_string(), pa.string_view(), pa.null())
 
 
@@ -44,22 +44,22 @@ def check(sieve: Sieve, column: object) -> pa.Table:
     `column` is an Arrow array of strings, or anything that exports one, such as a pandas or Polars Series.
     """
     check_type("sieve", sieve, Sieve)
-    return _verdicts(sieve.check_many, column)
+    return verdict_table(sieve.check_many, column)
 
 
-def _verdicts(check_many: Callable[[list[str]], Iterable[Verdict]], column: object) -> pa.Table:
+def verdict_table(check_many: Callable[[list[str]], Iterable[Verdict]], column: object) -> pa.Table:
     batches = []
     for texts in _batches(_as_text(column)):
         found = iter(check_many([text for text in texts if text is not None]))
         batches.append(_record_batch([None if text is None else next(found) for text in texts]))
-    return pa.Table.from_batches(batches, _SCHEMA)
+    return pa.Table.from_batches(batches, SCHEMA)
 
 
 def _record_batch(verdicts: list[Verdict | None]) -> pa.RecordBatch:
     actions = [None if verdict is None else verdict.action for verdict in verdicts]
     texts = [None if verdict is None else verdict.text for verdict in verdicts]
     hits = [None if verdict is None else [hit.to_dict() for hit in verdict.matches] for verdict in verdicts]
-    return pa.record_batch([actions, texts, hits], schema=_SCHEMA)
+    return pa.record_batch([actions, texts, hits], schema=SCHEMA)
 
 
 def _as_text(column: object) -> pa.ChunkedArray:

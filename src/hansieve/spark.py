@@ -19,7 +19,7 @@ try:
 except ImportError as error:
     raise ImportError(f"hansieve.spark needs `pip install 'hansieve[spark]'` ({error})") from error
 
-from .arrow import _SCHEMA, _verdicts
+from .arrow import SCHEMA, verdict_table
 
 __all__ = ["check"]
 
@@ -35,7 +35,7 @@ def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = N
     prefix = f"{column}_" if prefix is None else prefix
     check_type("prefix", prefix, str)
     _check_source(frame, column)
-    added = [prefix + name for name in _SCHEMA.names]
+    added = [prefix + name for name in SCHEMA.names]
     for name in added:
         if _positions(frame, name):
             raise OptionError(f"the frame already has a column {name!r}; choose another prefix=")
@@ -44,14 +44,14 @@ def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = N
 
     def hansieve_check(texts: pa.Array) -> pa.Array:
         # Not `check_many`: Spark already runs a task on each core.
-        table = _verdicts(lambda batch: map(shared.value.check, batch), texts)
+        table = verdict_table(lambda batch: map(shared.value.check, batch), texts)
         return pa.StructArray.from_arrays(
             [part.combine_chunks() for part in table.columns], table.column_names
         )
 
     # Spark's strings may hold any bytes, and one bad row must not fail the job.
     source = make_valid_utf8(col("`" + column.replace("`", "``") + "`").cast("string"))
-    verdict = arrow_udf(hansieve_check, from_arrow_schema(_SCHEMA))(source)
+    verdict = arrow_udf(hansieve_check, from_arrow_schema(SCHEMA))(source)
     # `inline` needs no scratch column, and keeps Spark from checking again for a later filter on the result.
     return frame.select("*", inline(array(verdict)).alias(*added))
 

@@ -91,9 +91,11 @@ def check(random):
 
 def compare(source, masked, options):
     blocks, labels, elements = browse(source)
-    passages = read(source)
-    assert tidy(each.text for each in passages if each.is_flow) == tidy(blocks), source
-    assert sorted(tidy(each.text for each in passages if not each.is_flow)) == sorted(tidy(labels)), source
+    visible = read(source)
+    assert tidy(each.text for each in visible if each.is_running_text) == tidy(blocks), source
+    assert sorted(tidy(each.text for each in visible if not each.is_running_text)) == sorted(tidy(labels)), (
+        source
+    )
     new_blocks, new_labels, new_elements = browse(masked)
     assert new_elements == elements, (source, options)
     if "<xmp" not in source:  # there, stand-ins take the place of escapes

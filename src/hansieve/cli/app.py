@@ -13,7 +13,7 @@ from .check import check
 from .compile import compile_sieve
 from .lint import lint
 from .mask import mask
-from .output import complain
+from .printing import complain
 from .scan import scan
 from .serve import serve
 from .status import Status

@@ -9,14 +9,14 @@ import click
 
 from .. import Sieve
 from ..curation.audit.page import render
-from ..curation.audit.rules import describe
-from ..curation.audit.tally import Audit, Change
+from ..curation.audit.rule_tally import describe
+from ..curation.audit.tally import Audit, VerdictChange
 from ..lists import read_rules
 from ..textio.atomic import atomic_write
 from .destinations import protect_lists
 from .inputs import STDIN, Inputs
 from .options import column_option, encoding_option, files_argument, format_option, sieve_options
-from .output import complain, write_json
+from .printing import complain, write_json
 from .status import Status
 
 _DEFAULT_TOP = 20
@@ -116,7 +116,7 @@ def _check_report_path(path: str, sources: Iterable[str]) -> None:
         raise click.BadParameter(f"{path!r} is also an input; write to another file", param_hint="--html")
 
 
-def _write_change(change: Change, text: str) -> None:
+def _write_change(change: VerdictChange, text: str) -> None:
     old, new, word, (file, line, _) = change
     write_json(
         {"type": "change", "file": file, "line": line, "text": text, "old": old, "new": new, "word": word}

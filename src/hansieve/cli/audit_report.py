@@ -6,11 +6,12 @@ from rich.console import Console
 from rich.text import Text
 
 from ..curation.audit.contexts import Excerpt
-from ..curation.audit.rules import SHOWN, Example, RuleTally
+from ..curation.audit.rule_tally import SHOWN, Example, RuleTally
 from ..curation.audit.tally import Audit, ChangeGroup
 from ..rules import Action
-from .output import count, escape
-from .terminal import STYLES
+from ..textio.escaping import escape_controls
+from ..textio.plurals import count
+from .terminal_report import STYLES
 
 
 def print_audit(audit: Audit, top: int) -> None:
@@ -44,9 +45,9 @@ def _lines(audit: Audit, top: int) -> Iterator[Text]:
 def _rule(audit: Audit, rank: int, tally: RuleTally) -> Iterator[Text]:
     rule = tally.rule
     yield Text.assemble(
-        (f"{rank}. {escape(rule.word)} ", "bold"),
+        (f"{rank}. {escape_controls(rule.word)} ", "bold"),
         _action(rule.action),
-        (f" [{escape(rule.category)}]" if rule.category else "", "dim"),
+        (f" [{escape_controls(rule.category)}]" if rule.category else "", "dim"),
         f": {count(tally.hits, 'hit')} in {_messages(audit, tally.messages)}",
     )
     yield from _row("disguises", tally.disguises.most_common())
@@ -74,7 +75,7 @@ def _row(label: str, items: Sequence[tuple[Excerpt | str, int]]) -> Iterator[Tex
 
 def _examples(examples: Iterable[Example]) -> Iterator[Text]:
     for file, line, shown in examples:
-        yield Text.assemble(_label("example"), (f"{escape(file)}:{line}: ", "dim"), _shown(shown))
+        yield Text.assemble(_label("example"), (f"{escape_controls(file)}:{line}: ", "dim"), _shown(shown))
 
 
 def _label(label: str) -> Text:
@@ -83,8 +84,12 @@ def _label(label: str) -> Text:
 
 def _shown(item: Excerpt | str) -> Text:
     if isinstance(item, str):
-        return Text(escape(item))
-    return Text.assemble(escape(item.before), (escape(item.hit), "bold underline"), escape(item.after))
+        return Text(escape_controls(item))
+    return Text.assemble(
+        escape_controls(item.before),
+        (escape_controls(item.hit), "bold underline"),
+        escape_controls(item.after),
+    )
 
 
 def _action(action: Action) -> Text:

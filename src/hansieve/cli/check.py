@@ -6,13 +6,15 @@ from typing import Literal
 
 import click
 
-from .. import Sieve, Verdict
+from .. import Change, Match, Sieve, Verdict
 from .inputs import STDIN, Inputs
 from .options import format_option, sieve_options, utf8_text
-from .output import write_json
-from .reasons import describe
+from .printing import CLIPPED, write_json
 from .report import open_report
 from .status import Status
+
+_MOST_CHANGES = 12
+_LONGEST_PIECE = 12
 
 
 @click.command()
@@ -47,5 +49,23 @@ def _show(text: str, verdict: Verdict) -> None:
     for match in verdict.matches:
         number = bisect_right(line_starts, match.start)
         start = match.start - line_starts[number - 1]
-        report.hit(f"{number}:{start + 1}", match, lines[number - 1], start, describe(match))
+        report.hit(f"{number}:{start + 1}", match, lines[number - 1], start, _reasons(match))
     report.verdict(verdict)
+
+
+def _reasons(match: Match) -> str:
+    """Such as `煞→傻 sound, "-" noise; confidence 0.92`. The result is not yet escaped."""
+    changes = [_reason(change) for change in match.explain() if change.disguises]
+    if len(changes) > _MOST_CHANGES:
+        changes[_MOST_CHANGES:] = [f"and {len(changes) - _MOST_CHANGES} more"]
+    # Only a certain hit may round to 1.
+    confidence = 1 if match.confidence == 1 else min(match.confidence, 0.99)
+    return f"{', '.join(changes) or 'as listed'}; confidence {confidence:.2f}"
+
+
+def _reason(change: Change) -> str:
+    text = change.text if len(change.text) <= _LONGEST_PIECE else change.text[:_LONGEST_PIECE] + CLIPPED
+    # Hidden characters are a reason too, so they must show.
+    text = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    piece = f"{text}→{change.word}" if change.word else f'"{text}"'
+    return f"{piece} {'+'.join(change.disguises)}"

@@ -3,10 +3,10 @@
 import click
 
 from .. import Sieve
+from ..textio.plurals import count
 from .destinations import protect_lists
 from .inputs import STDIN
 from .options import sieve_options
-from .output import count
 from .status import Status
 
 

@@ -7,12 +7,13 @@ from itertools import chain
 from tempfile import SpooledTemporaryFile
 
 from .. import Action, Match, Sieve
-from ..documents.messages import Batch, LongLine, edits_for
-from ..documents.totals import Totals
+from ..documents.messages import LongLine, MessageBatch, masking_splices
+from ..textio.escaping import to_json
 from ..textio.splicing import spliced
-from .output import to_json, write_json
+from .printing import write_json
 from .progress import Progress
 from .report import Report
+from .summary import Totals
 
 _CONTEXT = 1024  # more than any report shows before a hit
 _SPOOLED = 1 << 20
@@ -39,8 +40,8 @@ class Filter:
         self._replacement = replacement
         self.totals = Totals()
 
-    def __call__(self, part: Batch | LongLine) -> None:
-        if isinstance(part, Batch):
+    def __call__(self, part: MessageBatch | LongLine) -> None:
+        if isinstance(part, MessageBatch):
             self._batch(part)
         elif self._as_json:
             self._long_line_as_json(part)
@@ -48,10 +49,10 @@ class Filter:
             for _ in self._long_line(part):
                 self._progress.show()
 
-    def _batch(self, batch: Batch) -> None:
+    def _batch(self, batch: MessageBatch) -> None:
         verdicts = self._sieve.check_many([message.text for message in batch.messages])
         self.totals.messages += len(verdicts)
-        edits = {}
+        by_message = {}
         for at, (message, verdict) in enumerate(zip(batch.messages, verdicts, strict=True)):
             file, line, column, text, _ = message
             if verdict.matches:
@@ -62,13 +63,13 @@ class Filter:
                     place = f"{file}:{line}[{column}]" if column else f"{file}:{line}"
                     for match in verdict.matches:
                         self._report.hit(f"{place}:{match.start + 1}", match, text, match.start)
-                elif changes := edits_for(text, verdict.matches, self._char, self._replacement):
-                    edits[at] = changes
+                elif splices := masking_splices(text, verdict.matches, self._char, self._replacement):
+                    by_message[at] = splices
             if self._as_json:
                 self._progress.make_way()
                 where = {"file": file, "line": line} | ({} if column is None else {"column": column})
-                write_json(where | verdict.to_dict() | {"text": spliced(text, edits.get(at, ()))})
-        batch.save(edits)
+                write_json(where | verdict.to_dict() | {"text": spliced(text, by_message.get(at, ()))})
+        batch.save(by_message)
 
     def _long_line(self, line: LongLine) -> Iterator[tuple[str, list[Match]]]:
         """Filters the line, and yields its masked text and hits as they are settled."""
@@ -106,7 +107,7 @@ class Filter:
                     sys.stdout.write(to_json(masked)[1:-1])
                     for hit in hits:
                         matches.write(separator + to_json(hit.to_dict()))
-                        action, separator = max(action, hit.rule.action), ", "
+                        action, separator = max(action, hit.action), ", "
                     if not sys.stdout.isatty():
                         self._progress.show()
             finally:  # a file that breaks off must not spoil the next file's lines

@@ -9,9 +9,9 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from typing import BinaryIO, NamedTuple
 
 from ..documents.formats import read_parquet, read_text
-from ..documents.messages import Batch, FileError, LongLine, Message
+from ..documents.messages import FileError, LongLine, Message, MessageBatch
 from ..documents.source import Source
-from .output import complain, write_escaped
+from .printing import complain, write_escaped
 from .progress import Progress
 
 STDIN = "-"
@@ -57,7 +57,7 @@ class Inputs:
                 self.fail(str(error))
 
     def process(
-        self, handle: Callable[[Batch | LongLine], None], destination: Destination = _nowhere
+        self, handle: Callable[[MessageBatch | LongLine], None], destination: Destination = _nowhere
     ) -> None:
         """Hands on every part. After a fault, an output file stays as it was."""
         self.progress.expect([file.path for file in self.files])
@@ -75,7 +75,7 @@ class Inputs:
         self.progress.close()
         complain(message)
 
-    def _parts(self, file: Input, destination: Destination) -> Generator[Batch | LongLine, None, None]:
+    def _parts(self, file: Input, destination: Destination) -> Generator[MessageBatch | LongLine, None, None]:
         name = "<stdin>" if file.path == STDIN else file.path
         with _open(file.path, name) as opened:
             status = os.fstat(opened.fileno())
@@ -91,7 +91,9 @@ class Inputs:
                     sys.stdout.flush()
                 opened.close()  # Windows cannot replace a file that is open
 
-    def _read(self, source: Source, output: BinaryIO | None) -> Generator[Batch | LongLine, None, None]:
+    def _read(
+        self, source: Source, output: BinaryIO | None
+    ) -> Generator[MessageBatch | LongLine, None, None]:
         if source.is_parquet:
             yield from read_parquet(source, self._columns, output)
         elif output is None:

@@ -3,17 +3,18 @@
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
-from .. import lists
 from ..curation.lint import Finding
 from ..curation.lint import lint as find_faults
 from ..limits import MAX_LIST_BYTES
 from ..lists import read_phrases, starter_allowed
+from ..lists.bundled import starter_files
 from ..lists.files import Listed, parse_listed, read_listed
 from ..rules import Profile
+from ..textio.escaping import escape_controls
+from ..textio.plurals import count
 from .inputs import STDIN
 from .options import (
     allow_option,
@@ -23,10 +24,9 @@ from .options import (
     profile_option,
     words_option,
 )
-from .output import count, escape, write_json
+from .printing import write_json
 from .status import Status
 
-_STARTER = Path(lists.__file__).parent / "starter"
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 
@@ -53,7 +53,7 @@ def lint(
     phrases = [phrase for path in allow for phrase in read_phrases(path, encoding=list_encoding)]
     paths = [*files, *words]
     if not paths:
-        paths = sorted(str(path) for path in _STARTER.iterdir() if path.stem != "allowed")
+        paths = sorted(map(str, starter_files()))
         phrases += starter_allowed()
         list_encoding = None
     listed = [each for path in dict.fromkeys(paths) for each in _read(path, list_encoding)]
@@ -67,7 +67,9 @@ def lint(
         for finding in findings:
             place = f"{finding.file}:{finding.line}"
             print(
-                escape(f"{place}: {finding.severity} {finding.code}: {finding.message}; {finding.suggestion}")
+                escape_controls(
+                    f"{place}: {finding.severity} {finding.code}: {finding.message}; {finding.suggestion}"
+                )
             )
     return Status.FOUND if findings else Status.CLEAN
 
@@ -88,12 +90,12 @@ def _show(findings: Sequence[Finding], rules: int) -> None:
     for finding in findings:
         console.print(
             Text.assemble(
-                (escape(f"{finding.file}:{finding.line}: "), "bold"),
+                (escape_controls(f"{finding.file}:{finding.line}: "), "bold"),
                 (finding.severity, f"bold {_COLOURS[finding.severity]}"),
                 (f" {finding.code}\n  | ", "dim"),
-                escape(finding.message),
+                escape_controls(finding.message),
                 ("\n  = ", "dim"),
-                (escape(finding.suggestion), "green"),
+                (escape_controls(finding.suggestion), "green"),
                 "\n",
             )
         )

@@ -13,7 +13,7 @@ from .. import Sieve
 from ..lists import read_phrases
 from ..rules import DEFAULT_PROFILE, PROFILES, Profile
 from ..textio.decoding import check_encoding
-from .output import complain
+from .printing import complain
 from .status import Status
 
 # The readers report a bad path, in the same words as any other fault of the file.

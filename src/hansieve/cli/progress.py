@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
-from .output import escape
+from ..textio.escaping import escape_controls
 
 if TYPE_CHECKING:
     import rich.progress
@@ -45,7 +45,7 @@ class Progress:
 
     def follow(self, name: str, file: BinaryIO) -> None:
         self._done += self._size
-        self._name, self._size = escape(name)[-30:], os.fstat(file.fileno()).st_size
+        self._name, self._size = escape_controls(name)[-30:], os.fstat(file.fileno()).st_size
         self._file = file if file.seekable() else None
 
     def show(self) -> None:

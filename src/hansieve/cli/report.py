@@ -4,10 +4,10 @@ import sys
 from typing import Protocol
 
 from .. import Match, Verdict
-from .output import escape
+from ..textio.escaping import escape_controls
+from .printing import CLIPPED
 
 _CONTEXT = 30
-CLIPPED = "..."
 
 
 class Report(Protocol):
@@ -18,24 +18,24 @@ class Report(Protocol):
         """Show a message's action and masked text."""
 
 
-class PlainReport:
+class PipeReport:
     """One line a hit, for grep, cut and wc. Reasons are indented."""
 
     def hit(self, place: str, match: Match, line: str, start: int, reasons: str = "") -> None:
         left, right = max(start - _CONTEXT, 0), start + len(match.text) + _CONTEXT
         excerpt = (CLIPPED if left else "") + line[left:right] + (CLIPPED if right < len(line) else "")
-        category = f" [{match.rule.category}]" if match.rule.category else ""
-        print(escape(f"{place}: {match.rule.action} {match.word}{category}: {excerpt}"))
+        category = f" [{match.category}]" if match.category else ""
+        print(escape_controls(f"{place}: {match.action} {match.word}{category}: {excerpt}"))
         if reasons:
-            print(f"  {escape(reasons)}")
+            print(f"  {escape_controls(reasons)}")
 
     def verdict(self, verdict: Verdict) -> None:
-        print(escape(f"{verdict.action}: {verdict.text}"))
+        print(escape_controls(f"{verdict.action}: {verdict.text}"))
 
 
 def open_report() -> Report:
     if not sys.stdout.isatty():
-        return PlainReport()
-    from .terminal import TerminalReport  # rich is slow to import
+        return PipeReport()
+    from .terminal_report import TerminalReport  # rich is slow to import
 
     return TerminalReport()

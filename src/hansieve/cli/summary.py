@@ -1,12 +1,33 @@
 """The summary that ends `scan` and `mask`."""
 
 import sys
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from ..documents.totals import Totals
-from .output import count, escape
+from .. import Action, Match
+from ..textio.escaping import escape_controls
+from ..textio.plurals import count
 
 _SHOWN = 20
+
+
+class Totals:
+    def __init__(self) -> None:
+        self.messages = 0
+        self.messages_hit = 0
+        self.words: Counter[str] = Counter()
+        self.categories: Counter[str | None] = Counter()
+        self.actions: Counter[Action] = Counter()
+
+    @property
+    def hits(self) -> int:
+        return self.actions.total()
+
+    def add(self, matches: Iterable[Match]) -> None:
+        for match in matches:
+            self.words[match.word] += 1
+            self.categories[match.category] += 1
+            self.actions[match.action] += 1
 
 
 def print_summary(totals: Totals, *, has_failed: bool) -> None:
@@ -24,7 +45,7 @@ def print_summary(totals: Totals, *, has_failed: bool) -> None:
         "action": sorted(totals.actions.items(), reverse=True),
     }
     for label, counts in rows.items():
-        items = [f"{escape(name or '(none)')} {number:,}" for name, number in counts[:_SHOWN]]
+        items = [f"{escape_controls(name or '(none)')} {number:,}" for name, number in counts[:_SHOWN]]
         if len(counts) > _SHOWN:
             items.append(f"and {len(counts) - _SHOWN:,} more")
         print(f"  {label:<10}{', '.join(items)}", file=sys.stderr)

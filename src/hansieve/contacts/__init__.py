@@ -7,8 +7,8 @@ from ..engine import reasons
 from ..results import Match
 from ..rules import Action, Rule
 from . import accounts, addresses, phones
+from .folded import MAX_HIDDEN, FoldedText
 from .form import NUMERALS, Form
-from .plain import MAX_HIDDEN, Plain
 
 _FORMS: dict[str, tuple[Form, ...]] = {
     "phone": phones.FORMS,
@@ -48,11 +48,11 @@ class Detectors:
         """The hits that start in `text[start:stop]`, in order."""
         if start >= stop or not _HINT.search(text, start, stop + MAX_LENGTH):
             return []
-        plain = Plain(text, max(start - CONTEXT, 0), stop + MAX_LENGTH)
+        folded = FoldedText(text, max(start - CONTEXT, 0), stop + MAX_LENGTH)
         hits = []
         for rule in self._rules:
             spans = [
-                span for form in _FORMS[rule.word] for span in _spans(form, plain, start - MAX_LENGTH, stop)
+                span for form in _FORMS[rule.word] for span in _spans(form, folded, start - MAX_LENGTH, stop)
             ]
             covered = 0
             for begin, end in sorted(spans, key=lambda span: (span[0], -span[1])):
@@ -63,34 +63,34 @@ class Detectors:
 
     def pending_from(self, text: str, start: int = 0) -> int:
         """An offset, from `start` on, before which no hit comes, changes or goes, whatever is appended to `text`."""
-        plain = Plain(text, max(len(text) - CONTEXT, 0), len(text))
-        units = plain.units
-        for first in _FIRST_UNIT.finditer(units, plain.place(max(start, len(text) - MAX_LENGTH + 1))):
-            place = first.start()
+        folded = FoldedText(text, max(len(text) - CONTEXT, 0), len(text))
+        units = folded.units
+        for first in _FIRST_UNIT.finditer(units, folded.index_at(max(start, len(text) - MAX_LENGTH + 1))):
+            index = first.start()
             for form in self._forms:
-                if form.reads.fullmatch(units, place) and form.opens(_before(plain, place), first[0]):
-                    return plain.offsets[place]
+                if form.extent.fullmatch(units, index) and form.can_start(_before(folded, index), first[0]):
+                    return folded.offsets[index]
         return len(text)
 
 
-def _before(plain: Plain, place: int) -> str:
-    return plain.units[plain.place(plain.offsets[place] - _CUE_REACH) : place]
+def _before(folded: FoldedText, index: int) -> str:
+    return folded.units[folded.index_at(folded.offsets[index] - _CUE_REACH) : index]
 
 
-def _spans(form: Form, plain: Plain, start: int, stop: int) -> Iterator[tuple[int, int]]:
+def _spans(form: Form, folded: FoldedText, start: int, stop: int) -> Iterator[tuple[int, int]]:
     """Each start is judged by its own surroundings, never by an earlier hit, so that parts agree with the whole."""
-    units, offsets = plain.units, plain.offsets
-    if not form.needs.search(units):
+    units, offsets = folded.units, folded.offsets
+    if not form.prefilter.search(units):
         return
-    for found in form.starts.finditer(units, plain.place(start)):
-        place = found.start()
-        if offsets[place] >= stop:
+    for found in form.starts.finditer(units, folded.index_at(start)):
+        index = found.start()
+        if offsets[index] >= stop:
             return
-        before = _before(plain, place)
-        if not form.opens(before, units[place]):
+        before = _before(folded, index)
+        if not form.can_start(before, units[index]):
             continue
-        limit = plain.place(offsets[place] + MAX_LENGTH)
-        if read := form.reads.match(units, place, limit):
-            following = units[read.end() : min(read.end() + 1, limit)]
-            if length := form.measure(before, read[0], following):
-                yield offsets[place], offsets[place + length - 1] + 1
+        limit = folded.index_at(offsets[index] + MAX_LENGTH)
+        if extent := form.extent.match(units, index, limit):
+            following = units[extent.end() : min(extent.end() + 1, limit)]
+            if length := form.measure(before, extent[0], following):
+                yield offsets[index], offsets[index + length - 1] + 1

@@ -2,7 +2,7 @@
 
 import re
 
-from .form import DIGIT, GROUP, NOISE, NUMERALS, TO_DIGITS, UNIT, Form
+from .form import DIGIT, DIGIT_GROUP, MEASURE_WORD, NOISE, NUMERALS, TO_DIGITS, Form
 from .phones import MOBILE
 
 _LINK = r"(?:(?:[\W_]{0,3}(?:号码?|[帐账]号|群|id|is|是|为|搜索?|加|我|同号|联系|咨询)){0,3}[\W_]{0,5})\Z"
@@ -25,33 +25,33 @@ _SPACED_NAME = re.compile(r"[a-z](?: [a-z0-9_](?![a-z0-9])){5,19}")
 _DATE_OR_FIGURE = re.compile(
     r"(?:19|20)[0-9]{2}\W[0-9]{1,2}(?:\W.*)?|[0-9]+\.[0-9]+|[0-9]{1,2}\.[0-9]\.[0-9]{2,}.*"
 )
-_READS_NUMBER = f"(?:{DIGIT}{NOISE}{{0,3}}+){{1,14}}+"
+_NUMBER_EXTENT = f"(?:{DIGIT}{NOISE}{{0,3}}+){{1,14}}+"
 
 
-def _number_length(read: str, following: str, pattern: str) -> int:
-    """How much of `read` spells the longest number that `pattern` allows."""
+def _number_length(extent: str, following: str, pattern: str) -> int:
+    """How much of `extent` spells the longest number that `pattern` allows."""
     digits = ""
     length = 0
-    for group in GROUP.finditer(read):
+    for group in DIGIT_GROUP.finditer(extent):
         digits += group[0].translate(TO_DIGITS)
         if re.fullmatch(pattern, digits):
             length = group.end()
             if len(group[0]) > 5:  # written in one piece, so what follows is something else
                 break
-    if re.search("[0-9]{3}、", read[:length]):  # a list, as in QQ、163、126
+    if re.search("[0-9]{3}、", extent[:length]):  # a list, as in QQ、163、126
         return 0
-    is_amount = UNIT.match(read[length:] + following)
-    return 0 if is_amount or _DATE_OR_FIGURE.fullmatch(read[:length]) else length
+    is_amount = MEASURE_WORD.match(extent[length:] + following)
+    return 0 if is_amount or _DATE_OR_FIGURE.fullmatch(extent[:length]) else length
 
 
 def _follows_wechat_cue(before: str, first: str) -> bool:
     return bool(_WECHAT_CUE.search(before))
 
 
-def _measure_name(before: str, read: str, following: str) -> int:
-    if spaced := _SPACED_NAME.match(read + following):
-        return min(spaced.end(), len(read))
-    if not (name := _NAME.match(read)) or _PRODUCT.fullmatch(name[0]):
+def _measure_name(before: str, extent: str, following: str) -> int:
+    if spaced := _SPACED_NAME.match(extent + following):
+        return min(spaced.end(), len(extent))
+    if not (name := _NAME.match(extent)) or _PRODUCT.fullmatch(name[0]):
         return 0
     if before.endswith("v"):  # the rest of a word, as in 增加visibility, or the x of 加vx
         return 0
@@ -59,38 +59,42 @@ def _measure_name(before: str, read: str, following: str) -> int:
     return 0 if is_word and not _INTRODUCTION.search(before) else name.end()
 
 
-def _measure_wechat_number(before: str, read: str, following: str) -> int:
-    if mobile := _number_length(read, following, MOBILE):
+def _measure_wechat_number(before: str, extent: str, following: str) -> int:
+    if mobile := _number_length(extent, following, MOBILE):
         return mobile
-    return _number_length(read, following, "[1-9][0-9]{6,10}")
+    return _number_length(extent, following, "[1-9][0-9]{6,10}")
 
 
 def _follows_qq_cue(before: str, first: str) -> bool:
     return bool(_QQ_CUE.search(before))
 
 
-def _measure_qq(before: str, read: str, following: str) -> int:
+def _measure_qq(before: str, extent: str, following: str) -> int:
     # Q3 is a quarter, Q12345 a model, and penguins are counted.
     is_weak = re.search(r"(?:(?<!q)(?<!q\W)q|企鹅) ?\Z", before)
-    return _number_length(read, following, "[1-9][0-9]{7,10}" if is_weak else "[1-9][0-9]{4,10}")
+    return _number_length(extent, following, "[1-9][0-9]{7,10}" if is_weak else "[1-9][0-9]{4,10}")
 
 
-_NEEDS_WECHAT = re.compile(
+_WECHAT_PREFILTER = re.compile(
     rf"[微薇威徽v]|[维唯]{NOISE}{{0,2}}[信芯❤♥]|卫星号|w{NOISE}{{0,2}}x|we ?chat|wei ?xin"
 )
-_NEEDS_QQ = re.compile("[q扣抠叩寇蔻鹅群裙]")
-_STARTS_NUMBER = re.compile(f"{DIGIT}(?<![0-9][0-9])(?=(?:{NOISE}{{0,3}}+{DIGIT}){{4}})")
+_QQ_PREFILTER = re.compile("[q扣抠叩寇蔻鹅群裙]")
+_NUMBER_STARTS = re.compile(f"{DIGIT}(?<![0-9][0-9])(?=(?:{NOISE}{{0,3}}+{DIGIT}){{4}})")
 
 WECHAT_FORMS = (
     Form(
-        needs=_NEEDS_WECHAT,
+        prefilter=_WECHAT_PREFILTER,
         starts=re.compile(rf"[a-z](?=[a-z0-9_ {NUMERALS}-]{{5}})"),
-        reads=re.compile(rf"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|[a-z0-9_{NUMERALS}-]{{1,29}}+| )?"),
-        opens=_follows_wechat_cue,
+        extent=re.compile(rf"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|[a-z0-9_{NUMERALS}-]{{1,29}}+| )?"),
+        can_start=_follows_wechat_cue,
         measure=_measure_name,
     ),
     Form(
-        _NEEDS_WECHAT, _STARTS_NUMBER, re.compile(_READS_NUMBER), _follows_wechat_cue, _measure_wechat_number
+        _WECHAT_PREFILTER,
+        _NUMBER_STARTS,
+        re.compile(_NUMBER_EXTENT),
+        _follows_wechat_cue,
+        _measure_wechat_number,
     ),
 )
-QQ_FORMS = (Form(_NEEDS_QQ, _STARTS_NUMBER, re.compile(_READS_NUMBER), _follows_qq_cue, _measure_qq),)
+QQ_FORMS = (Form(_QQ_PREFILTER, _NUMBER_STARTS, re.compile(_NUMBER_EXTENT), _follows_qq_cue, _measure_qq),)

@@ -66,25 +66,25 @@ def _without_closing_marks(url: str) -> int:
     return len(url)
 
 
-def _measure_url(before: str, read: str, following: str) -> int:
-    scheme = _SCHEME.match(read)
+def _measure_url(before: str, extent: str, following: str) -> int:
+    scheme = _SCHEME.match(extent)
     start = scheme.end() if scheme else 0
-    rest = read[start:]
+    rest = extent[start:]
     address = _IP_ADDRESS.match(rest)
     host = address.end() if address else _host_length(rest, is_expected=bool(scheme))
     if scheme and not host:
-        return _without_closing_marks(read[: start + _length(_PATH, rest)])
-    return host and _without_closing_marks(read[: start + host + _length(_TAIL.pattern, rest[host:])])
+        return _without_closing_marks(extent[: start + _length(_PATH, rest)])
+    return host and _without_closing_marks(extent[: start + host + _length(_TAIL.pattern, rest[host:])])
 
 
 def _length(pattern: str, text: str) -> int:
     return found.end() if (found := re.match(pattern, text)) else 0
 
 
-def _measure_email(before: str, read: str, following: str) -> int:
-    if not (head := _BEFORE_HOST.match(read)):
+def _measure_email(before: str, extent: str, following: str) -> int:
+    if not (head := _BEFORE_HOST.match(extent)):
         return 0
-    at, rest = head[2], read[head.end() :]
+    at, rest = head[2], extent[head.end() :]
     host = _host_length(rest, is_expected=True)
     if at == " at " and " dot " not in rest[:host]:  # "look at example.com"
         return 0
@@ -97,50 +97,50 @@ def _measure_email(before: str, read: str, following: str) -> int:
     return host and head.end() + host
 
 
-def _opens_url(before: str, first: str) -> bool:
-    return not before.endswith("@") and _opens_email(before, first)
+def _can_start_url(before: str, first: str) -> bool:
+    return not before.endswith("@") and _can_start_email(before, first)
 
 
-def _opens_email(before: str, first: str) -> bool:
+def _can_start_email(before: str, first: str) -> bool:
     return not _IN_ADDRESS.search(before[-2:])
 
 
-def _spaced(opens: Callable[[str, str], bool], measure: Callable[[str, str, str], int]) -> Form:
+def _spaced(can_start: Callable[[str, str], bool], measure: Callable[[str, str, str], int]) -> Form:
     """The same address with a space after each character."""
 
-    def measure_spaced(before: str, read: str, following: str) -> int:
-        if not read.endswith(" ") and following.isascii() and following.isalnum():
-            read = read[:-1]  # that was the first letter of a word
-        return max(2 * measure(before, read[::2], "") - 1, 0)
+    def measure_spaced(before: str, extent: str, following: str) -> int:
+        if not extent.endswith(" ") and following.isascii() and following.isalnum():
+            extent = extent[:-1]  # that was the first letter of a word
+        return max(2 * measure(before, extent[::2], "") - 1, 0)
 
     return Form(
-        needs=re.compile(" [.点。/] [a-z0-9]"),
+        prefilter=re.compile(" [.点。/] [a-z0-9]"),
         starts=re.compile("[a-z0-9](?<![a-z0-9][a-z0-9])(?=(?: [^ ]){3})"),
-        reads=re.compile("[a-z0-9](?: [a-z0-9.点。@:/_-])*+ ?"),
-        opens=opens,
+        extent=re.compile("[a-z0-9](?: [a-z0-9.点。@:/_-])*+ ?"),
+        can_start=can_start,
         measure=measure_spaced,
     )
 
 
 URL_FORMS = (
     Form(
-        needs=re.compile(r"://|[.。点·丶] ?[)\]】]? ?[a-z]{2}|dot|\.[0-9]{1,3}[:/]"),
+        prefilter=re.compile(r"://|[.。点·丶] ?[)\]】]? ?[a-z]{2}|dot|\.[0-9]{1,3}[:/]"),
         starts=re.compile(f"(?<![a-z0-9])[a-z0-9](?=[a-z0-9_-]{{0,256}}+(?:://|{_DOT}[a-z0-9]))"),
-        reads=re.compile(
+        extent=re.compile(
             f"(?:(?:h[tx]{{2}}ps?|ftp)://)?{_HOST.pattern}(?:[:/?#@]{_PATH}|{_UNFINISHED_JOINT})"
         ),
-        opens=_opens_url,
+        can_start=_can_start_url,
         measure=_measure_url,
     ),
-    _spaced(_opens_url, _measure_url),
+    _spaced(_can_start_url, _measure_url),
 )
 EMAIL_FORMS = (
     Form(
-        needs=re.compile(r"[@#]|艾特|at ?[)\]】]| dot "),
+        prefilter=re.compile(r"[@#]|艾特|at ?[)\]】]| dot "),
         starts=re.compile("(?<![a-z0-9])[a-z0-9]"),
-        reads=re.compile(f"{_MAILBOX}(?:{_AT}{_HOST.pattern})?{_UNFINISHED_JOINT}"),
-        opens=_opens_email,
+        extent=re.compile(f"{_MAILBOX}(?:{_AT}{_HOST.pattern})?{_UNFINISHED_JOINT}"),
+        can_start=_can_start_email,
         measure=_measure_email,
     ),
-    _spaced(_opens_email, _measure_email),
+    _spaced(_can_start_email, _measure_email),
 )

@@ -7,10 +7,10 @@ from typing import NamedTuple
 NUMERALS = "〇零洞一壹幺二贰三叁参四肆五伍六陆七柒八捌九玖"
 TO_DIGITS = str.maketrans(NUMERALS, "00011122333445566778899")
 DIGIT = f"[0-9{NUMERALS}]"
-GROUP = re.compile(f"[0-9]+|[{NUMERALS}]+")
+DIGIT_GROUP = re.compile(f"[0-9]+|[{NUMERALS}]+")
 NOISE = r"(?:[^\w\n]|[_丶丨])"
 # After a number, these make it an amount.
-UNIT = re.compile("[元块万亿年月%个次只米吨]")
+MEASURE_WORD = re.compile("[元块万亿年月%个次只米吨]")
 
 
 class Form(NamedTuple):
@@ -21,12 +21,12 @@ class Form(NamedTuple):
     """
 
     # Only saves time: text without it has no hit.
-    needs: re.Pattern[str]
+    prefilter: re.Pattern[str]
     # Only saves time: finds every place where a hit starts. It may look one character back.
     starts: re.Pattern[str]
     # Takes all that may belong to a hit. Its match of any beginning of a hit must take the whole beginning.
-    reads: re.Pattern[str]
+    extent: re.Pattern[str]
     # From the text before a place and the character there: whether a hit can start.
-    opens: Callable[[str, str], bool]
+    can_start: Callable[[str, str], bool]
     # From the text before, what `reads` took and the next character: the hit's length, or 0.
     measure: Callable[[str, str, str], int]

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from .form import DIGIT, GROUP, NOISE, NUMERALS, TO_DIGITS, UNIT, Form
+from .form import DIGIT, DIGIT_GROUP, MEASURE_WORD, NOISE, NUMERALS, TO_DIGITS, Form
 
 MOBILE = "1[3-9][0-9]{9}"
 _AREA = "(?:10|2[0-9]|[3-9][1-9][0-9])"
@@ -30,7 +30,7 @@ _DIALLED = re.compile(r"[0-9 ()+.-]+")
 _JOINED = re.compile(r"\.[0-9]{1,6}(?![0-9])")
 
 
-def _opens(before: str, first: str) -> bool:
+def _can_start(before: str, first: str) -> bool:
     if first in "+(":
         return not (first == "+" and before[-1:].isascii() and before[-1:].isalnum())
     if first.isascii() and before[-1:].isdecimal():
@@ -38,25 +38,25 @@ def _opens(before: str, first: str) -> bool:
     return first.translate(TO_DIGITS) in "0148" or bool(_CUE.search(before))
 
 
-def _measure(before: str, read: str, following: str) -> int:
+def _measure(before: str, extent: str, following: str) -> int:
     if _OTHER_NUMBER.search(before):
         return 0
     is_cued = bool(_CUE.search(before))
-    is_international = "+" in read[:2]
+    is_international = "+" in extent[:2]
     pattern = _INTERNATIONAL if is_international else _CUED if is_cued else _MAINLAND
     digits = ""
     ends = []
-    for group in GROUP.finditer(read):
+    for group in DIGIT_GROUP.finditer(extent):
         digits += group[0].translate(TO_DIGITS)
         if pattern.fullmatch(digits):
             ends.append(group.end())
         elif group[0].endswith("一") and pattern.fullmatch(digits[:-1]):  # the 一 of 一起 or 一定
             ends.append(group.end() - 1)
     for end in reversed(ends):
-        number, after = read[:end].translate(TO_DIGITS), read[end:] + following
+        number, after = extent[:end].translate(TO_DIGITS), extent[end:] + following
         if number[0] == "(" and ")" not in number:
             continue
-        if UNIT.match(after) or _JOINED.match(after):
+        if MEASURE_WORD.match(after) or _JOINED.match(after):
             continue
         if is_cued or _stands_alone(before, number, after, is_international):
             return end
@@ -88,10 +88,10 @@ def _stands_alone(before: str, number: str, after: str, is_international: bool) 
 
 FORMS = (
     Form(
-        needs=re.compile(f"{DIGIT}(?:{NOISE}{{0,3}}+{DIGIT}){{6}}"),
+        prefilter=re.compile(f"{DIGIT}(?:{NOISE}{{0,3}}+{DIGIT}){{6}}"),
         starts=re.compile(f"[+(0-9{NUMERALS}](?<![0-9][0-9])(?=(?:{NOISE}{{0,3}}+{DIGIT}){{6}})"),
-        reads=re.compile(rf"(?:\(\+?|\+ ?|(?={DIGIT}))(?:{DIGIT}{NOISE}{{0,3}}+){{0,20}}+"),
-        opens=_opens,
+        extent=re.compile(rf"(?:\(\+?|\+ ?|(?={DIGIT}))(?:{DIGIT}{NOISE}{{0,3}}+){{0,20}}+"),
+        can_start=_can_start,
         measure=_measure,
     ),
 )

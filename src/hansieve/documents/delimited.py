@@ -6,10 +6,10 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..limits import MAX_RECORD
-from ..lists.delimited import likely_delimiter
+from ..lists.csv_rows import likely_delimiter
 from .dialect import Dialect, unquoted
 from .lines import Block, Lines
-from .messages import Batch, Complain, FileError, LongLine, Message, Write
+from .messages import Complain, FileError, LongLine, Message, MessageBatch, Write
 from .records import Records, bad_row, pass_over
 from .source import Source
 
@@ -26,7 +26,7 @@ class _Layout(NamedTuple):
 
 def read(
     source: Source, columns: Sequence[str], delimiter: str, write: Write, complain: Complain
-) -> Iterator[Batch]:
+) -> Iterator[MessageBatch]:
     blocks = iter(Lines(source, MAX_RECORD, write, complain))
     lines: list[str] = []
     after: list[LongLine] = []
@@ -59,11 +59,11 @@ class _Table:
         self._complain = complain
         self._unfinished = Block(1, [])
 
-    def finish(self) -> Batch:
+    def finish(self) -> MessageBatch:
         first, lines = self._unfinished
         return self.take(Block(first + len(lines), []), is_last=True)
 
-    def take(self, block: Block, *, is_last: bool) -> Batch:
+    def take(self, block: Block, *, is_last: bool) -> MessageBatch:
         dialect = self._layout.dialect
         records = Records(dialect.rewrite, self._write)
         first, lines = block.first - len(self._unfinished.lines), self._unfinished.lines + block.lines
@@ -102,7 +102,7 @@ class _Table:
 
 
 def _find_header(name: str, lines: list[str], columns: Sequence[str], default: str) -> _Layout:
-    wanted = {_plain(column): column for column in columns}
+    wanted = {_header_key(column): column for column in columns}
     dialects = [Dialect(delimiter) for delimiter in dict.fromkeys(default + _DELIMITERS)]
     likeliest: list[str] = []
     for at in range(min(len(lines), _HEADER_LINES)):
@@ -113,15 +113,17 @@ def _find_header(name: str, lines: list[str], columns: Sequence[str], default: s
             names = [unquoted(record[start:stop]) for start, stop in dialect.cells(record) or []]
             if len(likeliest) < 2:
                 likeliest = max(likeliest, names, key=len)
-            if wanted.keys() <= set(map(_plain, names)):
-                chosen = {place: each.strip() for place, each in enumerate(names) if _plain(each) in wanted}
+            if wanted.keys() <= set(map(_header_key, names)):
+                chosen = {
+                    place: each.strip() for place, each in enumerate(names) if _header_key(each) in wanted
+                }
                 layouts.append(_Layout(dialect, end, len(names), chosen))
         if layouts:
             return max(layouts, key=lambda layout: layout.width)
-    missing = next((wanted[key] for key in wanted if key not in map(_plain, likeliest)), columns[0])
+    missing = next((wanted[key] for key in wanted if key not in map(_header_key, likeliest)), columns[0])
     shown = ", ".join(repr(each[:40]) for each in likeliest[:20])
     raise FileError(f"{name}: no column {missing!r}; give --column a name from the header: {shown}")
 
 
-def _plain(name: str) -> str:
+def _header_key(name: str) -> str:
     return unicodedata.normalize("NFKC", name).strip().strip("\ufeff\u200b").casefold()

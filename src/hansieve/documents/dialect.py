@@ -40,10 +40,10 @@ class Dialect:
             at = cell.end()
         return None
 
-    def rewrite(self, written: str, text: str, edits: Sequence[Splice]) -> str:
-        masked = spliced(text, edits)
+    def rewrite(self, written: str, text: str, splices: Sequence[Splice]) -> str:
+        masked = spliced(text, splices)
         was_formula = _FORMULA.match(text)
-        if _FORMULA.match(masked) and not (was_formula and was_formula.end() <= edits[0].start):
+        if _FORMULA.match(masked) and not (was_formula and was_formula.end() <= splices[0].start):
             masked = f"'{masked}"
         quoted = '"' + masked.replace('"', '""') + '"'
         if _is_quoted(written):
@@ -52,7 +52,7 @@ class Dialect:
         needs_quotes = (
             not masked
             or _is_quoted(masked)
-            or any(mark in edit.text for edit in edits for mark in f'{self.delimiter}"\r\n')
+            or any(mark in splice.text for splice in splices for mark in f'{self.delimiter}"\r\n')
         )
         return quoted if needs_quotes else masked
 

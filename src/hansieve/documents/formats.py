@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from typing import BinaryIO
 
 from . import delimited, jsondocument, jsonlines, lines
-from .messages import Batch, Complain, FileError, LongLine, Write
+from .messages import Complain, FileError, LongLine, MessageBatch, Write
 from .source import Source
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
@@ -16,7 +16,7 @@ _DOCUMENT_START = re.compile(r'\s*(?:\[\s*[{"]|\{[ \t]*[\r\n])')
 
 def read_text(
     source: Source, columns: Sequence[str], write: Write, complain: Complain
-) -> Iterator[Batch | LongLine]:
+) -> Iterator[MessageBatch | LongLine]:
     suffix = os.path.splitext(source.name.lower().removesuffix(".gz"))[1]
     if suffix in _DELIMITERS:
         return delimited.read(source, columns, _DELIMITERS[suffix], write, complain)
@@ -29,7 +29,7 @@ def read_text(
     return lines.read(source, write, complain)
 
 
-def read_parquet(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[Batch]:
+def read_parquet(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[MessageBatch]:
     if source.is_gzip or not source.file.seekable():
         raise FileError(
             f"{source.name}: Parquet cannot be read from a pipe or from gzip; give the file itself"

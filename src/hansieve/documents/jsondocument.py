@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..limits import MAX_RECORD
 from .jsonstrings import DECODER, Columns, rewrite
 from .lines import LONGEST_HELD, Lines
-from .messages import Batch, Complain, FileError, LongLine, Message, Write
+from .messages import Complain, FileError, LongLine, Message, MessageBatch, Write
 from .records import Records
 from .source import Source
 
@@ -16,14 +16,14 @@ _TOKEN = re.compile(
       | (?P<open> " (?: [^"\\\r\n]++ | \\[^\r\n]? )*+ \Z )
       | (?P<mark> [][{},:] )
       | (?P<end> \r\n? | \n )
-      | (?P<plain> [-+.0-9 \t\ufeffEINaefilnrstuy]+ )
+      | (?P<scalar> [-+.0-9 \t\ufeffEINaefilnrstuy]+ )
       | .""",
     re.VERBOSE,
 )
 _DEEPEST = 1000
 
 
-def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[Batch]:
+def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[MessageBatch]:
     document = _Document(source.name, Columns(columns), write)
     for block in Lines(source, LONGEST_HELD, write, complain):
         if isinstance(block, LongLine):
@@ -46,7 +46,7 @@ class _Document:
         self._keys: list[str] = []  # one for each open object
         self._is_at_key = self._has_strings = False
 
-    def take(self, text: str, line: int) -> Batch:
+    def take(self, text: str, line: int) -> MessageBatch:
         text, self._unfinished, self._line = self._unfinished + text, "", line
         records = Records(rewrite, self._write)
         for token in _TOKEN.finditer(text):

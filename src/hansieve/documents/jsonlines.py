@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from ..limits import MAX_RECORD
 from .jsonstrings import DECODER, Columns, rewrite
 from .lines import Lines
-from .messages import Batch, Complain, LongLine, Message, Write
+from .messages import Complain, LongLine, Message, MessageBatch, Write
 from .records import Records, bad_row, pass_over
 from .source import Source
 
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*+:)?|[{}]')
 
 
-def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[Batch]:
+def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[MessageBatch]:
     chosen, has_records = Columns(columns), False
     for block in Lines(source, MAX_RECORD, write, complain):
         if isinstance(block, LongLine):

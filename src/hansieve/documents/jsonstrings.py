@@ -33,13 +33,13 @@ class Columns:
         return f"{file}: no record has the key {min(self._unseen)!r}; check --column"
 
 
-def rewrite(written: str, text: str, edits: Sequence[Splice]) -> str:
+def rewrite(written: str, text: str, splices: Sequence[Splice]) -> str:
     starts = list(accumulate(map(len, _CHARACTER.findall(written[1:-1])), initial=1))
     escapes = written.isascii() and not text.isascii()
     return spliced(
         written,
         [
             Splice(starts[start], starts[end], json.dumps(new, ensure_ascii=escapes)[1:-1])
-            for start, end, new in edits
+            for start, end, new in splices
         ],
     )

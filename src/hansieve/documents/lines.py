@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..textio.splicing import spliced
-from .messages import Batch, Complain, Edits, LongLine, Message, Write
+from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
 from .source import Source
 
 LONGEST_HELD = 1 << 17
@@ -100,7 +100,7 @@ class Lines:
             )
 
 
-def read(source: Source, write: Write, complain: Complain) -> Iterator[Batch | LongLine]:
+def read(source: Source, write: Write, complain: Complain) -> Iterator[MessageBatch | LongLine]:
     for block in Lines(source, LONGEST_HELD, write, complain):
         if isinstance(block, LongLine):
             yield block
@@ -109,10 +109,10 @@ def read(source: Source, write: Write, complain: Complain) -> Iterator[Batch | L
             Message(source.name, number, None, text := line.rstrip("\r\n"), line[len(text) :])
             for number, line in enumerate(block.lines, block.first)
         ]
-        yield Batch(messages, partial(_save, block.lines, write))
+        yield MessageBatch(messages, partial(_save, block.lines, write))
 
 
-def _save(lines: list[str], write: Write, edits: Edits) -> None:
-    for at, changes in edits.items():
-        lines[at] = spliced(lines[at], changes)
+def _save(lines: list[str], write: Write, by_message: SplicesByMessage) -> None:
+    for at, splices in by_message.items():
+        lines[at] = spliced(lines[at], splices)
     write("".join(lines))

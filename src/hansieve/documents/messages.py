@@ -24,16 +24,16 @@ class Message(NamedTuple):
 
 
 # By the message's place in its batch, in order. A message that stays as it is has no entry.
-Edits = Mapping[int, Sequence[Splice]]
+SplicesByMessage = Mapping[int, Sequence[Splice]]
 Write = Callable[[str], object]
 Complain = Callable[[str], None]
 
 
-class Batch(NamedTuple):
+class MessageBatch(NamedTuple):
     """Some messages. `save` writes out the part of the file that they came from."""
 
     messages: list[Message]
-    save: Callable[[Edits], object]
+    save: Callable[[SplicesByMessage], object]
 
 
 class LongLine(NamedTuple):
@@ -45,7 +45,7 @@ class LongLine(NamedTuple):
     write: Write
 
 
-def edits_for(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Splice]:
+def masking_splices(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Splice]:
     return [
         Splice(span.start, span.end, masking.cover(text[span.start : span.end], span, char, replacement))
         for span in masking.masked_spans(matches)

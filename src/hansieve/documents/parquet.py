@@ -9,14 +9,14 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ..textio.splicing import spliced
-from .messages import Batch, Edits, FileError, Message
+from .messages import FileError, Message, MessageBatch, SplicesByMessage
 from .source import Source
 
 _ROWS = 1 << 14
 _CODECS = {"UNCOMPRESSED": "NONE", "LZ4_RAW": "LZ4"}
 
 
-def read(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[Batch]:
+def read(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[MessageBatch]:
     try:
         file = pq.ParquetFile(source.file)
     except (pa.ArrowException, OSError) as error:
@@ -34,7 +34,9 @@ def read(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Ite
                 messages = [
                     Message(source.name, first + row, names[at], cells[at][row]) for row, at in places
                 ]
-                yield Batch(messages, partial(_save, writer and writer.write_batch, rows, cells, places))
+                yield MessageBatch(
+                    messages, partial(_save, writer and writer.write_batch, rows, cells, places)
+                )
                 first += len(rows)
     except (pa.ArrowException, UnicodeError) as error:
         raise _damaged(source.name, error) from None
@@ -62,8 +64,8 @@ def _chosen(name: str, schema: Any, columns: Sequence[str]) -> list[int]:
 
 
 def _is_text(kind: Any) -> bool:
-    plain = kind.value_type if pa.types.is_dictionary(kind) else kind
-    return plain in (pa.string(), pa.large_string(), pa.string_view())
+    values = kind.value_type if pa.types.is_dictionary(kind) else kind
+    return values in (pa.string(), pa.large_string(), pa.string_view())
 
 
 def _writer(file: Any, output: BinaryIO) -> Any:
@@ -92,13 +94,13 @@ def _save(
     rows: Any,
     cells: dict[int, list[Any]],
     places: list[tuple[int, int]],
-    edits: Edits,
+    by_message: SplicesByMessage,
 ) -> None:
     if write is None:
         return
-    for place, changes in edits.items():
+    for place, splices in by_message.items():
         row, at = places[place]
-        cells[at][row] = spliced(cells[at][row], changes)
+        cells[at][row] = spliced(cells[at][row], splices)
     arrays = [_rebuilt(array, cells[at]) if at in cells else array for at, array in enumerate(rows.columns)]
     write(pa.RecordBatch.from_arrays(arrays, schema=rows.schema))
 

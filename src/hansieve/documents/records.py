@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ..limits import MAX_RECORD
 from ..textio.splicing import Splice, spliced
-from .messages import Batch, Complain, Edits, LongLine, Message, Write
+from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
 
 # From a cell as it is written, its text and the edits to that text, to the cell as it is to be written.
 Rewrite = Callable[[str, str, Sequence[Splice]], str]
@@ -30,14 +30,14 @@ class Records:
         self._records.append(record)
         self._size += len(record)
 
-    def batch(self) -> Batch:
-        return Batch(self._messages, self._save)
+    def batch(self) -> MessageBatch:
+        return MessageBatch(self._messages, self._save)
 
-    def _save(self, edits: Edits) -> None:
+    def _save(self, by_message: SplicesByMessage) -> None:
         text, cells = "".join(self._records), []
-        for at, changes in edits.items():
+        for at, splices in by_message.items():
             start, end = self._spans[at]
-            cells.append(Splice(start, end, self._rewrite(text[start:end], self._messages[at].text, changes)))
+            cells.append(Splice(start, end, self._rewrite(text[start:end], self._messages[at].text, splices)))
         self._write(spliced(text, cells))
 
 

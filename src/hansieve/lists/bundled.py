@@ -19,7 +19,8 @@ def starter_rules(categories: Iterable[str] | None = None) -> list[Rule]:
         check_type("a category", category, str)
         if category not in _CATEGORIES:
             raise OptionError(f"unknown starter category {category!r}; use any of {', '.join(_CATEGORIES)}")
-    return [rule for category in _CATEGORIES if category in wanted for rule in _rules_of(category)]
+    files = [file for file in starter_files() if file.stem in wanted]
+    return [replace(rule, category=file.stem) for file in files for rule in read_rules(file)]
 
 
 def starter_allowed() -> list[str]:
@@ -27,7 +28,6 @@ def starter_allowed() -> list[str]:
     return read_phrases(_FOLDER / "allowed.txt")
 
 
-def _rules_of(category: str) -> list[Rule]:
-    """Plain words are in the text file; rules with a profile or a second word are in the table."""
-    files = [_FOLDER / f"{category}.txt", _FOLDER / f"{category}.csv"]
-    return [replace(rule, category=category) for file in files for rule in read_rules(file)]
+def starter_files() -> list[Path]:
+    """Two for each category: a plain list, and a table of the rules that need a profile or a second word."""
+    return [_FOLDER / f"{category}{suffix}" for category in _CATEGORIES for suffix in (".txt", ".csv")]

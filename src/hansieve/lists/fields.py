@@ -56,7 +56,7 @@ def field_named(name: str) -> str | None:
     return _FIELDS.get(_key(name))
 
 
-def action_named(name: str) -> Action | None:
+def parse_action(name: str) -> Action | None:
     return _ACTIONS.get(fold(name).strip())
 
 
@@ -105,7 +105,7 @@ def _setting(field: str, value: object) -> Any:
     if not isinstance(value, str):
         return value
     if field == "action":
-        if action := action_named(value):
+        if action := parse_action(value):
             return action
         raise ValueError(f"unknown action {value[:40]!r}; use one of {', '.join(Action)}")
     if field == "status" and value.isdigit():

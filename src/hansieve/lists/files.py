@@ -10,11 +10,11 @@ from ..errors import ListError
 from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
 from ..textio.decoding import check_encoding, count_lines, decode
-from .delimited import header_delimiter, likely_delimiter, read_rows
+from .csv_rows import header_delimiter, likely_delimiter, read_rows
 from .entries import Listed, check_count
+from .json_lists import JSON_START, parse_json
 from .plain import parse_phrases, parse_plain
-from .records import JSON_START, parse_json
-from .tables import parse_rows
+from .tabular import parse_rows
 from .workbooks import XLS_MAGIC, ZIP_MAGIC, parse_workbook
 
 __all__ = ["Listed", "file_name", "parse_listed", "read_listed", "read_phrases", "read_rules"]

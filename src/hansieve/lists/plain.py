@@ -13,7 +13,7 @@ from ..rules import Action
 from ..textio.decoding import LINE_END
 from .cells import PADDING, REGEX
 from .entries import Listed, check_count, check_entries, listed, listed_in_bulk
-from .fields import action_named
+from .fields import parse_action
 
 _LEVELS = {"E": Action.LOG, "R": Action.MASK, "B": Action.BLOCK}
 _LAST_LETTER = re.compile(r"\s[A-Za-zＡ-Ｚａ-ｚ]")
@@ -102,7 +102,7 @@ def _with_replacement(number: int, text: str, sign: str, name: str) -> Listed:
         raise ListError(f"{name}:{number}: this = could belong to the address; use => for replacements")
     if not re.fullmatch(r"\{\w+\}", replacement):
         return listed(name, number, word, replacement=replacement if found else None)
-    if action := action_named(replacement):
+    if action := parse_action(replacement):
         return listed(name, number, word, action=action)
     raise ListError(f"{name}:{number}: unknown action {replacement[:40]!r}; use {{BANNED}} or {{MOD}}")
 
@@ -176,7 +176,7 @@ def _has_column_of_levels(words: list[str]) -> bool:
 def _ends_in_level(word: str) -> bool:
     """As in "赌博 3" or "赌博 禁止", which would hit only with that ending."""
     last = _AFTER_CHINESE.search(word[-40:])
-    return last is not None and (last[1].isdigit() or (len(last[1]) > 1 and bool(action_named(last[1]))))
+    return last is not None and (last[1].isdigit() or (len(last[1]) > 1 and bool(parse_action(last[1]))))
 
 
 def _ending(text: str) -> _Ending | None:

@@ -10,7 +10,7 @@ from ..errors import ListError
 from ..limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
 from .cells import PADDING
 from .entries import Listed
-from .tables import DateCell, Row, find_header, parse_rows
+from .tabular import DateCell, Row, find_header, parse_rows
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet

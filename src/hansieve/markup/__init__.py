@@ -14,8 +14,8 @@ from .rewriting import masked
 def find(snapshot: Snapshot, markup: str, source: str, mode: Mode, overlapping: bool) -> list[Match]:
     found = _scan(snapshot, markup, source)
     if mode != "all":
-        # Passage by passage, since a hit in an attribute may lie in a tag inside another hit.
-        found = [(passage, select(hits, mode == "longest", overlapping)) for passage, hits in found]
+        # VisibleText by visible, since a hit in an attribute may lie in a tag inside another hit.
+        found = [(visible, select(hits, mode == "longest", overlapping)) for visible, hits in found]
     return _matches(source, found)
 
 
@@ -38,4 +38,4 @@ def _scan(snapshot: Snapshot, markup: str, source: str) -> Found:
 
 
 def _matches(source: str, found: Found) -> list[Match]:
-    return sorted((in_source(source, passage, hit) for passage, hits in found for hit in hits), key=ORDER)
+    return sorted((in_source(source, visible, hit) for visible, hits in found for hit in hits), key=ORDER)

@@ -26,7 +26,7 @@ _LEAVE_FOREIGN = _HEADINGS | _names(
 )
 
 
-class _Stack:
+class _OpenElements:
     """Open elements. They are counted too, so that a stray end tag costs no search."""
 
     def __init__(self) -> None:
@@ -50,13 +50,13 @@ class _Stack:
         return True
 
 
-class Blocks:
+class WordBreaks:
     """Says which tags end a word."""
 
     def __init__(self) -> None:
-        self._stack = _Stack()
+        self._stack = _OpenElements()
 
-    def breaks(self, name: str, is_end: bool) -> bool:
+    def is_break(self, name: str, is_end: bool) -> bool:
         if name not in _BLOCKS:
             return False
         if name in _HEADINGS:
@@ -69,11 +69,11 @@ class Blocks:
         return True
 
 
-class Foreign:
+class ForeignContent:
     """Follows SVG and MathML, in which `style`, `title` and the like hold tags as any element does."""
 
     def __init__(self) -> None:
-        self._stack = _Stack()
+        self._stack = _OpenElements()
 
     @property
     def is_open(self) -> bool:

@@ -1,4 +1,4 @@
-"""Scans passages, and moves their hits to the source."""
+"""Scans visible_texts, and moves their hits to the source."""
 
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -8,9 +8,9 @@ from ..core.selection import ORDER
 from ..core.snapshot import Snapshot
 from ..limits import MAX_WITHIN
 from ..results import Change, Match
-from .passages import Passage
+from .visible import VisibleText
 
-Found = list[tuple[Passage, list[Match]]]  # the offsets are the passage's
+Found = list[tuple[VisibleText, list[Match]]]  # the offsets are the visible's
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -27,40 +27,40 @@ class MarkupMatch(Match):
         return self._seen.explain()
 
 
-def in_source(source: str, passage: Passage, hit: Match) -> Match:
-    start, end = passage.source_span(hit.start, hit.end)
+def in_source(source: str, visible: VisibleText, hit: Match) -> Match:
+    start, end = visible.source_span(hit.start, hit.end)
     return MarkupMatch(start, end, source[start:end], hit.word, hit._settings, hit._reasons, _seen=hit)
 
 
-def scan(snapshot: Snapshot, passages: list[Passage]) -> Found:
-    """The passages that have hits, with those hits."""
-    texts = tuple(passage.text for passage in passages)
+def scan(snapshot: Snapshot, visible_texts: list[VisibleText]) -> Found:
+    """The visible_texts that have hits, with those hits."""
+    texts = tuple(visible.text for visible in visible_texts)
     unconditional = snapshot
-    if snapshot.contexts:  # conditions look beyond a passage, so they are applied afterwards
+    if snapshot.contexts:  # conditions look beyond a visible, so they are applied afterwards
         unconditional = copy(snapshot)
         unconditional.contexts = []
     found = unconditional.scan_many(texts)
     if snapshot.contexts and any(is_conditional(hit._settings) for hits in found for hit in hits):
-        offsets = _offsets(passages)
+        offsets = _offsets(visible_texts)
         nearby = Nearby(_context_hits(snapshot, texts, offsets))
         found = [
             [hit for hit in hits if nearby.allows(_moved(hit, offset))]
             for hits, offset in zip(found, offsets, strict=True)
         ]
-    return [(passage, hits) for passage, hits in zip(passages, found, strict=True) if hits]
+    return [(visible, hits) for visible, hits in zip(visible_texts, found, strict=True) if hits]
 
 
-def _offsets(passages: list[Passage]) -> list[int]:
-    """Lays the passages on one line: blocks a line break apart, and after them each label out of all reach."""
+def _offsets(visible_texts: list[VisibleText]) -> list[int]:
+    """Lays the visible_texts on one line: blocks a line break apart, and after them each label out of all reach."""
     offsets = []
-    flow_end, labels_end = 0, sum(len(passage) + 1 for passage in passages)
-    for passage in passages:
-        if passage.is_flow:
-            offsets.append(flow_end)
-            flow_end += len(passage) + 1
+    running_end, labels_end = 0, sum(len(visible) + 1 for visible in visible_texts)
+    for visible in visible_texts:
+        if visible.is_running_text:
+            offsets.append(running_end)
+            running_end += len(visible) + 1
         else:
             offsets.append(labels_end + MAX_WITHIN + 1)
-            labels_end = offsets[-1] + len(passage)
+            labels_end = offsets[-1] + len(visible)
     return offsets
 
 

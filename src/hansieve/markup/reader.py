@@ -1,10 +1,10 @@
-"""From HTML to the passages that a reader sees."""
+"""From HTML to the visible_texts that a reader sees."""
 
 from collections.abc import Iterator
 
-from .elements import Blocks
-from .passages import Passage
+from .elements import WordBreaks
 from .tokenizer import Run, Tag, tokenize
+from .visible import VisibleText
 
 _LABELS = frozenset({"alt", "aria-label", "label", "placeholder", "title"})
 _INPUTS_THAT_HIDE_VALUE = frozenset(
@@ -12,20 +12,20 @@ _INPUTS_THAT_HIDE_VALUE = frozenset(
 )
 
 
-def read(source: str) -> list[Passage]:
+def read(source: str) -> list[VisibleText]:
     """The blocks of running text in order, and among them the labels. None is empty."""
-    return [passage for passage in _passages(source, 0, len(source), scripting=True) if passage]
+    return [visible for visible in _visible_texts(source, 0, len(source), scripting=True) if visible]
 
 
-def _passages(source: str, start: int, stop: int, scripting: bool) -> Iterator[Passage]:
-    blocks, block = Blocks(), Passage(is_flow=scripting)
+def _visible_texts(source: str, start: int, stop: int, scripting: bool) -> Iterator[VisibleText]:
+    word_breaks, block = WordBreaks(), VisibleText(is_running_text=scripting)
     for token in _shown(tokenize(source, start, stop, scripting)):
         if isinstance(token, Run):
             block.add(source, token)
             continue
-        if blocks.breaks(token.name, token.is_end) and block:
+        if word_breaks.is_break(token.name, token.is_end) and block:
             yield block
-            block = Passage(is_flow=scripting)
+            block = VisibleText(is_running_text=scripting)
         if token.attributes and not token.is_end:
             yield from _labels(source, token)
         if not (content := token.content):
@@ -36,7 +36,7 @@ def _passages(source: str, start: int, stop: int, scripting: bool) -> Iterator[P
             yield _alone(source, content)
         elif token.name == "noscript":
             # Most readers see the text around it joined, and the others see this.
-            yield from _passages(source, content.start, content.end, scripting=False)
+            yield from _visible_texts(source, content.start, content.end, scripting=False)
     yield block
 
 
@@ -56,7 +56,7 @@ def _shown(tokens: Iterator[Run | Tag]) -> Iterator[Run | Tag]:
             yield token
 
 
-def _labels(source: str, tag: Tag) -> Iterator[Passage]:
+def _labels(source: str, tag: Tag) -> Iterator[VisibleText]:
     for name, value in tag.attributes.items():
         if name in _LABELS or (name == "value" and _shows_value(source, tag)):
             yield _alone(source, value)
@@ -70,7 +70,7 @@ def _shows_value(source: str, tag: Tag) -> bool:
     return not (kind.isascii() and kind.lower() in _INPUTS_THAT_HIDE_VALUE)
 
 
-def _alone(source: str, run: Run) -> Passage:
-    passage = Passage(is_flow=False)
-    passage.add(source, run)
-    return passage
+def _alone(source: str, run: Run) -> VisibleText:
+    visible = VisibleText(is_running_text=False)
+    visible.add(source, run)
+    return visible

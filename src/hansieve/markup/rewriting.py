@@ -9,20 +9,20 @@ from itertools import groupby
 from ..core.masking import Replacement, Span, masked_spans, replacement_for
 from ..textio.splicing import Splice, spliced
 from .hits import Found, in_source
-from .passages import Piece
 from .references import reference_at
-from .tokenizer import Place, Run
+from .tokenizer import Run, TextState
+from .visible import Fragment
 
 _IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _IN_QUOTES = _IN_TEXT | {'"': "&quot;", "'": "&#39;"}
 _ESCAPES = {
-    Place.DATA: str.maketrans(_IN_TEXT),
-    Place.ESCAPABLE: str.maketrans(_IN_TEXT),
-    Place.QUOTED: str.maketrans(_IN_QUOTES),
-    Place.UNQUOTED: str.maketrans(_IN_QUOTES | {char: f"&#{ord(char)};" for char in "\t\n\f\r =`"}),
+    TextState.DATA: str.maketrans(_IN_TEXT),
+    TextState.ESCAPABLE: str.maketrans(_IN_TEXT),
+    TextState.QUOTED: str.maketrans(_IN_QUOTES),
+    TextState.UNQUOTED: str.maketrans(_IN_QUOTES | {char: f"&#{ord(char)};" for char in "\t\n\f\r =`"}),
     # These two have no references, so full-width forms stand in.
-    Place.RAW: str.maketrans({"<": "\uff1c"}),
-    Place.CDATA: str.maketrans({"]": "\uff3d"}),
+    TextState.RAW: str.maketrans({"<": "\uff1c"}),
+    TextState.CDATA: str.maketrans({"]": "\uff3d"}),
 }
 _UNFINISHED = re.compile(r"&#?[A-Za-z0-9]*|</?[A-Za-z]*")
 _HARMLESS_AFTER_OPENER = re.compile(r"[^A-Za-z0-9#/!?]")
@@ -30,41 +30,43 @@ _WORD_JOINER = "\u2060"
 
 
 def masked(source: str, found: Found, char: str, replacement: Replacement) -> str:
-    edits: defaultdict[Piece, list[Splice]] = defaultdict(list)  # their text is not yet escaped
-    for passage, hits in found:
-        text = passage.text
+    splices: defaultdict[Fragment, list[Splice]] = defaultdict(list)  # their text is not yet escaped
+    for visible, hits in found:
+        text = visible.text
         for start, end, harshest in masked_spans(hits):
-            hit = in_source(source, passage, replace(harshest, start=start, end=end, text=text[start:end]))
+            hit = in_source(source, visible, replace(harshest, start=start, end=end, text=text[start:end]))
             whole = replacement_for(hit.text, Span(hit.start, hit.end, hit), replacement)
-            for piece, first, last in passage.parts(start, end):
-                edits[piece].append(Splice(first, last, char * (last - first) if whole is None else whole))
+            for fragment, first, last in visible.parts(start, end):
+                splices[fragment].append(
+                    Splice(first, last, char * (last - first) if whole is None else whole)
+                )
                 whole = whole and ""  # it stands once, where the span starts
-    by_run = groupby(sorted(edits, key=lambda piece: piece.start), key=lambda piece: piece.run)
+    by_run = groupby(sorted(splices, key=lambda fragment: fragment.start), key=lambda fragment: fragment.run)
     runs = (
-        Splice(run.start, run.end, _rewritten(source, run, _in_source(pieces, edits)))
-        for run, pieces in by_run
+        Splice(run.start, run.end, _rewritten(source, run, _in_source(fragments, splices)))
+        for run, fragments in by_run
     )
     return spliced(source, runs)
 
 
-def _in_source(pieces: Iterable[Piece], edits: dict[Piece, list[Splice]]) -> Iterator[Splice]:
-    for piece in pieces:
-        if piece.is_reference:  # it may stand for two characters, of which one stays
-            yield Splice(piece.start, piece.end, spliced(piece.text, edits[piece]))
+def _in_source(fragments: Iterable[Fragment], splices: dict[Fragment, list[Splice]]) -> Iterator[Splice]:
+    for fragment in fragments:
+        if fragment.is_reference:  # it may stand for two characters, of which one stays
+            yield Splice(fragment.start, fragment.end, spliced(fragment.text, splices[fragment]))
         else:
-            for start, end, written in edits[piece]:
-                yield Splice(piece.start + start, piece.start + end, written)
+            for start, end, written in splices[fragment]:
+                yield Splice(fragment.start + start, fragment.start + end, written)
 
 
-def _rewritten(source: str, run: Run, edits: Iterable[Splice]) -> str:
+def _rewritten(source: str, run: Run, splices: Iterable[Splice]) -> str:
     parts: list[str] = []
     copied = run.start
-    for start, end, written in edits:
-        escaped = written.translate(_ESCAPES[run.place])
+    for start, end, written in splices:
+        escaped = written.translate(_ESCAPES[run.state])
         parts += _sealed(source, run, copied, start, escaped), escaped
         copied = end
     text = "".join(parts) + source[copied : run.end]
-    if run.place is Place.UNQUOTED and text[:1] in ("", '"', "'"):
+    if run.state is TextState.UNQUOTED and text[:1] in ("", '"', "'"):
         # Left bare, this value would swallow what follows it.
         return '"' + text.replace('"', "&quot;") + '"'
     return text
@@ -73,15 +75,15 @@ def _rewritten(source: str, run: Run, edits: Iterable[Splice]) -> str:
 def _sealed(source: str, run: Run, start: int, end: int, following: str) -> str:
     """`source[start:end]`, such that nothing put after it can finish a tag or a reference that it begins."""
     kept = source[start:end]
-    if run.place is Place.CDATA:
+    if run.state is TextState.CDATA:
         return kept + _WORD_JOINER * kept.endswith("]")
     opener = max(kept.rfind("&"), kept.rfind("<"))
     if opener < 0 or not _UNFINISHED.fullmatch(kept, opener):
         return kept
     if opener == len(kept) - 1 and _HARMLESS_AFTER_OPENER.match(following):
         return kept
-    if run.place is Place.RAW:
+    if run.state is TextState.RAW:
         return kept + _WORD_JOINER * (kept[opener] == "<")
-    if reference := reference_at(source, start + opener, run.end, run.place.is_attribute):
+    if reference := reference_at(source, start + opener, run.end, run.state.is_attribute):
         return f"{source[start : reference[1]]};{source[reference[1] : end]}"
     return kept[:opener] + _IN_TEXT[kept[opener]] + kept[opener + 1 :]

@@ -6,10 +6,10 @@ from enum import Enum, auto
 from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
-from .elements import ESCAPABLE, RAW, Foreign
+from .elements import ESCAPABLE, RAW, ForeignContent
 
 
-class Place(Enum):
+class TextState(Enum):
     """Where text stands, which decides how it is decoded and escaped."""
 
     DATA = auto()
@@ -21,11 +21,11 @@ class Place(Enum):
 
     @property
     def has_references(self) -> bool:
-        return self not in (Place.RAW, Place.CDATA)
+        return self not in (TextState.RAW, TextState.CDATA)
 
     @property
     def is_attribute(self) -> bool:
-        return self in (Place.QUOTED, Place.UNQUOTED)
+        return self in (TextState.QUOTED, TextState.UNQUOTED)
 
 
 class Run(NamedTuple):
@@ -33,7 +33,7 @@ class Run(NamedTuple):
 
     start: int
     end: int
-    place: Place
+    state: TextState
 
 
 class Tag(NamedTuple):
@@ -65,16 +65,16 @@ _CDATA_START, _CDATA_END = "<![CDATA[", "]]>"
 
 def tokenize(source: str, at: int, stop: int, scripting: bool) -> Iterator[Run | Tag]:
     """The tokens of `source[at:stop]`, less comments. Without `scripting`, `noscript` holds tags."""
-    foreign = Foreign()
+    foreign = ForeignContent()
     while found := _MARKUP.search(source, at, stop):
         if found.start() > at:
-            yield Run(at, found.start(), Place.DATA)
+            yield Run(at, found.start(), TextState.DATA)
         at = found.end()
         if not found["name"]:
             if foreign.is_open and source.startswith(_CDATA_START, found.start(), stop):
                 start = found.start() + len(_CDATA_START)
                 end = source.find(_CDATA_END, start, stop)
-                yield Run(start, stop if end < 0 else end, Place.CDATA)
+                yield Run(start, stop if end < 0 else end, TextState.CDATA)
                 at = stop if end < 0 else end + len(_CDATA_END)
             continue
         if not (rest := _rest_of_tag(source, at, stop)):
@@ -88,10 +88,10 @@ def tokenize(source: str, at: int, stop: int, scripting: bool) -> Iterator[Run |
                 continue  # only HTML's own hides anything
         elif name in _END_TAGS and (scripting or name != "noscript"):
             end = _content_end(source, name, at, stop)
-            content, at = Run(at, end, Place.RAW if name in RAW else Place.ESCAPABLE), end
+            content, at = Run(at, end, TextState.RAW if name in RAW else TextState.ESCAPABLE), end
         yield Tag(name, is_end, is_self_closing, attributes, content)
     if at < stop:
-        yield Run(at, stop, Place.DATA)
+        yield Run(at, stop, TextState.DATA)
 
 
 def _rest_of_tag(source: str, at: int, stop: int) -> tuple[dict[str, Run], bool, int] | None:
@@ -102,7 +102,7 @@ def _rest_of_tag(source: str, at: int, stop: int) -> tuple[dict[str, Run], bool,
         if not (last := found.lastgroup):
             return attributes, found[0].endswith("/>"), at
         start, end = (at, at) if last == "name" else found.span(last)
-        value = Run(start, end, Place.UNQUOTED if last == "bare" else Place.QUOTED)
+        value = Run(start, end, TextState.UNQUOTED if last == "bare" else TextState.QUOTED)
         attributes.setdefault(found["name"].translate(_LOWER), value)
     return None
 

@@ -4,10 +4,11 @@ import html
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 
-from ...cli.output import count, escape
 from ...rules import Action
+from ...textio.escaping import escape_controls
+from ...textio.plurals import count
 from .contexts import Excerpt
-from .rules import SHOWN, Example, RuleTally
+from .rule_tally import SHOWN, Example, RuleTally
 from .tally import Audit, ChangeGroup
 
 _OPEN_RULES = 5
@@ -151,9 +152,9 @@ def _counted(markup: str, number: int) -> str:
 
 
 def _marked(excerpt: Excerpt) -> str:
-    before, hit, after = (html.escape(escape(part)) for part in excerpt)
+    before, hit, after = (html.escape(escape_controls(part)) for part in excerpt)
     return f"<bdi>{before}<mark>{hit}</mark>{after}</bdi>"
 
 
 def _text(text: str) -> str:
-    return f"<bdi>{html.escape(escape(text))}</bdi>"
+    return f"<bdi>{html.escape(escape_controls(text))}</bdi>"

@@ -8,10 +8,10 @@ from ...results import Match
 from ...rules import Action, Rule
 from ...sieve import Sieve
 from .contexts import excerpt
-from .rules import SHOWN, Example, RuleTally
+from .rule_tally import SHOWN, Example, RuleTally
 
 
-class Change(NamedTuple):
+class VerdictChange(NamedTuple):
     """A message whose action differs between the lists."""
 
     old: Action
@@ -41,7 +41,7 @@ class Audit:
         self._tallies: dict[Rule, RuleTally] = {}
         self._groups: dict[tuple[Action, Action], ChangeGroup] = {}
 
-    def add(self, file: str, line: int, text: str) -> Change | None:
+    def add(self, file: str, line: int, text: str) -> VerdictChange | None:
         """Count one message, and say how its verdict changes, if it does."""
         verdict = self.sieve.check(text)
         self.messages += 1
@@ -51,8 +51,10 @@ class Audit:
         if self.old is None or (old := self.old.check(text)).action == verdict.action:
             return None
         harsher = old if old.action > verdict.action else verdict
-        cause = next(match for match in harsher.matches if match.rule.action == harsher.action)
-        change = Change(old.action, verdict.action, cause.word, Example(file, line, excerpt(text, cause)))
+        cause = next(match for match in harsher.matches if match.action == harsher.action)
+        change = VerdictChange(
+            old.action, verdict.action, cause.word, Example(file, line, excerpt(text, cause))
+        )
         self._add_change(change)
         return change
 
@@ -81,7 +83,7 @@ class Audit:
                 self._tallies[rule] = RuleTally(rule)
             self._tallies[rule].add(file, line, text, own)
 
-    def _add_change(self, change: Change) -> None:
+    def _add_change(self, change: VerdictChange) -> None:
         self.changed += 1
         group = self._groups.setdefault((change.old, change.new), ChangeGroup(change.old, change.new))
         group.messages += 1

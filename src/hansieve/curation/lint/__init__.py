@@ -6,10 +6,10 @@ from itertools import chain
 from ...errors import OptionError
 from ...lists.entries import Listed
 from ...rules import DEFAULT_PROFILE, Profile, as_list, check_entry, check_profile
-from .entries import Entry
 from .everyday import everyday
 from .findings import Finding
 from .garbled import garbled
+from .lint_entry import LintEntry
 from .overlap import overlaps
 from .unreachable import unreachable
 
@@ -25,7 +25,7 @@ def lint(
     for phrase in phrases:
         check_entry(phrase, "allowed phrase")
     entries = [
-        Entry(text, rule, rule.profile or profile, file, line)
+        LintEntry(text, rule, rule.profile or profile, file, line)
         for rule, file, line in listed
         for text in dict.fromkeys((rule.word, *rule.aliases))
     ]
@@ -34,7 +34,7 @@ def lint(
     broken.update(unreachable([entry for entry in entries if entry not in broken], phrases))
     sound = [entry for entry in entries if entry not in broken]
     risky = {entry: finding for entry in sound if (finding := everyday(entry))}
-    found: dict[Entry, list[Finding]] = {}
+    found: dict[LintEntry, list[Finding]] = {}
     for entry, finding in chain(broken.items(), overlaps(sound, phrases, risky), risky.items()):
         found.setdefault(entry, []).append(finding)
     return [finding for entry in entries for finding in found.get(entry, ())]

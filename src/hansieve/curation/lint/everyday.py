@@ -7,8 +7,8 @@ from ...language import lexicon
 from ...language.disguises import disguise_tables
 from ...language.folds import Kind, kind
 from ...rules import Action
-from .entries import Entry
 from .findings import Finding
+from .lint_entry import LintEntry
 
 # Costs, in quarters of a nat. The first admits 代理 and 招聘 but not 赌博; the second is English's commonest tier.
 _EVERYDAY_CHINESE = 42
@@ -19,7 +19,7 @@ _SHORT_WORD = 2
 _SHORT_FRAGMENT = 3
 
 
-def everyday(entry: Entry) -> Finding | None:
+def everyday(entry: LintEntry) -> Finding | None:
     if entry.rule.action < Action.MASK or entry.rule.requires:
         return None
     units = folded_pattern(entry.text).units

@@ -8,8 +8,8 @@ from html.entities import html5
 from urllib.parse import unquote
 
 from ...language.disguises import disguise_tables
-from .entries import Entry
 from .findings import Finding
+from .lint_entry import LintEntry
 
 # 锟斤拷 and ï¿½ are U+FFFD itself, misread.
 _LOST = re.compile("[\ufffd\ud800-\udfff]|锟斤拷|ï¿½|^\\?{2,}$")
@@ -28,7 +28,7 @@ _is_chinese = re.compile(f"[ -~]*(?:[{_HAN}][ -~]*){{2,}}").fullmatch
 _JOINER = "\u200d"
 
 
-def garbled(entry: Entry) -> Finding | None:
+def garbled(entry: LintEntry) -> Finding | None:
     """The first fault only: the others usually follow from it."""
     text = entry.text
     if repair := _redecoded(text):

@@ -7,8 +7,8 @@ from ...engine.patterns import folded_pattern
 from ...results import Match
 from ...rules import PROFILES
 from ...sieve import Sieve
-from .entries import Entry
 from .findings import Finding
+from .lint_entry import LintEntry
 
 _SETTINGS = ("action", "replacement", "profile", "whole_word", "category")
 # A hit less sure than this is easily lost in a sentence, so the spelling earns its place.
@@ -16,13 +16,13 @@ _SURE = 0.75
 
 
 def overlaps(
-    entries: Sequence[Entry], allow: Sequence[str], risky: Container[Entry]
-) -> Iterator[tuple[Entry, Finding]]:
+    entries: Sequence[LintEntry], allow: Sequence[str], risky: Container[LintEntry]
+) -> Iterator[tuple[LintEntry, Finding]]:
     """`risky` entries should themselves go, so they make no other entry needless."""
-    firsts: dict[Hashable, Entry] = {}
-    by_settings: dict[Hashable, Entry] = {}
+    firsts: dict[Hashable, LintEntry] = {}
+    by_settings: dict[Hashable, LintEntry] = {}
     # Of entries that fold alike only one goes on, or their hits on each other would be quadratic.
-    harshest: dict[Hashable, Entry] = {}
+    harshest: dict[Hashable, LintEntry] = {}
     for entry in entries:
         key, settings = _identity(entry), _settings(entry)
         first = firsts.setdefault(key, entry)
@@ -36,7 +36,7 @@ def overlaps(
     yield from _covered(list(harshest.values()), allow, risky)
 
 
-def _identity(entry: Entry) -> Hashable:
+def _identity(entry: LintEntry) -> Hashable:
     """Equal for entries that find the same words under the same conditions."""
     rule = entry.rule
     pattern = entry.text if entry.profile == "exact" else folded_pattern(entry.text)
@@ -45,12 +45,12 @@ def _identity(entry: Entry) -> Hashable:
     return pattern
 
 
-def _settings(entry: Entry) -> tuple[object, ...]:
+def _settings(entry: LintEntry) -> tuple[object, ...]:
     rule = entry.rule
     return rule.action, rule.replacement, entry.profile, rule.whole_word, rule.category
 
 
-def _conflict(entry: Entry, first: Entry) -> Finding:
+def _conflict(entry: LintEntry, first: LintEntry) -> Finding:
     pairs = zip(_SETTINGS, _settings(entry), _settings(first), strict=True)
     field, *values = next((field, ours, theirs) for field, ours, theirs in pairs if ours != theirs)
     value, other_value = ("none" if each is None else str(each) for each in values)
@@ -58,8 +58,8 @@ def _conflict(entry: Entry, first: Entry) -> Finding:
 
 
 def _covered(
-    entries: Sequence[Entry], allow: Sequence[str], risky: Container[Entry]
-) -> Iterator[tuple[Entry, Finding]]:
+    entries: Sequence[LintEntry], allow: Sequence[str], risky: Container[LintEntry]
+) -> Iterator[tuple[LintEntry, Finding]]:
     """All that this reports may go at once: no entry is both reported and named as the one to keep."""
     owners = {
         entry.probe(entry.text): entry
@@ -67,13 +67,13 @@ def _covered(
         if not is_conditional(entry.rule) and entry not in risky
     }
     sieve = Sieve(owners, allow=allow)
-    covers: dict[Entry, dict[Entry, Match]] = {}
+    covers: dict[LintEntry, dict[LintEntry, Match]] = {}
     for entry in entries:
         for hit in sieve.find(entry.text, mode="all"):
             if hit.confidence >= _SURE and _covers(other := owners[hit.rule], entry, hit):
                 covers.setdefault(entry, {}).setdefault(other, hit)
-    kept: set[Entry] = set()
-    reported: set[Entry] = set()
+    kept: set[LintEntry] = set()
+    reported: set[LintEntry] = set()
     # Backwards, so that of two which find each other the later is reported.
     for entry, hits in reversed(covers.items()):
         if entry in kept or not (others := [other for other in hits if other not in reported]):
@@ -87,7 +87,7 @@ def _covered(
             yield entry, entry.finding_beside(other, "holds-shorter")
 
 
-def _covers(other: Entry, entry: Entry, hit: Match) -> bool:
+def _covers(other: LintEntry, entry: LintEntry, hit: Match) -> bool:
     """Whether `other`, which has this hit in the entry's text, does the entry's job."""
     ours, theirs = entry.rule, other.rule
     if other is entry or theirs.action < ours.action or ours.replacement not in (None, theirs.replacement):

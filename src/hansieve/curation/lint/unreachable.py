@@ -5,11 +5,11 @@ from collections.abc import Container, Iterator, Sequence
 from ...engine.patterns import folded_pattern, phrase_pattern
 from ...language.folds import Kind, kind
 from ...sieve import Sieve
-from .entries import Entry
 from .findings import Finding
+from .lint_entry import LintEntry
 
 
-def unreachable(entries: Sequence[Entry], allow: Sequence[str]) -> Iterator[tuple[Entry, Finding]]:
+def unreachable(entries: Sequence[LintEntry], allow: Sequence[str]) -> Iterator[tuple[LintEntry, Finding]]:
     phrases = {phrase_pattern(phrase).units: phrase for phrase in allow}
     exceptions = Sieve({entry.probe(term) for entry in entries for term in entry.rule.unless}, allow=allow)
     for entry in entries:
@@ -22,7 +22,7 @@ def unreachable(entries: Sequence[Entry], allow: Sequence[str]) -> Iterator[tupl
             yield entry, finding
 
 
-def _unmet(entry: Entry, phrases: Container[str], exceptions: Sieve) -> Finding | None:
+def _unmet(entry: LintEntry, phrases: Container[str], exceptions: Sieve) -> Finding | None:
     for required in entry.rule.requires:
         if phrase_pattern(required).units in phrases:
             return entry.finding("requires-allowed", term=required)
@@ -33,7 +33,7 @@ def _unmet(entry: Entry, phrases: Container[str], exceptions: Sieve) -> Finding 
     return None
 
 
-def _least_within(entry: Entry) -> int:
+def _least_within(entry: LintEntry) -> int:
     """A lower bound on how far the furthest required word lies from the entry, if they do not overlap."""
     own = folded_pattern(entry.text).units
     words = {folded_pattern(word).units for word in entry.rule.requires}
@@ -50,7 +50,7 @@ def _is_latin(units: str) -> bool:
     return kind(units[0]) == kind(units[-1]) == Kind.LATIN
 
 
-def _exception_in(text: str, entry: Entry, exceptions: Sieve) -> str | None:
+def _exception_in(text: str, entry: LintEntry, exceptions: Sieve) -> str | None:
     if not entry.rule.unless:
         return None
     found = {hit.rule for hit in exceptions.find(text, mode="all")}

@@ -9,7 +9,7 @@ from itertools import islice
 from ..errors import ListError
 from .cells import PADDING
 from .fields import field_named
-from .tables import HEADER_ROWS, Row, find_header
+from .tabular import HEADER_ROWS, Row, find_header
 
 _DELIMITERS = ",\t;|，"
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?(?=[\r\n])', re.IGNORECASE)

@@ -7,15 +7,15 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from .references import reference_at
-from .tokenizer import Place, Run
+from .tokenizer import Run, TextState
 
 _SPECIAL = re.compile("[&\0]")
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     """One reference, or text that stands as it is in the source."""
 
-    offset: int  # in the passage
+    offset: int  # in the visible
     text: str
     start: int  # these two in the source
     end: int
@@ -26,14 +26,14 @@ class Piece(NamedTuple):
         return len(self.text) != self.end - self.start
 
 
-class Passage:
-    """A block's text or an attribute's value. No hit reaches from one passage into another."""
+class VisibleText:
+    """A block's text or an attribute's value. No hit reaches from one visible into another."""
 
-    __slots__ = ("_length", "_pieces", "is_flow")
+    __slots__ = ("_fragments", "_length", "is_running_text")
 
-    def __init__(self, is_flow: bool) -> None:
-        self.is_flow = is_flow  # part of the running text, not a label beside it
-        self._pieces: list[Piece] = []
+    def __init__(self, is_running_text: bool) -> None:
+        self.is_running_text = is_running_text  # part of the running text, not a label beside it
+        self._fragments: list[Fragment] = []
         self._length = 0
 
     def __len__(self) -> int:
@@ -41,16 +41,16 @@ class Passage:
 
     @property
     def text(self) -> str:
-        return "".join([piece.text for piece in self._pieces])
+        return "".join([fragment.text for fragment in self._fragments])
 
     def add(self, source: str, run: Run) -> None:
         copied = run.start
         for special in _SPECIAL.finditer(source, run.start, run.end):
             at, decoded = special.start(), None
             if special[0] == "\0":
-                decoded = "" if run.place is Place.DATA else "\ufffd", at + 1
-            elif run.place.has_references:
-                decoded = reference_at(source, at, run.end, run.place.is_attribute)
+                decoded = "" if run.state is TextState.DATA else "\ufffd", at + 1
+            elif run.state.has_references:
+                decoded = reference_at(source, at, run.end, run.state.is_attribute)
             if decoded:
                 self._append(source[copied:at], copied, at, run)
                 text, copied = decoded
@@ -59,21 +59,21 @@ class Passage:
 
     def source_span(self, start: int, end: int) -> tuple[int, int]:
         """Where `text[start:end]` was written, in whole references."""
-        first, last = self._pieces[self._index(start)], self._pieces[self._index(end - 1)]
+        first, last = self._fragments[self._index(start)], self._fragments[self._index(end - 1)]
         return (
             first.start if first.is_reference else first.start + start - first.offset,
             last.end if last.is_reference else last.start + end - last.offset,
         )
 
-    def parts(self, start: int, end: int) -> Iterator[tuple[Piece, int, int]]:
-        """The pieces of `text[start:end]`, each with the range of its own text that lies in there."""
-        for piece in self._pieces[self._index(start) : self._index(end - 1) + 1]:
-            yield piece, max(start - piece.offset, 0), min(end - piece.offset, len(piece.text))
+    def parts(self, start: int, end: int) -> Iterator[tuple[Fragment, int, int]]:
+        """The fragments of `text[start:end]`, each with the range of its own text that lies in there."""
+        for fragment in self._fragments[self._index(start) : self._index(end - 1) + 1]:
+            yield fragment, max(start - fragment.offset, 0), min(end - fragment.offset, len(fragment.text))
 
     def _index(self, offset: int) -> int:
-        return bisect_right(self._pieces, offset, key=attrgetter("offset")) - 1
+        return bisect_right(self._fragments, offset, key=attrgetter("offset")) - 1
 
     def _append(self, text: str, start: int, end: int, run: Run) -> None:
         if text:
-            self._pieces.append(Piece(self._length, text, start, end, run))
+            self._fragments.append(Fragment(self._length, text, start, end, run))
             self._length += len(text)

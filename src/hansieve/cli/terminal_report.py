@@ -5,8 +5,8 @@ from rich.console import Console
 from rich.text import Text
 
 from .. import Action, Match, Verdict
-from .output import escape
-from .report import CLIPPED
+from ..textio.escaping import escape_controls
+from .printing import CLIPPED
 
 STYLES = {
     Action.PASS: "bold green",
@@ -24,24 +24,24 @@ class TerminalReport:
         self._console = Console(soft_wrap=True)
 
     def hit(self, place: str, match: Match, line: str, start: int, reasons: str = "") -> None:
-        action, category = match.rule.action, match.rule.category
+        action, category = match.action, match.category
         style = STYLES[action]
         width = max(self._console.width - len(_GUTTER), _MIN_WIDTH)
         before, hit, after = _excerpt(line, start, start + len(match.text), width)
         self._print(
-            (f"{escape(place)}: ", "bold"),
+            (f"{escape_controls(place)}: ", "bold"),
             (action, style),
-            f" {escape(match.word)}",
-            (f" [{escape(category)}]" if category else "", "dim"),
+            f" {escape_controls(match.word)}",
+            (f" [{escape_controls(category)}]" if category else "", "dim"),
         )
         self._print((_GUTTER, "dim"), before, (hit, style), after)
         self._print((_GUTTER, "dim"), " " * cell_len(before), ("^" * cell_len(hit), style))
         if reasons:
-            self._print(("  = ", "dim"), escape(reasons))
+            self._print(("  = ", "dim"), escape_controls(reasons))
         self._print()
 
     def verdict(self, verdict: Verdict) -> None:
-        self._print((verdict.action, STYLES[verdict.action]), f": {escape(verdict.text)}")
+        self._print((verdict.action, STYLES[verdict.action]), f": {escape_controls(verdict.text)}")
 
     def _print(self, *parts: str | tuple[str, str]) -> None:
         self._console.print(Text.assemble(*parts))
@@ -72,4 +72,4 @@ def _clip(text: str, width: int, *, keep_end: bool = False) -> str:
 
 def _shown(text: str) -> str:
     # A tab's width depends on the terminal, which would move the carets.
-    return escape(text).replace("\t", " ")
+    return escape_controls(text).replace("\t", " ")

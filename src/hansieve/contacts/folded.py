@@ -27,7 +27,7 @@ class _SingleUnits(dict[int, str]):
 _SINGLE_UNITS = _SingleUnits()
 
 
-class Plain:
+class FoldedText:
     """`units` is the folded `text[start:stop]`, and `units[i]` comes from `text[offsets[i]]`."""
 
     def __init__(self, text: str, start: int, stop: int) -> None:
@@ -50,6 +50,6 @@ class Plain:
         self.units = "".join(pieces)
         self.offsets = offsets
 
-    def place(self, offset: int) -> int:
+    def index_at(self, offset: int) -> int:
         """The index of the first unit from `offset` on."""
         return bisect_left(self.offsets, offset)

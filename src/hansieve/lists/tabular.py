@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import ListError
 from .cells import REGEX, unescape
 from .entries import Listed
-from .fields import ITEM_FIELDS, action_named, field_named, find_fields, listed_from_fields
+from .fields import ITEM_FIELDS, field_named, find_fields, listed_from_fields, parse_action
 
 HEADER_ROWS = 30  # how far down a header is looked for
 _TITLE = re.compile(r"(?:[词詞][表库庫]|列表|[名清][单單]|words? list)\b", re.IGNORECASE)
@@ -65,7 +65,7 @@ def _is_total(row: Row) -> bool:
 
 def _holds_actions(rows: Sequence[Row], index: int) -> bool:
     values = {row.cells[index] for row in rows if index < len(row.cells)} - {""}
-    return bool(values) and all(map(action_named, values))
+    return bool(values) and all(map(parse_action, values))
 
 
 def _unnamed_columns(rows: Sequence[Row], name: str) -> dict[str, int]:

@@ -7,7 +7,7 @@ from .findings import Finding
 
 
 @dataclass(slots=True, eq=False)
-class Entry:
+class LintEntry:
     """A rule's word, or one of its aliases. `profile` is the one that applies to it."""
 
     text: str
@@ -19,7 +19,7 @@ class Entry:
     def finding(self, code: str, **parameters: str | int) -> Finding:
         return Finding(self.file, self.line, self.text, code, parameters)
 
-    def finding_beside(self, other: "Entry", code: str, **parameters: str | int) -> Finding:
+    def finding_beside(self, other: "LintEntry", code: str, **parameters: str | int) -> Finding:
         return self.finding(
             code, other=other.text, other_file=other.file, other_line=other.line, **parameters
         )

@@ -31,10 +31,10 @@ _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=_u
 def parse_json(text: str, name: str) -> list[Listed]:
     # An object is one entry, however many commas it holds.
     check_count(text.count(",") - text.count('":') + text.count("{"), name)
-    return list(_Document(text.replace("\r\n", "\n").replace("\r", "\n"), name).entries())
+    return list(_JsonList(text.replace("\r\n", "\n").replace("\r", "\n"), name).entries())
 
 
-class _Document:
+class _JsonList:
     """Walks the text beside its values, to know the line of each."""
 
     def __init__(self, text: str, name: str) -> None:

@@ -1,0 +1,22 @@
+"""How every command prints JSON, users' text and errors, so that a terminal shows them and never obeys them."""
+
+import re
+import sys
+from collections.abc import Mapping
+
+from ..textio.escaping import escape_controls, to_json
+
+CLIPPED = "..."  # stands where a report has cut text short
+
+
+def write_json(record: Mapping[str, object]) -> None:
+    sys.stdout.write(to_json(record) + "\n")
+
+
+def write_escaped(text: str) -> None:
+    """Prints text with its line breaks kept, and its other control characters escaped."""
+    sys.stdout.write("\n".join(map(escape_controls, re.split(r"\r\n?|\n", text))))
+
+
+def complain(message: str) -> None:
+    print(f"hansieve: {escape_controls(message)}", file=sys.stderr)
