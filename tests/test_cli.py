@@ -157,6 +157,11 @@ def test_mask_reports_and_keeps_undecodable_bytes():
         ("mask -o out chat.txt ./chat.txt", b"", "Two inputs"),
         ("mask --column txet", b"id,text\n", "no column 'txet'"),
         ("check \udcff", b"", "not UTF-8"),
+        ("check --detect qq=ban hi", b"", "unknown action 'ban' for the detector 'qq'; use one of pass, "),
+        ("check --detect qq= hi", b"", "unknown action '' for the detector 'qq'"),
+        ("check --detect fax=block hi", b"", "unknown detector 'fax'"),
+        ("check --detect qq=block,qq=log hi", b"", "'qq' two actions, 'block' and 'log'"),
+        ("check --detect qq --detect qq=log hi", b"", "'qq' two actions, 'mask' and 'log'"),
         ("mask --char ab", b"", "one character"),
         ("mask --char a --replacement b", b"", "not both"),
     ],
@@ -231,6 +236,9 @@ def test_a_live_pipe_is_answered_at_once_and_ctrl_c_is_quiet():
         process.stdin.flush()
         assert process.stdout.readline() == b"**\n"
         process.send_signal(signal.SIGINT)
+        # Python notices a signal that lands just before a read only when that read returns.
+        with contextlib.suppress(BrokenPipeError):
+            os.write(process.stdin.fileno(), b"\n")
         assert (process.stderr.read(), process.wait()) == (b"", 130)
 
 
@@ -299,6 +307,18 @@ def test_an_empty_list_is_pointed_out():
     status, output, error = run("check -w empty.txt 赌博")
     assert (status, output, "no rules in empty.txt" in error) == (0, "pass: 赌博\n", True)
     assert run("check -w empty.txt 13800138000 --detect", "url, phone")[::2] == (1, "")
+
+
+@pytest.mark.parametrize("lists", ["", "-w words.txt"])
+def test_each_detector_has_its_action_also_when_compiled(lists):
+    options = ["--detect", "qq=block, url = log,phone", "--detect", "phone=mask"]
+    assert run(f"compile {lists} -o house.sieve", *options)[0] == 0
+    for line, arguments in (f"check {lists}", options), ("check --sieve house.sieve", []):
+        output = run(f"{line} --format jsonl QQ：123456，example.com，13800138000", *arguments)[1]
+        verdict = json.loads(output)
+        actions = {hit["word"]: hit["action"] for hit in verdict["matches"]}
+        assert actions == {"qq": "block", "url": "log", "phone": "mask"}
+        assert (verdict["action"], verdict["text"]) == ("block", "QQ：******，example.com，***********")
 
 
 def test_lint_reads_standard_input():

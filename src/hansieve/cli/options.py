@@ -19,7 +19,8 @@ from .status import Status
 # The readers report a bad path, in the same words as any other fault of the file.
 _FILE = click.Path(readable=False, allow_dash=True)
 
-_DESCRIBING = ("words", "list_encoding", "allow", "profile", "detect")
+# The options that a saved sieve holds itself.
+_SIEVE_OPTIONS = ("words", "list_encoding", "allow", "profile", "detect")
 
 
 def utf8_text(argument: str) -> str:
@@ -108,19 +109,20 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
     @click.option(
         "--detect",
         multiple=True,
-        metavar="NAMES",
-        help="Contact details to find too: any of phone,url,email,wechat,qq.",
+        metavar="NAME[=ACTION],...",
+        help="Contact details to find too: any of phone,url,email,wechat,qq. "
+        "They are masked, unless given an action, as in qq=block.",
     )
     @click.option(
         "--sieve", "saved", type=_FILE, metavar="FILE", help="A compiled sieve, in place of all the above."
     )
     @functools.wraps(command)
     def with_sieve(**given: Any) -> Status:
-        described = {name: given.pop(name) for name in _DESCRIBING}
+        described = {name: given.pop(name) for name in _SIEVE_OPTIONS}
         saved = given.pop("saved")
         if saved is None:
             return command(_build(**described), **given)
-        for name in _DESCRIBING:
+        for name in _SIEVE_OPTIONS:
             if click.get_current_context().get_parameter_source(name) != click.core.ParameterSource.DEFAULT:
                 raise click.UsageError(
                     f"--{name.replace('_', '-')} cannot go with --sieve, which holds its own lists and options"
@@ -138,10 +140,25 @@ def _build(
     detect: tuple[str, ...],
 ) -> Sieve:
     phrases = [phrase for path in allow for phrase in read_phrases(path, encoding=list_encoding)]
-    names = [name.strip() for each in detect for name in each.split(",")]
+    actions = _detector_actions(detect)
     if words:
-        sieve = Sieve.from_files(*words, encoding=list_encoding, profile=profile, allow=phrases, detect=names)
-        if not (len(sieve) or names):
+        sieve = Sieve.from_files(
+            *words, encoding=list_encoding, profile=profile, allow=phrases, detect=actions
+        )
+        if not (len(sieve) or actions):
             complain(f"warning: there are no rules in {', '.join(words)}, so nothing will be found")
         return sieve
-    return Sieve.starter(profile=profile, allow=phrases, detect=names)
+    return Sieve.starter(profile=profile, allow=phrases, detect=actions)
+
+
+def _detector_actions(detect: tuple[str, ...]) -> dict[str, str]:
+    """Reads values such as `qq=block,phone`. The library checks the names and the actions."""
+    actions: dict[str, str] = {}
+    for item in chain.from_iterable(value.split(",") for value in detect):
+        name, equals, action = map(str.strip, item.partition("="))
+        action = action if equals else "mask"
+        if actions.setdefault(name, action) != action:
+            raise click.UsageError(
+                f"--detect gives {name!r} two actions, {actions[name]!r} and {action!r}; keep one."
+            )
+    return actions
