@@ -2,7 +2,8 @@ import csv
 import io
 
 import pytest
-from hypothesis import given, settings
+from effort import quick
+from hypothesis import given
 from hypothesis import strategies as st
 
 from hansieve import ListError, Rule
@@ -31,7 +32,7 @@ rules = st.builds(
 
 
 @pytest.mark.parametrize(("encode", "name"), [(to_csv, "a.csv"), (to_jsonl, "a.jsonl")])
-@settings(max_examples=200, derandomize=True, deadline=None)
+@quick(200)
 @given(st.lists(rules, max_size=3))
 def test_every_field_comes_back(encode, name, written):
     assert [entry.rule for entry in parse_listed(encode(written), name)] == written

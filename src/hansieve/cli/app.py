@@ -16,6 +16,7 @@ from .mask import mask
 from .printing import complain
 from .scan import scan
 from .serve import serve
+from .signals import clean_up_on_termination
 from .status import Status
 
 
@@ -65,6 +66,8 @@ def _finish_output() -> None:
 @click.version_option(__version__, message=f"%(prog)s %(version)s (backend: {backend})")
 def hansieve() -> None:
     """Find and mask sensitive words in Chinese and English text."""
+    if click.get_current_context().invoked_subcommand != serve.name:  # the server shuts down in its own way
+        clean_up_on_termination()
 
 
 def run() -> None:
