@@ -1,5 +1,6 @@
 """`hansieve.spark`, on a real local Spark."""
 
+import doctest
 import os
 import re
 import shutil
@@ -52,6 +53,13 @@ def test_the_example_in_the_docs(spark, capsys):
     code, output = re.search(r"```python\n(.*?)```\n\n```text\n(.*?)```", page, re.DOTALL).groups()
     exec(code, {"spark": spark})
     assert capsys.readouterr().out == output
+
+
+def test_the_example_in_the_docstring(spark):
+    [example] = doctest.DocTestFinder().find(check, globs={"spark": spark, "Sieve": Sieve})
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert attempted
+    assert not failed
 
 
 @pytest.mark.parametrize("name", ["a.b", "a`b", "评论 内容", "*", "text"])

@@ -1,4 +1,4 @@
-"""Checking a column of text from Arrow, pandas or Polars."""
+"""Checks a column of text from Arrow, pandas or Polars, in batches that bound the memory used."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -41,13 +41,22 @@ _TEXT_TYPES = (pa.string(), pa.large_string(), pa.string_view(), pa.null())
 def check(sieve: Sieve, column: object) -> pa.Table:
     """A table of `action`, `text` (masked) and `hits`, with a row for each of the column's. Nulls stay null.
 
-    `column` is an Arrow array of strings, or anything that exports one, such as a pandas or Polars Series.
+    Args:
+        sieve: What to check with.
+        column: An Arrow array of strings, or anything that exports one, such as a pandas or Polars Series.
+
+    >>> import pyarrow as pa
+    >>> from hansieve.arrow import check
+    >>> table = check(Sieve(["笨蛋"]), pa.array(["大笨蛋", "你好", None]))
+    >>> table.select(["action", "text"]).to_pydict()
+    {'action': ['mask', 'pass', None], 'text': ['大**', '你好', None]}
     """
     check_type("sieve", sieve, Sieve)
     return verdict_table(sieve.check_many, column)
 
 
 def verdict_table(check_many: Callable[[list[str]], Iterable[Verdict]], column: object) -> pa.Table:
+    """`check`, with any function that judges a batch of texts. It is shared with `spark.py`, and is not public."""
     batches = []
     for texts in _batches(_as_text(column)):
         found = iter(check_many([text for text in texts if text is not None]))
@@ -108,7 +117,7 @@ def _batches(column: pa.ChunkedArray) -> Iterator[list[str | None]]:
 
 
 def _parts(chunk: pa.Array) -> Iterator[pa.Array]:
-    """The chunk as plain string arrays, each within both bounds."""
+    """The chunk as string arrays with no dictionary, each within `_BATCH_ROWS` and `_BATCH_BYTES`."""
     windows = (chunk.slice(at, _BATCH_ROWS) for at in range(0, len(chunk), _BATCH_ROWS))
     if pa.types.is_dictionary(chunk.type):
         # Decoded a part at a time, as the rows may be far larger than their dictionary.
@@ -123,6 +132,7 @@ def _parts(chunk: pa.Array) -> Iterator[pa.Array]:
 
 
 def _split(rows: pa.Array, sizes: pa.Array) -> Iterator[pa.Array]:
+    """Slices of `rows` whose sizes add up to at most `_BATCH_BYTES`, unless one row is larger."""
     start = total = 0
     for at, size in enumerate(sizes.fill_null(0).to_pylist()):
         if total and total + size > _BATCH_BYTES:

@@ -1,4 +1,4 @@
-"""Checking a column of a Spark DataFrame."""
+"""Checks a column of a Spark DataFrame: sends the sieve to the executors, where `arrow.py` builds the results."""
 
 from .errors import OptionError
 from .rules import check_type
@@ -25,9 +25,18 @@ __all__ = ["check"]
 
 
 def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = None) -> DataFrame:
-    """The frame with the columns `action`, `text` (masked) and `hits` added, by the rules as they are now.
+    """The frame with the columns `action`, `text` (masked) and `hits` added. Nulls stay null.
 
-    Their names start with `prefix`, by default the column's name and `_`. Nulls stay null.
+    Args:
+        sieve: What to check with, by its rules as they are now.
+        frame: Any DataFrame. Its own columns stay as they are.
+        column: The name of a column of strings.
+        prefix: Starts the new columns' names; by default `column` and `_`.
+
+    >>> from hansieve.spark import check
+    >>> frame = spark.createDataFrame([["大笨蛋"]], "body string")
+    >>> check(Sieve(["笨蛋"]), frame, "body").select("body_action", "body_text").collect()
+    [Row(body_action='mask', body_text='大**')]
     """
     check_type("sieve", sieve, Sieve)
     check_type("frame", frame, DataFrame)

@@ -1,4 +1,8 @@
-"""The `hansieve` command. Each subcommand has a module of its own."""
+"""The `hansieve` command: arguments, opening files, printing and exit statuses. It decides nothing about a text.
+
+Each subcommand has a module of its name, and `app.py` lists them. The other modules are what they share. The
+library is used only through its public names.
+"""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""The group of commands, and how any of them ends."""
+"""Joins the subcommands into one program, and decides how an error, a signal or a closed pipe ends any of them."""
 
 import errno
 import io
@@ -71,6 +71,7 @@ def hansieve() -> None:
 
 
 def run() -> None:
+    """Sets up the standard streams, runs the command that `sys.argv` names, and exits."""
     if sys.stderr is None:  # or `print` would put messages among the output
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     if sys.stdout is None:

@@ -59,7 +59,7 @@ def audit(sieve: Sieve, **options: Any) -> Status:
         protect_lists([options["html"]], "--html")
     if not options["old"]:
         return _run(sieve, None, **options)
-    # The old sieve differs in its lists alone.
+    # The old sieve differs in its lists alone: it is a copy of a saved one, or is built again with --old for -w.
     if given["saved"] is not None:
         old_sieve = sieve.copy()
         old_sieve.replace(rule for path in options["old"] for rule in read_rules(path))

@@ -1,4 +1,4 @@
-"""An audit for a terminal or a pipe."""
+"""Prints the results of `hansieve audit` for people, in colour on a terminal."""
 
 from collections.abc import Iterable, Iterator, Sequence
 

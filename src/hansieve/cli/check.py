@@ -54,7 +54,7 @@ def _show(text: str, verdict: Verdict) -> None:
 
 
 def _reasons(match: Match) -> str:
-    """Such as `煞→傻 sound, "-" noise; confidence 0.92`. The result is not yet escaped."""
+    """Why this is a hit, such as `煞→傻 sound, "-" noise; confidence 0.92`. The result is not yet escaped."""
     changes = [_reason(change) for change in match.explain() if change.disguises]
     if len(changes) > _MOST_CHANGES:
         changes[_MOST_CHANGES:] = [f"and {len(changes) - _MOST_CHANGES} more"]

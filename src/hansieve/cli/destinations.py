@@ -1,4 +1,4 @@
-"""Where the commands write."""
+"""Decides where a command writes, and refuses a path that would overwrite an input or a list."""
 
 import os
 import sys
@@ -47,7 +47,7 @@ def plan_targets(files: list[Input], given: Sequence[str], output: str | None) -
 def protect_lists(
     targets: Iterable[str], option: str, sources: Sequence[str] = ("words", "allow", "old", "saved")
 ) -> None:
-    """Refuses to let `option` write over a file that the running command's `sources` name."""
+    """Refuses to let `option` write over a list or a sieve. `sources` are the parameters that hold their paths."""
     given = click.get_current_context().params
     values = [given.get(source) or () for source in sources]
     lists = [path for value in values for path in ([value] if isinstance(value, str) else value)]

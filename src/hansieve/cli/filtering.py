@@ -1,4 +1,4 @@
-"""Judging the parts of files, for `scan` and `mask`."""
+"""Checks the messages of a file for `scan` and `mask`: a batch at once, or a long line through a stream."""
 
 import shutil
 import sys
@@ -15,12 +15,15 @@ from .progress import Progress
 from .report import Report
 from .summary import Totals
 
-_CONTEXT = 1024  # more than any report shows before a hit
-_SPOOLED = 1 << 20
+_CONTEXT = 1024  # characters of a long line that are kept: more than any report shows before a hit
+_SPOOLED = 1 << 20  # past this size, a long line's hits move from memory to disk
 
 
 class Filter:
-    """Saves each part masked, counts its hits, and shows them in `report` or as JSON."""
+    """Is called with each part of a file. It counts the hits, and writes the part out masked.
+
+    With a `report`, as in `scan`, the hits are shown there. With `as_json`, each message's verdict is printed.
+    """
 
     def __init__(
         self,
@@ -72,12 +75,12 @@ class Filter:
         batch.save(by_message)
 
     def _long_line(self, line: LongLine) -> Iterator[tuple[str, list[Match]]]:
-        """Filters the line, and yields its masked text and hits as they are settled."""
+        """Filters the line, and yields its masked text and hits as the stream releases them."""
         hits: list[Match] = []
         stream = self._sieve.stream(
             char=self._char, replacement=self._replacement, keep=0, on_hit=hits.append
         )
-        recent, origin, before = "", 0, self.totals.hits
+        recent, recent_start, hits_before = "", 0, self.totals.hits
         for piece in chain(line.pieces, [None]):
             masked = stream.close() if piece is None else stream.feed(piece)
             line.write(masked)
@@ -87,14 +90,14 @@ class Filter:
                 for hit in hits:
                     self._progress.make_way()
                     self._report.hit(
-                        f"{line.file}:{line.line}:{hit.start + 1}", hit, recent, hit.start - origin
+                        f"{line.file}:{line.line}:{hit.start + 1}", hit, recent, hit.start - recent_start
                     )
                 dropped = max(len(recent) - stream.held - _CONTEXT, 0)
-                recent, origin = recent[dropped:], origin + dropped
+                recent, recent_start = recent[dropped:], recent_start + dropped
             yield masked, hits
             hits.clear()
         self.totals.messages += 1
-        self.totals.messages_hit += self.totals.hits > before
+        self.totals.messages_hit += self.totals.hits > hits_before
 
     def _long_line_as_json(self, line: LongLine) -> None:
         """Writes the text as it comes, while the hits wait on disk."""

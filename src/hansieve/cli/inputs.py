@@ -1,4 +1,7 @@
-"""The files that a command reads. As with grep, a bad file is reported and the others are still read."""
+"""Finds, opens and reads the files that a command is given.
+
+As with grep, a bad file is reported and the others are still read.
+"""
 
 import io
 import os
@@ -22,6 +25,7 @@ class Input(NamedTuple):
     relative: str  # to the folder that it was found in
 
 
+# Opens the output for one input. It gives None where nothing is to be written.
 Destination = Callable[[Input, Source], AbstractContextManager[BinaryIO | None]]
 
 
@@ -30,6 +34,8 @@ def _nowhere(file: Input, source: Source) -> AbstractContextManager[None]:
 
 
 class Inputs:
+    """The files at some paths, with folders walked. `failed` says whether any fault has been reported."""
+
     def __init__(
         self,
         paths: Sequence[str],
@@ -57,9 +63,13 @@ class Inputs:
                 self.fail(str(error))
 
     def process(
-        self, handle: Callable[[MessageBatch | LongLine], None], destination: Destination = _nowhere
+        self,
+        handle: Callable[[MessageBatch | LongLine], None],
+        destination:
+        # Opens the output for one input. It gives None where nothing is to be written.
+        Destination = _nowhere,
     ) -> None:
-        """Hands on every part. After a fault, an output file stays as it was."""
+        """Calls `handle` with each batch or long line. If a file must be given up, its output file stays as it was."""
         self.progress.expect([file.path for file in self.files])
         with closing(self.progress):
             for file in self.files:
@@ -105,7 +115,7 @@ class Inputs:
                 yield from read_text(source, self._columns, write, self.fail)
 
     def _show(self, text: str) -> None:
-        self.progress.retire()
+        self.progress.disable()
         write_escaped(text)
 
     def _files_at(self, path: str) -> Iterator[Input]:

@@ -63,18 +63,18 @@ def mask(
         raise click.UsageError("Give -o or --in-place, not both.")
     inputs = Inputs(files, columns=columns, encoding=encoding, quiet=quiet)
     as_json = output_format == "jsonl"
-    judge = Filter(sieve, inputs.progress, as_json=as_json, char=char, replacement=replacement)
+    filter_ = Filter(sieve, inputs.progress, as_json=as_json, char=char, replacement=replacement)
     if in_place or output not in (None, STDIN):
         targets = plan_targets(inputs.files, files, output)
         protect_lists(targets.values(), "--in-place" if in_place else "-o")
         inputs.files = list(targets)
-        inputs.process(judge, lambda file, source: to_file(targets[file], source.name))
+        inputs.process(filter_, lambda file, source: to_file(targets[file], source.name))
     elif as_json:
-        inputs.process(judge)
+        inputs.process(filter_)
     else:
         inputs.process(
-            judge, lambda file, source: to_standard_output(source, is_alone=len(inputs.files) == 1)
+            filter_, lambda file, source: to_standard_output(source, is_alone=len(inputs.files) == 1)
         )
     if not quiet:
-        print_summary(judge.totals, has_failed=inputs.failed)
+        print_summary(filter_.totals, has_failed=inputs.failed)
     return Status.ERROR if inputs.failed else Status.CLEAN

@@ -1,4 +1,4 @@
-"""The options that the commands share."""
+"""The options that several commands share, and the building of a sieve from them."""
 
 import functools
 import glob

@@ -1,4 +1,4 @@
-"""A progress bar on standard error, where that is a terminal."""
+"""The progress bar of `scan` and `mask`. It shows on standard error, where that is a terminal."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ from ..textio.escaping import escape_controls
 if TYPE_CHECKING:
     import rich.progress
 
-_INTERVAL = 0.1
+_INTERVAL = 0.1  # seconds between two drawings
 
 
 class Progress:
@@ -24,6 +24,7 @@ class Progress:
         self._shown_at = 0.0
 
     def expect(self, paths: Sequence[str]) -> None:
+        """Sizes the bar by these files. A pipe has no size, and so gets no bar."""
         total = sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) if self._is_wanted else 0
         if not total:
             return
@@ -44,6 +45,7 @@ class Progress:
         self._bar.add_task("", total=total)
 
     def follow(self, name: str, file: BinaryIO) -> None:
+        """Moves on to the next file, whose read position is then the bar's measure."""
         self._done += self._size
         self._name, self._size = escape_controls(name)[-30:], os.fstat(file.fileno()).st_size
         self._file = file if file.seekable() else None
@@ -64,7 +66,7 @@ class Progress:
         if self._bar and sys.stdout.isatty():
             self.close()
 
-    def retire(self) -> None:
+    def disable(self) -> None:
         """Takes the bar away for good: it would overwrite output that stops in the middle of a line."""
         self.close()
         self._bar = None

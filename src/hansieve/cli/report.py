@@ -1,4 +1,4 @@
-"""Reports of hits for people to read: plain in a pipe, highlighted on a terminal."""
+"""How `check` and `scan` show hits to people: one a line in a pipe, highlighted on a terminal."""
 
 import sys
 from typing import Protocol
@@ -7,15 +7,15 @@ from .. import Match, Verdict
 from ..textio.escaping import escape_controls
 from .printing import CLIPPED
 
-_CONTEXT = 30
+_CONTEXT = 30  # characters shown on each side of a hit
 
 
 class Report(Protocol):
     def hit(self, place: str, match: Match, line: str, start: int, reasons: str = "") -> None:
-        """Show a hit that begins at `line[start]`, and any reasons below it."""
+        """Shows a hit that begins at `line[start]`, after a `place` such as `chat.txt:3:2` and above any reasons."""
 
     def verdict(self, verdict: Verdict) -> None:
-        """Show a message's action and masked text."""
+        """Shows a message's action and masked text."""
 
 
 class PipeReport:

@@ -39,10 +39,10 @@ def scan(
     """
     inputs = Inputs(files, columns=columns, encoding=encoding, quiet=quiet)
     as_json = output_format == "jsonl"
-    judge = Filter(sieve, inputs.progress, as_json=as_json, report=None if as_json else open_report())
-    inputs.process(judge)
+    filter_ = Filter(sieve, inputs.progress, as_json=as_json, report=None if as_json else open_report())
+    inputs.process(filter_)
     if not quiet:
-        print_summary(judge.totals, has_failed=inputs.failed)
+        print_summary(filter_.totals, has_failed=inputs.failed)
     if inputs.failed:
         return Status.ERROR
-    return Status.FOUND if judge.totals.hits else Status.CLEAN
+    return Status.FOUND if filter_.totals.hits else Status.CLEAN

@@ -1,4 +1,4 @@
-"""Exit statuses."""
+"""The exit statuses, which scripts rely on. SIGTERM and SIGHUP end the process themselves; see `signals.py`."""
 
 from enum import IntEnum
 

@@ -1,4 +1,4 @@
-"""The summary that ends `scan` and `mask`."""
+"""Counts the hits of `scan` and `mask`, and prints the summary that ends them."""
 
 import sys
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Hits highlighted in their line, as a linter shows them."""
+"""The report for a terminal: each hit highlighted in its line, as a linter shows it."""
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -48,7 +48,7 @@ class TerminalReport:
 
 
 def _excerpt(line: str, start: int, end: int, width: int) -> tuple[str, str, str]:
-    """Cut the text before, of and after a hit to `width` cells in all. The hit has the first claim."""
+    """The text before, of and after a hit, cut to `width` terminal columns in all. The hit is cut last."""
     # One character more than can fit shows `_clip` that there is more.
     before, after = line[max(start - width - 1, 0) : start], line[end : end + width + 1]
     hit = _clip(line[start:end], width - 2 * len(CLIPPED))

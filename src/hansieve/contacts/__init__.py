@@ -1,4 +1,9 @@
-"""Contact details as hits: runs the forms of each detector over a text, or over a part of one."""
+"""The detectors of `detect=`, which find contact details and report them as hits.
+
+A detector is a few forms (`form.py`), each one way of writing a contact. `phones.py`, `addresses.py` and
+`accounts.py` hold the forms, and this module runs them over folded text. A cue is a word before a contact that says
+what it is, such as 电话 or QQ.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -21,17 +26,17 @@ NAMES = tuple(_FORMS)
 CATEGORY = "contact"
 
 MAX_LENGTH = 256  # of a hit, and of all that is read from its start on
-_CUE_REACH = 32
+_CUE_REACH = 32  # characters before a contact in which its cue is sought
 # The hits from an offset on depend on no more than this many characters before it: an earlier hit may cover
 # the offset, and that hit has its own cue.
 CONTEXT = MAX_LENGTH + _CUE_REACH + MAX_HIDDEN
 
-# Every contact has a character outside plain Chinese prose, or else numerals in a row.
+# Prefilter: every contact has a character outside ordinary Chinese prose, or else numerals in a row.
 _MARKS = "，。、！？：；“”"
 _NUMERAL = f"[{NUMERALS}參叄壱弐蔘貳陸]"  # with the variants that fold to them
-_HINT = re.compile(f"[^\u4e00-\u9fff{_MARKS}]|{_NUMERAL}(?:[{_MARKS}丶丨]{{0,3}}+{_NUMERAL}){{2}}")
+_PREFILTER = re.compile(f"[^\u4e00-\u9fff{_MARKS}]|{_NUMERAL}(?:[{_MARKS}丶丨]{{0,3}}+{_NUMERAL}){{2}}")
 
-
+# What any contact starts with, once folded.
 _FIRST_UNIT = re.compile(f"[a-z0-9+({NUMERALS}]")
 
 
@@ -46,7 +51,7 @@ class Detectors:
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:
         """The hits that start in `text[start:stop]`, in order."""
-        if start >= stop or not _HINT.search(text, start, stop + MAX_LENGTH):
+        if start >= stop or not _PREFILTER.search(text, start, stop + MAX_LENGTH):
             return []
         folded = FoldedText(text, max(start - CONTEXT, 0), stop + MAX_LENGTH)
         hits = []
@@ -62,7 +67,10 @@ class Detectors:
         return sorted(hits, key=lambda hit: (hit.start, hit.end, hit.word))
 
     def pending_from(self, text: str, start: int = 0) -> int:
-        """An offset, from `start` on, before which no hit comes, changes or goes, whatever is appended to `text`."""
+        """For a stream: the offset, from `start` on, at which a contact may still be unfinished.
+
+        No hit before it comes, changes or goes, whatever is appended to `text`.
+        """
         folded = FoldedText(text, max(len(text) - CONTEXT, 0), len(text))
         units = folded.units
         for first in _FIRST_UNIT.finditer(units, folded.index_at(max(start, len(text) - MAX_LENGTH + 1))):
@@ -74,11 +82,15 @@ class Detectors:
 
 
 def _before(folded: FoldedText, index: int) -> str:
+    """The folded text before an index, as far back as a cue may stand."""
     return folded.units[folded.index_at(folded.offsets[index] - _CUE_REACH) : index]
 
 
 def _spans(form: Form, folded: FoldedText, start: int, stop: int) -> Iterator[tuple[int, int]]:
-    """Each start is judged by its own surroundings, never by an earlier hit, so that parts agree with the whole."""
+    """The start and end of each of the form's hits that starts in `text[start:stop]`.
+
+    Each is judged by its own surroundings, never by an earlier hit, so that parts of a text agree with the whole.
+    """
     units, offsets = folded.units, folded.offsets
     if not form.prefilter.search(units):
         return

@@ -5,6 +5,7 @@ import re
 from .form import DIGIT, DIGIT_GROUP, MEASURE_WORD, NOISE, NUMERALS, TO_DIGITS, Form
 from .phones import MOBILE
 
+# What may stand between a cue and the id, such as 号码是 or a colon.
 _LINK = r"(?:(?:[\W_]{0,3}(?:号码?|[帐账]号|群|id|is|是|为|搜索?|加|我|同号|联系|咨询)){0,3}[\W_]{0,5})\Z"
 _WECHAT = (
     rf"[微薇威徽维唯v]{NOISE}{{0,2}}[信芯❤♥]|[薇v]{NOISE}{{0,2}}心|卫星号|薇|[加+➕]我?[微威v]"
@@ -15,8 +16,9 @@ _QQ = (
 )
 _WECHAT_CUE = re.compile(f"(?:{_WECHAT}){_LINK}")
 _QQ_CUE = re.compile(f"(?:{_QQ}){_LINK}")
-# Only after these is a plain word an id: "微信 Windows 版" and "WeChat payments" name no one.
+# Only after these is a word of letters alone an id: "微信 Windows 版" and "WeChat payments" name no one.
 _INTRODUCTION = re.compile(r"(?:[号:]|\bid|\bid is|[加+➕]我?[微薇威vw][信芯心x]?)\W{0,3}\Z")
+# These follow a cue without being an id, as in 微信iPhone6.
 _PRODUCT = re.compile(
     r"(?:iphone|ipad|ios|android|windows|win|mac|macos|html|version|v)[0-9_-]*(?:s|plus|pro)?|https?"
 )
@@ -85,16 +87,24 @@ WECHAT_FORMS = (
     Form(
         prefilter=_WECHAT_PREFILTER,
         starts=re.compile(rf"[a-z](?=[a-z0-9_ {NUMERALS}-]{{5}})"),
-        extent=re.compile(rf"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|[a-z0-9_{NUMERALS}-]{{1,29}}+| )?"),
         can_start=_follows_wechat_cue,
+        extent=re.compile(rf"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|[a-z0-9_{NUMERALS}-]{{1,29}}+| )?"),
         measure=_measure_name,
     ),
     Form(
-        _WECHAT_PREFILTER,
-        _NUMBER_STARTS,
-        re.compile(_NUMBER_EXTENT),
-        _follows_wechat_cue,
-        _measure_wechat_number,
+        prefilter=_WECHAT_PREFILTER,
+        starts=_NUMBER_STARTS,
+        can_start=_follows_wechat_cue,
+        extent=re.compile(_NUMBER_EXTENT),
+        measure=_measure_wechat_number,
     ),
 )
-QQ_FORMS = (Form(_QQ_PREFILTER, _NUMBER_STARTS, re.compile(_NUMBER_EXTENT), _follows_qq_cue, _measure_qq),)
+QQ_FORMS = (
+    Form(
+        prefilter=_QQ_PREFILTER,
+        starts=_NUMBER_STARTS,
+        can_start=_follows_qq_cue,
+        extent=re.compile(_NUMBER_EXTENT),
+        measure=_measure_qq,
+    ),
+)

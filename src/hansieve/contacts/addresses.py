@@ -1,16 +1,18 @@
-"""Web and email addresses."""
+"""The forms of the `url` and `email` detectors, also with the dot or the @ spelt out, as in `example点com`."""
 
 import re
 from collections.abc import Callable
 
 from .form import Form
 
-# Endings that make a host of any name. The others are also words or file types, and need a second sign.
+# Top-level domains that make a host of any name. The others are also words or file types, and need a second sign:
+# www, a scheme, an @, a path, or digits in the name.
 _SURE_ENDINGS = frozenset({"com", "cn", "net", "org", "edu", "gov", "xyz", "vip", "hk", "tw"})
 _OTHER_ENDINGS = re.compile(
     "ai|app|au|be|bet|biz|ca|cc|club|co|de|dev|eu|fm|fr|fun|gd|gg|gl|icu|im|info|ink|io|jp|kr|la|link|live|ltd|ly"
     "|me|mobi|online|pro|pw|ru|sg|shop|site|store|tech|tk|top|tv|uk|us|wang|win|work|ws|xin"
 )
+# These only look like hosts.
 _NO_HOST = re.compile(
     r"(?:asp|ado|vb|ml|java|system|the|an?|this|that|of|in|and|[0-9]{1,2})\.(?:net|com|org)"
 )
@@ -19,6 +21,7 @@ _SENTENCE_DOTS = (". ", " .", "。", "。 ")  # as in "It rose. Net income" and 
 _LABEL = "[a-z0-9][a-z0-9_-]*+"
 _DOT = r"(?: ?[(\[【] ?(?:dot|[.点]) ?[)\]】] ?| dot | ?[.。点·丶] ?)"
 _AT = r"(?: ?[(\[【] ?(?:at|@) ?[)\]】] ?| at | ?(?:@|艾特) ?|#)"
+# Any beginning of a `_DOT` or an `_AT`, since the text of a stream may end inside one.
 _UNFINISHED_JOINT = r" ?[(\[【]? ?(?:d(?:ot?)?|at?|艾特?|[.。点·丶@#])? ?[)\]】]? ?"
 _PATH = r"[a-z0-9._~:/?#@!$&*+,;=%()\[\]|-]*+"
 _HOST = re.compile(f"{_LABEL}(?:{_DOT}{_LABEL})*+")
@@ -116,8 +119,8 @@ def _spaced(can_start: Callable[[str, str], bool], measure: Callable[[str, str, 
     return Form(
         prefilter=re.compile(" [.点。/] [a-z0-9]"),
         starts=re.compile("[a-z0-9](?<![a-z0-9][a-z0-9])(?=(?: [^ ]){3})"),
-        extent=re.compile("[a-z0-9](?: [a-z0-9.点。@:/_-])*+ ?"),
         can_start=can_start,
+        extent=re.compile("[a-z0-9](?: [a-z0-9.点。@:/_-])*+ ?"),
         measure=measure_spaced,
     )
 
@@ -126,10 +129,10 @@ URL_FORMS = (
     Form(
         prefilter=re.compile(r"://|[.。点·丶] ?[)\]】]? ?[a-z]{2}|dot|\.[0-9]{1,3}[:/]"),
         starts=re.compile(f"(?<![a-z0-9])[a-z0-9](?=[a-z0-9_-]{{0,256}}+(?:://|{_DOT}[a-z0-9]))"),
+        can_start=_can_start_url,
         extent=re.compile(
             f"(?:(?:h[tx]{{2}}ps?|ftp)://)?{_HOST.pattern}(?:[:/?#@]{_PATH}|{_UNFINISHED_JOINT})"
         ),
-        can_start=_can_start_url,
         measure=_measure_url,
     ),
     _spaced(_can_start_url, _measure_url),
@@ -138,8 +141,8 @@ EMAIL_FORMS = (
     Form(
         prefilter=re.compile(r"[@#]|艾特|at ?[)\]】]| dot "),
         starts=re.compile("(?<![a-z0-9])[a-z0-9]"),
-        extent=re.compile(f"{_MAILBOX}(?:{_AT}{_HOST.pattern})?{_UNFINISHED_JOINT}"),
         can_start=_can_start_email,
+        extent=re.compile(f"{_MAILBOX}(?:{_AT}{_HOST.pattern})?{_UNFINISHED_JOINT}"),
         measure=_measure_email,
     ),
     _spaced(_can_start_email, _measure_email),

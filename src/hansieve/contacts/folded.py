@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 from ..language.folds import fold
 
-# More hidden characters in a row read as a line break, so that what precedes a place is never far from it.
+# More hidden characters in a row read as a line break, which bounds how far back a hit can depend on text.
 MAX_HIDDEN = 24
 
 _UNFOLDED = "\n，；！？"  # these end an address, which their folds would not
-_IRREGULAR = "\0"
+_IRREGULAR = "\0"  # marks a character that folds to nothing, or to several
 
 
 class _SingleUnits(dict[int, str]):
-    """A table for `str.translate` that keeps the length, and marks what folds to no unit or to several."""
+    """A table for `str.translate` that folds each character to one, or else to `_IRREGULAR`."""
 
     def __missing__(self, code: int) -> str:
         char = chr(code)
@@ -34,9 +34,9 @@ class FoldedText:
         self.units = text[start:stop].translate(_SINGLE_UNITS)
         self.offsets: Sequence[int] = range(start, start + len(self.units))
         if _IRREGULAR in self.units:
-            self._unfold_irregular(text)
+            self._fold_irregular(text)
 
-    def _unfold_irregular(self, text: str) -> None:
+    def _fold_irregular(self, text: str) -> None:
         pieces = []
         offsets: list[int] = []
         hidden = 0

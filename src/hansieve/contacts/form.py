@@ -14,19 +14,19 @@ MEASURE_WORD = re.compile("[元块万亿年月%个次只米吨]")
 
 
 class Form(NamedTuple):
-    """One way to write a contact, in plain text (see `plain.py`).
+    """One way to write a contact. All its parts work on folded text (see `folded.py`), in the order below.
 
-    `measure` sees only what `reads` took and one character more. So a hit is settled once `reads` stops short
-    of the end of the text, which is all that a stream needs to know.
+    `measure` sees only the extent and one character more. So a hit is final once its extent stops short of the
+    end of the text, which is all that a stream needs to know.
     """
 
-    # Only saves time: text without it has no hit.
+    # Only saves time: text in which it finds nothing has no hit.
     prefilter: re.Pattern[str]
-    # Only saves time: finds every place where a hit starts. It may look one character back.
+    # Only saves time: may find too many starts, never too few. It may look one character back.
     starts: re.Pattern[str]
-    # Takes all that may belong to a hit. Its match of any beginning of a hit must take the whole beginning.
-    extent: re.Pattern[str]
-    # From the text before a place and the character there: whether a hit can start.
+    # From the text before a start and the character there: whether a hit can start.
     can_start: Callable[[str, str], bool]
-    # From the text before, what `reads` took and the next character: the hit's length, or 0.
+    # Matches all that may belong to the hit. Given only a beginning of a hit, it must match all of that.
+    extent: re.Pattern[str]
+    # From the text before, the extent and the next character: the hit's length, or 0 if it is no hit.
     measure: Callable[[str, str, str], int]

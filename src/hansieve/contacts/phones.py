@@ -9,6 +9,7 @@ MOBILE = "1[3-9][0-9]{9}"
 _AREA = "(?:10|2[0-9]|[3-9][1-9][0-9])"
 _LOCAL = "[2-9][0-9]{6,7}"
 _MAINLAND = re.compile(f"(?:(?:00)?86)?{MOBILE}|0{_AREA}{_LOCAL}|00860?{_AREA}{_LOCAL}|[48]00[0-9]{{7}}")
+# After a cue, a local number counts too.
 _CUED = re.compile(f"{_MAINLAND.pattern}|{_LOCAL}")
 _INTERNATIONAL = re.compile(
     f"86(?:{MOBILE}|0?{_AREA}{_LOCAL}|400[0-9]{{7}})|1[2-9][0-9]{{9}}|(?!86)[2-9][0-9]{{9,12}}"
@@ -17,6 +18,7 @@ _INTERNATIONAL = re.compile(
 _CUE = re.compile(
     r"(?:电话|手机号|热线|致电|拨打|座机|传真|联系|\b(?:tel|phone|call|fax))[号码是为方式]{0,3}\W{0,4}\Z"
 )
+# What comes before an order number, a price, a parameter of a URL and the like.
 _OTHER_NUMBER = re.compile(
     r"(?:(?:[订运]单|[单编卡证货型]号|流水号|序列号|编码|条形?码|时间戳|金额|\b(?:isbn|order|invoice))"
     r"(?:[号是为]| no| id| number)?\W{0,3}|[¥$€£] ?|[0-9][-._]|[?&][a-z_]+=|[a-z]/)\Z"
@@ -27,7 +29,7 @@ _USUAL_LAYOUT = re.compile(
 )
 _FIGURES = re.compile(r"[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+\.[0-9]+|1[0-9]{3}\W+[12][0-9]{3}\W.*")
 _DIALLED = re.compile(r"[0-9 ()+.-]+")
-_JOINED = re.compile(r"\.[0-9]{1,6}(?![0-9])")
+_DECIMALS = re.compile(r"\.[0-9]{1,6}(?![0-9])")
 
 
 def _can_start(before: str, first: str) -> bool:
@@ -56,7 +58,7 @@ def _measure(before: str, extent: str, following: str) -> int:
         number, after = extent[:end].translate(TO_DIGITS), extent[end:] + following
         if number[0] == "(" and ")" not in number:
             continue
-        if MEASURE_WORD.match(after) or _JOINED.match(after):
+        if MEASURE_WORD.match(after) or _DECIMALS.match(after):
             continue
         if is_cued or _stands_alone(before, number, after, is_international):
             return end
@@ -90,8 +92,8 @@ FORMS = (
     Form(
         prefilter=re.compile(f"{DIGIT}(?:{NOISE}{{0,3}}+{DIGIT}){{6}}"),
         starts=re.compile(f"[+(0-9{NUMERALS}](?<![0-9][0-9])(?=(?:{NOISE}{{0,3}}+{DIGIT}){{6}})"),
-        extent=re.compile(rf"(?:\(\+?|\+ ?|(?={DIGIT}))(?:{DIGIT}{NOISE}{{0,3}}+){{0,20}}+"),
         can_start=_can_start,
+        extent=re.compile(rf"(?:\(\+?|\+ ?|(?={DIGIT}))(?:{DIGIT}{NOISE}{{0,3}}+){{0,20}}+"),
         measure=_measure,
     ),
 )

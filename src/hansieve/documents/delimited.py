@@ -1,4 +1,4 @@
-"""CSV and its kin: finding the header, and the chosen cells below it."""
+"""Reads messages from CSV and TSV: finds the header, and the chosen cells below it."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -14,14 +14,14 @@ from .records import Records, bad_row, pass_over
 from .source import Source
 
 _DELIMITERS = ",\t;|"
-_HEADER_LINES = 20
+_HEADER_LINES = 20  # how far down a header is looked for
 
 
 class _Layout(NamedTuple):
     dialect: Dialect
     header_end: int = 0  # the header's last line
     width: int = 0
-    chosen: dict[int, str] | None = None  # None for every cell
+    chosen: dict[int, str] | None = None  # the chosen columns' names by index, or None for every cell
 
 
 def read(
@@ -52,6 +52,8 @@ def read(
 
 
 class _Table:
+    """Turns blocks of lines into batches. A record whose quoted cell goes on in the next block waits for it."""
+
     def __init__(self, name: str, layout: _Layout, write: Write, complain: Complain) -> None:
         self._name = name
         self._layout = layout
@@ -126,4 +128,5 @@ def _find_header(name: str, lines: list[str], columns: Sequence[str], default: s
 
 
 def _header_key(name: str) -> str:
+    """A column's name as it is compared: without case, width or padding."""
     return unicodedata.normalize("NFKC", name).strip().strip("\ufeff\u200b").casefold()

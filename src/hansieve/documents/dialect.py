@@ -1,4 +1,7 @@
-"""The syntax of CSV. The csv module tells neither where a cell stands nor how it was quoted."""
+"""Finds and rewrites the cells of a CSV record.
+
+The csv module will not do: it tells neither where a cell stands nor how it was quoted.
+"""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +9,7 @@ from collections.abc import Sequence
 from ..limits import MAX_RECORD
 from ..textio.splicing import Splice, spliced
 
-_INSIDE = '(?:[^"]++|"")*+'
+_INSIDE_QUOTES = '(?:[^"]++|"")*+'
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 
 
@@ -14,19 +17,22 @@ class Dialect:
     def __init__(self, delimiter: str) -> None:
         self.delimiter = delimiter
         mark = re.escape(delimiter)
-        cell = f' *+"{_INSIDE}" *+|(?! *+")[^{mark}]*+'
+        cell = f' *+"{_INSIDE_QUOTES}" *+|(?! *+")[^{mark}]*+'
         self._cell = re.compile(f"({cell})(?:{mark}|\\Z)")
-        self._open = re.compile(f'(?:(?:{cell}){mark})*+ *+"{_INSIDE}')
+        self._ends_in_quotes = re.compile(f'(?:(?:{cell}){mark})*+ *+"{_INSIDE_QUOTES}')
 
     def record_end(self, lines: list[str], start: int) -> int | None:
-        """Where the record at `lines[start]` ends, or None if it goes on. One past the limit is cut to a line."""
+        """The index of the line after the record that starts at `lines[start]`, or None if more lines are needed.
+
+        A record that is past the limit is taken to be one line.
+        """
         size = 0
         for at in range(start, len(lines)):
             line = lines[at]
             size += len(line)
             if size > MAX_RECORD:
                 return start + 1
-            if not self._open.fullmatch(line if at == start else f'"{line}'):
+            if not self._ends_in_quotes.fullmatch(line if at == start else f'"{line}'):
                 return at + 1
         return None
 
@@ -41,6 +47,10 @@ class Dialect:
         return None
 
     def rewrite(self, written: str, text: str, splices: Sequence[Splice]) -> str:
+        """The cell to write in place of `written`, whose unquoted `text` gets the splices.
+
+        It stays one cell, and masking never makes it a spreadsheet formula.
+        """
         masked = spliced(text, splices)
         was_formula = _FORMULA.match(text)
         if _FORMULA.match(masked) and not (was_formula and was_formula.end() <= splices[0].start):

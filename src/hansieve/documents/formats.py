@@ -1,4 +1,4 @@
-"""Choosing the reader for a file."""
+"""Chooses the reader for a document, by its name, its first characters and whether columns were asked for."""
 
 import os
 import re
@@ -20,9 +20,9 @@ def read_text(
     suffix = os.path.splitext(source.name.lower().removesuffix(".gz"))[1]
     if suffix in _DELIMITERS:
         return delimited.read(source, columns, _DELIMITERS[suffix], write, complain)
-    if suffix == ".json" or (columns and _DOCUMENT_START.match(source.opening)):
+    if suffix == ".json" or (columns and _DOCUMENT_START.match(source.first_characters)):
         return jsondocument.read(source, columns, write, complain)
-    if suffix in (".jsonl", ".ndjson") or (columns and source.opening.lstrip().startswith("{")):
+    if suffix in (".jsonl", ".ndjson") or (columns and source.first_characters.lstrip().startswith("{")):
         return jsonlines.read(source, columns, write, complain)
     if columns:
         return delimited.read(source, columns, ",", write, complain)

@@ -1,4 +1,4 @@
-"""A JSON document of any size and layout, read a token at a time."""
+"""Reads messages from a JSON document of any size and layout, a token at a time."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ _TOKEN = re.compile(
       | .""",
     re.VERBOSE,
 )
-_DEEPEST = 1000
+_MAX_DEPTH = 1000
 
 
 def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[MessageBatch]:
@@ -36,6 +36,8 @@ def read(source: Source, columns: Sequence[str], write: Write, complain: Complai
 
 
 class _Document:
+    """Follows the nesting from one piece of text to the next, to know each string's keys."""
+
     def __init__(self, name: str, columns: Columns, write: Write) -> None:
         self._name = name
         self._columns = columns
@@ -84,12 +86,12 @@ class _Document:
         if self._is_at_key:
             self._keys[-1], self._is_at_key = DECODER.decode(token[0]), False
             self._columns.note_key(self._keys)
-        elif self._columns.hold(path := ".".join(self._keys)):
+        elif self._columns.includes(path := ".".join(self._keys)):
             records.add_cell(Message(self._name, self._line, path, DECODER.decode(token[0])), *token.span())
 
     def _mark(self, mark: str) -> None:
         if mark in "[{":
-            if len(self._closers) == _DEEPEST:
+            if len(self._closers) == _MAX_DEPTH:
                 raise self._refusal("it is nested too deeply")
             self._closers.append("]" if mark == "[" else "}")
             if mark == "{":

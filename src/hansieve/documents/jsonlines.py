@@ -1,4 +1,4 @@
-"""JSON Lines, where a broken line spoils no other."""
+"""Reads messages from JSON Lines. A broken line is reported, and spoils no other."""
 
 import json
 import re
@@ -29,7 +29,7 @@ def read(source: Source, columns: Sequence[str], write: Write, complain: Complai
             else:
                 has_records = True
                 for path, token in _strings(line, chosen):
-                    if chosen.hold(path):
+                    if chosen.includes(path):
                         message = Message(source.name, number, path, DECODER.decode(token[0]))
                         records.add_cell(message, *token.span())
             records.add(line)

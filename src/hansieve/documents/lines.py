@@ -1,4 +1,4 @@
-"""Cutting text into lines, in bounded memory, and plain text, where each line is a message."""
+"""Cuts text into lines in bounded memory, for all text formats. `read` reads plain text, one message a line."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from ..textio.splicing import spliced
 from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
 from .source import Source
 
-LONGEST_HELD = 1 << 17
+LONGEST_HELD = 1 << 17  # characters; a longer line becomes a `LongLine`
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")
 _LINE_END = re.compile(r"\r\n?|\n")
 _UNDECODED = re.compile("[\ud800-\udfff]")
@@ -73,6 +73,7 @@ class Lines:
         return block
 
     def _pieces(self, ends: list[str]) -> Iterator[str]:
+        """The pieces of one long line. Its line end is put in `ends`."""
         piece: str | None = self._rest
         self._rest = ""
         while piece is not None and not ends:
@@ -84,6 +85,7 @@ class Lines:
             piece = None if ends else next(self._chunks, None)
 
     def _with_whole_ends(self) -> Iterator[str]:
+        """The source's chunks, cut so that none ends between a CR and its LF."""
         held = ""
         for chunk in self._source.chunks():
             text = held + chunk

@@ -1,4 +1,7 @@
-"""What every kind of file is read into."""
+"""What every reader gives the commands: a file as a series of parts, each a `MessageBatch` or a `LongLine`.
+
+A command checks a part's messages, and hands back the splices that mask them. The reader knows how to write those.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -14,7 +17,7 @@ class FileError(Error):
 
 
 class Message(NamedTuple):
-    """A line or a cell. In Parquet, `line` counts rows."""
+    """A line, with its line `end`, or a cell, with its `column`. In Parquet, `line` counts rows."""
 
     file: str
     line: int
@@ -23,14 +26,14 @@ class Message(NamedTuple):
     end: str = ""
 
 
-# By the message's place in its batch, in order. A message that stays as it is has no entry.
+# By the message's index in its batch, in order. A message that stays as it is has no entry.
 SplicesByMessage = Mapping[int, Sequence[Splice]]
-Write = Callable[[str], object]
-Complain = Callable[[str], None]
+Write = Callable[[str], object]  # appends text to the output
+Complain = Callable[[str], None]  # reports a fault after which reading goes on
 
 
 class MessageBatch(NamedTuple):
-    """Some messages. `save` writes out the part of the file that they came from."""
+    """Some messages. `save` writes out the part of the file that they came from, with the splices made."""
 
     messages: list[Message]
     save: Callable[[SplicesByMessage], object]
@@ -46,6 +49,7 @@ class LongLine(NamedTuple):
 
 
 def masking_splices(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Splice]:
+    """The splices that turn `text` into what `Sieve.mask` would give."""
     return [
         Splice(span.start, span.end, masking.cover(text[span.start : span.end], span, char, replacement))
         for span in masking.masked_spans(matches)

@@ -1,4 +1,4 @@
-"""Parquet, through pyarrow. Only the reader of a Parquet file imports this module."""
+"""Reads messages from Parquet, and writes it again. It needs pyarrow, so it is imported only for such a file."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
@@ -69,6 +69,7 @@ def _is_text(kind: Any) -> bool:
 
 
 def _writer(file: Any, output: BinaryIO) -> Any:
+    """A writer that keeps the file's schema, compression and metadata."""
     leaves, metadata = list(file.schema), file.metadata.metadata or {}
     compression: str | dict[str, str] = "snappy"
     if file.num_row_groups:

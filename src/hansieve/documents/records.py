@@ -1,4 +1,4 @@
-"""What CSV and JSON share: cells that are edited where they stand, and rows that cannot be read."""
+"""What the readers of CSV and JSON share: cells that are changed where they stand, and rows that cannot be read."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,12 +6,12 @@ from ..limits import MAX_RECORD
 from ..textio.splicing import Splice, spliced
 from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
 
-# From a cell as it is written, its text and the edits to that text, to the cell as it is to be written.
+# From a cell as it is written, its text and the splices for that text, to the cell as it is to be written.
 Rewrite = Callable[[str, str, Sequence[Splice]], str]
 
 
 class Records:
-    """Gathers records into a batch."""
+    """Gathers records, as they are written in the file, into a batch whose messages are their chosen cells."""
 
     def __init__(self, rewrite: Rewrite, write: Write) -> None:
         self._rewrite = rewrite
@@ -46,6 +46,7 @@ def bad_row(file: str, line: int, fault: str) -> str:
 
 
 def pass_over(line: LongLine, complain: Complain) -> None:
+    """Reports a record that is too long, and copies it unchecked."""
     complain(bad_row(line.file, line.line, f"a record of more than {MAX_RECORD:,} characters"))
     for piece in line.pieces:
         line.write(piece)

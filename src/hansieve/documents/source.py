@@ -1,4 +1,4 @@
-"""A file's bytes as text, and text as bytes of the same kind: compression, encoding and byte order mark."""
+"""Reads a document's bytes as text, and writes text with the same compression, encoding and byte order mark."""
 
 import codecs
 import gzip
@@ -25,6 +25,8 @@ _ARCHIVES = {
 
 
 class Source:
+    """An open file, with what its first bytes show: gzip, Parquet, or the encoding of its text."""
+
     def __init__(self, file: io.BufferedReader, name: str, encoding: str | None) -> None:
         self.name = name
         self.file = file
@@ -47,7 +49,7 @@ class Source:
         return self._encoding or "utf-8"
 
     @property
-    def opening(self) -> str:
+    def first_characters(self) -> str:
         return self._start[:1024].decode(self.encoding, "ignore")
 
     def chunks(self) -> Iterator[str]:
@@ -90,7 +92,7 @@ class Source:
         return "surrogatepass" if self.encoding.startswith(("utf-16", "utf-32")) else "surrogateescape"
 
     def _unmarked(self, given: str | None) -> str | None:
-        """None for a pipe that has brought only ASCII so far."""
+        """The encoding of a file with no byte order mark; None for a pipe that has brought only ASCII so far."""
         for start, fault in _ARCHIVES.items():
             if re.match(start, self._start):
                 raise FileError(f"{self.name}: {fault}")

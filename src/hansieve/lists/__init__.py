@@ -1,4 +1,8 @@
-"""Word lists: reading them from files, and the starter lists."""
+"""Word lists: reading and writing their files, and the starter lists.
+
+`files.py` chooses the reader of a format: `plain.py`, `json_lists.py`, or for tables `csv_rows.py` and
+`workbooks.py`, whose rows `tabular.py` turns into rules. Every reader returns the `Listed` of `entries.py`.
+"""
 
 from .bundled import starter_allowed, starter_rules
 from .files import read_phrases, read_rules

@@ -1,4 +1,4 @@
-"""The starter lists that ship in `starter/`."""
+"""Loads the starter lists that ship in `starter/`."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -13,7 +13,15 @@ _CATEGORIES = ("abuse", "porn", "gambling", "fraud", "ads")
 
 
 def starter_rules(categories: Iterable[str] | None = None) -> list[Rule]:
-    """Return the starter rules of some categories, or of all."""
+    """The rules of the starter lists, each with its category.
+
+    Args:
+        categories: Any of `abuse`, `porn`, `gambling`, `fraud` and `ads`; by default all.
+
+    >>> rules = starter_rules(["gambling"])
+    >>> Sieve(rules).first("网上赌场").category
+    'gambling'
+    """
     wanted = _CATEGORIES if categories is None else list(as_list("categories", categories))
     for category in wanted:
         check_type("a category", category, str)
@@ -24,7 +32,11 @@ def starter_rules(categories: Iterable[str] | None = None) -> list[Rule]:
 
 
 def starter_allowed() -> list[str]:
-    """Return the innocent phrases that hold a starter word."""
+    """The innocent phrases that hold a starter word. They go with `starter_rules`, as `allow`.
+
+    >>> "三黄片" in starter_allowed()
+    True
+    """
     return read_phrases(_FOLDER / "allowed.txt")
 
 

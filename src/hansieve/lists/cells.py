@@ -1,4 +1,8 @@
-"""Text in a table's cell, escaped so that it comes back unchanged and no spreadsheet runs it."""
+"""Escapes text for a table's cell, so that it reads back unchanged and no spreadsheet runs it as a formula.
+
+A leading `'` guards a cell that looks like a formula, a comment or a regular expression. A character that would be
+lost is written as its code point. The readers of other formats share `PADDING` and `REGEX`.
+"""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +14,7 @@ PADDING = (
     + "".join(map(chr, range(0x202A, 0x202F)))
 )
 
-# What no entry but a regular expression is likely to hold.
+# Finds the syntax of regular expressions, which an ordinary entry is unlikely to hold.
 REGEX = re.compile(
     r"^/.+/[gimsu]*$|^\^\w.*\$$|\\[dsw][+*{]|\\b\w+\\b|\w\.[*+?]\??\w|\{(?<!\\u\{)\d+(?:,\d*)?\}"
     r"|\(\?[:i=!]|\(\w+(?:\|\w+)+\)|\[\w-\w|\[\w+\][+*?]"

@@ -1,4 +1,4 @@
-"""The rows of CSV and its kin."""
+"""Guesses the delimiter of a list in CSV or TSV, and cuts it into rows for `tabular.py`."""
 
 import csv
 import io
@@ -12,12 +12,13 @@ from .fields import field_named
 from .tabular import HEADER_ROWS, Row, find_header
 
 _DELIMITERS = ",\t;|，"
+# Excel's first line `sep=;`, which names the delimiter.
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?(?=[\r\n])', re.IGNORECASE)
 _SAMPLE = 2**16
 
 
 def header_delimiter(text: str, *, fields: int = 1) -> str | None:
-    """Return the delimiter under which the text has a header that names at least so many fields."""
+    """The delimiter under which the text has a header that names at least so many fields."""
     if declared := _DECLARED.match(text):
         return declared[1]
     best, most = None, (fields, 0)
@@ -31,6 +32,7 @@ def header_delimiter(text: str, *, fields: int = 1) -> str | None:
 
 
 def likely_delimiter(text: str, default: str) -> str:
+    """The delimiter that gives a known header, or else several cells in most of the first rows."""
     if delimiter := header_delimiter(text):
         return delimiter
     for delimiter in default + _DELIMITERS:

@@ -1,4 +1,4 @@
-"""What every reader returns: rules, with the places where they stand."""
+"""What every reader of a list returns: rules, each with its file and line, which errors and lint name."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -17,6 +17,7 @@ class Listed(NamedTuple):
 
 
 def listed(file: str, line: int, word: str, **settings: Any) -> Listed:
+    """Makes one rule. A fault in it becomes a `ListError` that names the line."""
     try:
         return Listed(Rule(word, **settings), file, line)
     except (RuleError, TypeError) as error:
@@ -24,7 +25,9 @@ def listed(file: str, line: int, word: str, **settings: Any) -> Listed:
 
 
 def check_count(count: int, file: str) -> None:
-    """Call it before the entries are made: a short one takes a hundred times its bytes in memory."""
+    """Refuses too many entries. Call it before they are made: a short one takes a hundred times its bytes in
+    memory.
+    """
     if count > MAX_LIST_ENTRIES:
         raise ListError(
             f"{file}: more than {MAX_LIST_ENTRIES:,} lines or entries; split it into several lists"
@@ -42,7 +45,9 @@ def check_entries(file: str, lines: Sequence[int], words: Sequence[str]) -> None
 def listed_in_bulk(
     file: str, lines: Sequence[int], words: Sequence[str], actions: Sequence[Action]
 ) -> list[Listed]:
-    """Fills the rules a field at a time, which spares a long list the checks of each default."""
+    """`listed` for many words. It fills the rules' slots directly, since checking each default would slow a long
+    list.
+    """
     check_entries(file, lines, words)
     rules = list(map(object.__new__, repeat(Rule, len(words))))
     given = {"word": words, "action": actions}

@@ -47,21 +47,24 @@ _FIELDS = {name: field for field, names in _FIELD_NAMES.items() for name in fold
 _RANKS = {name: rank for rank, name in enumerate(_FIELDS)}
 _ACTIONS = {name: action for action, names in _ACTION_NAMES.items() for name in fold(names).split()}
 _TRUTHS = {name: truth for truth, names in _TRUTH_NAMES.items() for name in fold(names).split()}
+# What is ignored in a name: a remark in brackets, punctuation and spaces.
 _DECORATION = re.compile(r"\([^()]*\)|[\W_]")
 # As a spreadsheet shows one: 100, 100.00, 1,000 or 1.00E+02. But 1.000 could be one or a thousand.
 _NUMBER = re.compile(r"(?:\d{1,9}|\d{1,3},\d{3})(?:\.00?)?|\d(?:\.\d+)?[eE]\+?0?\d")
 
 
 def field_named(name: str) -> str | None:
+    """The field that a column's header or a JSON key stands for, if any."""
     return _FIELDS.get(_key(name))
 
 
 def parse_action(name: str) -> Action | None:
+    """The action that a list means by a word such as `block`, `B` or 禁止, if any."""
     return _ACTIONS.get(fold(name).strip())
 
 
 def find_fields(names: Sequence[str], place: str) -> dict[str, int]:
-    """Return the index of each field among these names. Other names, such as 备注, say nothing about a rule."""
+    """The index of each field among these names. Other names, such as 备注, say nothing about a rule."""
     keys = [_key(name) for name in names]
     found: dict[str, int] = {}
     for index in sorted(range(len(keys)), key=lambda index: _RANKS.get(keys[index], len(_RANKS))):
@@ -76,7 +79,7 @@ def find_fields(names: Sequence[str], place: str) -> dict[str, int]:
 
 
 def listed_from_fields(values: Mapping[str, Any], file: str, line: int) -> list[Listed]:
-    """Return the rule that these fields describe, unless it is switched off."""
+    """The rule that these fields describe, unless it is switched off."""
     try:
         settings = {field: _setting(field, value) for field, value in values.items()}
     except ValueError as error:
@@ -102,6 +105,7 @@ def _misspelt(key: str) -> str | None:
 
 
 def _setting(field: str, value: object) -> Any:
+    """A cell's text as the value of its field."""
     if not isinstance(value, str):
         return value
     if field == "action":

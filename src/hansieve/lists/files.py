@@ -1,4 +1,4 @@
-"""Opening a list file or folder, and choosing the reader."""
+"""Opens a list file or a folder of them, and chooses the reader by its name and content."""
 
 import os
 import re
@@ -21,22 +21,33 @@ __all__ = ["Listed", "file_name", "parse_listed", "read_listed", "read_phrases",
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
-# Read as plain lines, these would give entries that silently never match.
-_FOREIGN_SUFFIXES = {".htm", ".html", ".rtf", ".sql", ".toml", ".xml", ".yaml", ".yml"}
-_FOREIGN_STARTS = ("<?xml", "<!doctype", "<html", "<table", "{\\rtf", "%pdf-")
+# Read as plain lists, these would give entries that silently never match.
+_UNSUPPORTED_SUFFIXES = {".htm", ".html", ".rtf", ".sql", ".toml", ".xml", ".yaml", ".yml"}
+_UNSUPPORTED_STARTS = ("<?xml", "<!doctype", "<html", "<table", "{\\rtf", "%pdf-")
 _FENCED = re.compile(r"(\s*)```\w*([\r\n].*)```\s*", re.DOTALL)
+# Files in a folder that are skipped, whatever their suffix.
 _NOT_LISTS = {"readme", "license", "licence", "notice", "thumbs", "desktop", "__macosx"}
 
 
 def read_rules(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Rule]:
-    """Return the rules of a list file or a folder of them, in order and without repeats."""
+    r"""The rules of a list, in order and without repeats. A list that cannot be read raises `ListError`.
+
+    Args:
+        path: A plain list, or a CSV, JSON or Excel file; or a folder of them, in which a file's name is the
+            category of its rules that name none.
+        encoding: The files' encoding, where it is guessed wrongly.
+
+    >>> _ = Path("words.txt").write_text("笨蛋\n赌博 B\n", "utf-8")
+    >>> read_rules("words.txt")
+    [Rule('笨蛋'), Rule('赌博', action='block')]
+    """
     rules = [entry.rule for entry in read_listed(path, encoding=encoding)]
     # Words are much quicker to hash than rules.
     return rules if len({rule.word for rule in rules}) == len(rules) else list(dict.fromkeys(rules))
 
 
 def read_listed(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Listed]:
-    """Return every rule with its place, repeats included."""
+    """Every rule with its place, repeats included."""
     name = file_name(path)
     if not os.path.isdir(name):
         return parse_listed(_read(name), name, encoding=encoding)
@@ -57,7 +68,17 @@ def parse_listed(data: bytes, name: str, *, encoding: str | None = None) -> list
 
 
 def read_phrases(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[str]:
-    """Return the allowed phrases of a file or a folder. In a plain file, a last letter is never a level."""
+    r"""The allowed phrases of a list, in order and without repeats.
+
+    Args:
+        path: As for `read_rules`. Of a table or JSON, only the words are used. In a plain list, a last letter is
+            part of the phrase, and names no action.
+        encoding: As for `read_rules`.
+
+    >>> _ = Path("allowed.txt").write_text("三黄片\n维生素 B\n", "utf-8")
+    >>> read_phrases("allowed.txt")
+    ['三黄片', '维生素 B']
+    """
     name = file_name(path)
     if os.path.isdir(name):
         phrases = (phrase for file in _files_in(name) for phrase in read_phrases(file, encoding=encoding))
@@ -82,7 +103,7 @@ def _check_file(data: bytes, name: str, encoding: str | None) -> None:
     if len(data) > MAX_LIST_BYTES:
         raise ListError(f"{name}: larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists")
     start = data[:64].decode(errors="ignore").lstrip("\ufeff \r\n").lower()
-    if _suffix(name) in _FOREIGN_SUFFIXES or start.startswith(_FOREIGN_STARTS):
+    if _suffix(name) in _UNSUPPORTED_SUFFIXES or start.startswith(_UNSUPPORTED_STARTS):
         raise ListError(f"{name}: this form is not supported; save the list as text, CSV, JSON or .xlsx")
 
 
@@ -104,6 +125,7 @@ def _is_json(text: str, name: str) -> bool:
 
 
 def _is_structured(text: str, name: str) -> bool:
+    """Whether the text is JSON or a table, and so no plain list."""
     return _suffix(name) in _DELIMITERS or _is_json(text, name) or bool(header_delimiter(text, fields=2))
 
 

@@ -1,4 +1,4 @@
-"""JSON and JSON Lines."""
+"""Reads lists in JSON and JSON Lines: strings or objects, alone, in arrays, or grouped by category."""
 
 import json
 import re
@@ -14,6 +14,7 @@ JSON_START = re.compile(r'\s*(?:\[\s*(?:["{]|\]\s*$)|\{\s*(?:"|\}\s*$))')
 
 _SPACE = re.compile(r"\s*")
 _BETWEEN = re.compile(r"[\s,:]*")
+# Keys that only wrap a list, as in {"words": [...]}. Any other key of a list is its category.
 _WRAPPERS = {"words", "keywords", "rules", "entries", "items", "list", "data", "敏感词", "关键词", "词库"}
 
 
@@ -35,7 +36,7 @@ def parse_json(text: str, name: str) -> list[Listed]:
 
 
 class _JsonList:
-    """Walks the text beside its values, to know the line of each."""
+    """Decodes the values one by one, to know the line on which each stands."""
 
     def __init__(self, text: str, name: str) -> None:
         self._text = text
@@ -47,7 +48,7 @@ class _JsonList:
         at = self._skip(_SPACE, 0)
         while at < len(self._text):
             value, end = self._decode(at)
-            if isinstance(value, dict) and not _is_record(value):
+            if isinstance(value, dict) and not _is_rule(value):
                 yield from self._groups(value, at)
             elif isinstance(value, list):
                 yield from self._array(at, None)
@@ -122,7 +123,8 @@ def _is_unset(field: str, setting: object) -> bool:
     return setting is None or (setting == "" and field not in ("word", "category", "replacement"))
 
 
-def _is_record(members: dict[str, Any]) -> bool:
+def _is_rule(members: dict[str, Any]) -> bool:
+    """Whether an object is one rule, and not a group of lists."""
     if any(key.lower() in _WRAPPERS and isinstance(value, list) for key, value in members.items()):
         return False
     return any(field_named(key) == "word" and isinstance(value, str) for key, value in members.items())

@@ -1,6 +1,7 @@
-"""Plain lists: entries on lines or between separators, with level letters or replacements.
+"""Reads plain lists: entries on lines or between separators, with no header.
 
-Each question about the layout is decided once, for the whole file.
+An entry may end in a level, a letter that names its action (`赌博 B`), or in a replacement (`赌博=**`). Each question
+about the layout is decided once, for the whole file.
 """
 
 import re
@@ -28,7 +29,7 @@ _AFTER_CHINESE = re.compile(r"[一-鿿]\s+(\S+)$")
 _SAMPLE = 1000  # lines
 
 
-# A number and a text. Unlike named tuples, a million plain ones cost the garbage collector little.
+# A line's number and text. Unlike named tuples, a million bare ones cost the garbage collector little.
 _Line = tuple[int, str]
 
 
@@ -56,6 +57,7 @@ def parse_phrases(text: str, name: str) -> list[str]:
 
 
 def _entry_lines(text: str) -> list[_Line]:
+    """The lines that hold entries, without comments, padding, bullets or running numbers."""
     lines = [
         (number, entry[1:] if entry.startswith("\\#") else entry)
         for number, line in enumerate(LINE_END.split(text), 1)
@@ -69,7 +71,7 @@ def _entry_lines(text: str) -> list[_Line]:
 
 
 def _marker(texts: list[str]) -> re.Pattern[str] | None:
-    """Return the pattern of the bullets or running numbers that most lines start with, if there are such."""
+    """The pattern of the bullets or running numbers that most lines start with, if there are such."""
     if len(texts) < 2:
         return None
     if 2 * sum(bool(_BULLET.match(text)) for text in texts) > len(texts):
@@ -88,6 +90,7 @@ def _refuse_regex(text: str, number: int, name: str) -> None:
 
 
 def _replacement_sign(lines: list[_Line]) -> str | None:
+    """The sign between word and replacement, `=>` or `=`, if the file uses one."""
     texts = [text for _, text in lines if "=" in text]
     if any(re.search(r"\w\s*=>", text) for text in texts):
         return "=>"
@@ -108,7 +111,7 @@ def _with_replacement(number: int, text: str, sign: str, name: str) -> Listed:
 
 
 def _separate(lines: list[_Line], name: str) -> list[_Line]:
-    """Return the entries without the separators and quotes that the file puts around them."""
+    """The entries without the separators and quotes that the file puts around them."""
     for number, text in lines:
         if not text.isalnum():
             _refuse_regex(text, number, name)
@@ -132,7 +135,7 @@ def _is_quoted(text: str) -> bool:
 
 
 def _separator(lines: list[_Line], name: str) -> str | None:
-    """Return the pattern that parts the entries of one line, if lines hold several."""
+    """The pattern that parts the entries of one line, if lines hold several."""
     if len(lines) == 1 and lines[0][1].count("\t") > 1:
         return "\t"
     parted = [(number, text) for number, text in lines if _SEPARATOR.search(text)]

@@ -1,4 +1,4 @@
-"""Rules from the rows of a table, whether CSV or a worksheet."""
+"""Turns the rows of a table, whether CSV or a worksheet, into rules: finds the header, and what each column means."""
 
 import re
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ class DateCell(str):
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
-    """Return the index of the header among the first rows."""
+    """The index of the header among the first rows."""
     best, most = None, 0
     for index, row in enumerate(rows[:HEADER_ROWS]):
         fields = {field_named(cell) for cell in row.cells} - {None}
@@ -69,6 +69,7 @@ def _holds_actions(rows: Sequence[Row], index: int) -> bool:
 
 
 def _unnamed_columns(rows: Sequence[Row], name: str) -> dict[str, int]:
+    """The columns of a table with no header, which may hold only words, or words and actions."""
     used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell})
     if len(used) == 1:
         return {"word": used[0]}
@@ -82,6 +83,7 @@ def _unnamed_columns(rows: Sequence[Row], name: str) -> dict[str, int]:
 
 
 def _check_other_columns(header: Row, rows: Sequence[Row], columns: dict[str, int], name: str) -> None:
+    """Refuses cells that would be dropped unnoticed: those beyond the header, and actions under an unknown name."""
     width = max(index for index, cell in enumerate(header.cells) if cell) + 1
     for row in rows:
         if any(row.cells[width:]):

@@ -1,4 +1,8 @@
-"""Excel workbooks. They are measured first, because the reader allocates every cell of a sheet's rectangle."""
+"""Reads lists in Excel workbooks, with the package python-calamine.
+
+That allocates every cell of a sheet's rectangle, so a small file could fill memory. An .xlsx file's XML is
+therefore measured first.
+"""
 
 import io
 import re
@@ -110,7 +114,7 @@ def _check_parts(parts: dict[str, bytes], name: str) -> None:
         indexes = map(int, _SHARED_STRING.findall(part))
         text_size += sum(string_sizes[index] for index in indexes if index < len(string_sizes))
         _check_size(text_size, name)
-        # The reader gives these as empty cells.
+        # calamine gives these as empty cells.
         if cell := _ERROR_CELL.search(part):
             raise ListError(
                 f"{name}:{int(cell[2])}: cell {cell[1].decode()} shows an error; retype it as text"

@@ -1,4 +1,4 @@
-"""Writing rules as CSV or JSON Lines, with every field kept."""
+"""Writes rules as CSV or JSON Lines, so that every field reads back as it was."""
 
 import csv
 import io
@@ -28,7 +28,18 @@ _COLUMNS = (
 
 
 def write_rules(rules: Iterable[Rule | str], path: str | os.PathLike[str]) -> None:
-    """Write a `.csv` or `.jsonl` list. A failure leaves any earlier file as it was."""
+    """Writes a list that `read_rules` reads back with every field as it was.
+
+    Args:
+        rules: Rules and words, as for `Sieve`.
+        path: Where to write. Its suffix, `.csv` or `.jsonl`, chooses the format. If writing fails, any earlier
+            file stays as it was.
+
+    >>> write_rules(["笨蛋", Rule("赌博", action="block")], "words.jsonl")
+    >>> print(Path("words.jsonl").read_text("utf-8"))
+    {"word": "笨蛋"}
+    {"word": "赌博", "action": "block"}
+    """
     name = file_name(path)
     encode = {".csv": to_csv, ".jsonl": to_jsonl}.get(Path(name).suffix.lower())
     if encode is None:

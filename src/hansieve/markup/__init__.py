@@ -1,4 +1,8 @@
-"""`markup="html"`: hits in what a reader sees, reported and masked in the source."""
+"""`markup="html"`: hits in what a reader sees, reported and masked in the source.
+
+`tokenizer.py` cuts the source into tags and text. `reader.py` gathers the text that a browser would show, which
+`hits.py` scans. `rewriting.py` masks the hits in the source. The functions here are what `Sieve` calls.
+"""
 
 from ..core.masking import Replacement, harshest_action
 from ..core.selection import ORDER, Mode, select
@@ -14,7 +18,7 @@ from .rewriting import masked
 def find(snapshot: Snapshot, markup: str, source: str, mode: Mode, overlapping: bool) -> list[Match]:
     found = _scan(snapshot, markup, source)
     if mode != "all":
-        # VisibleText by visible, since a hit in an attribute may lie in a tag inside another hit.
+        # In each visible text by itself, since a hit in an attribute may lie in a tag inside another hit.
         found = [(visible, select(hits, mode == "longest", overlapping)) for visible, hits in found]
     return _matches(source, found)
 

@@ -1,4 +1,4 @@
-"""What elements mean to a reader, and as much of the tree as it takes to know where words end."""
+"""What the tokenizer and the reader must know of elements: which hold no tags, which end a word, which are SVG."""
 
 from collections import Counter
 
@@ -7,6 +7,7 @@ def _names(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
+# These hold text and no tags. Only in the escapable ones are character references decoded.
 RAW = _names("iframe noembed noframes noscript plaintext script style xmp")
 ESCAPABLE = _names("textarea title")
 
@@ -19,7 +20,9 @@ _BLOCKS = (_HEADINGS | _VOID_BLOCKS | _CLOSED_BY_NEXT) | _names(
     table tbody textarea tfoot thead ul xmp"""
 )
 _FOREIGN_ROOTS = _names("math svg")
+# Inside these, foreign content is HTML again.
 _HOLD_HTML = _names("desc foreignobject mi mn mo ms mtext title")
+# These start tags end foreign content.
 _LEAVE_FOREIGN = _HEADINGS | _names(
     """b big blockquote body br center code dd div dl dt em embed head hr i img li listing menu meta nobr ol
     p pre ruby s small span strike strong sub sup table tt u ul var"""
@@ -51,7 +54,7 @@ class _OpenElements:
 
 
 class WordBreaks:
-    """Says which tags end a word."""
+    """Says which tags end a word, as `<p>` does and `<b>` does not. It must be given every tag, in order."""
 
     def __init__(self) -> None:
         self._stack = _OpenElements()
@@ -70,7 +73,7 @@ class WordBreaks:
 
 
 class ForeignContent:
-    """Follows SVG and MathML, in which `style`, `title` and the like hold tags as any element does."""
+    """Follows SVG and MathML, the standard's foreign content. There `style`, `title` and the like hold tags."""
 
     def __init__(self) -> None:
         self._stack = _OpenElements()

@@ -1,4 +1,4 @@
-"""Scans visible_texts, and moves their hits to the source."""
+"""Scans the visible texts of a page, and gives their hits the source's offsets."""
 
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -10,12 +10,15 @@ from ..limits import MAX_WITHIN
 from ..results import Change, Match
 from .visible import VisibleText
 
-Found = list[tuple[VisibleText, list[Match]]]  # the offsets are the visible's
+Found = list[tuple[VisibleText, list[Match]]]  # the offsets are in the visible text
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class MarkupMatch(Match):
-    """A hit whose offsets and text are the source's, and whose reasons are those of the text as it is seen."""
+    """A hit whose offsets and text are the source's, and whose disguises are those of the visible text.
+
+    Users' pickles name this class, so its module, name and fields must stay.
+    """
 
     _seen: Match = field(kw_only=True)
 
@@ -33,10 +36,10 @@ def in_source(source: str, visible: VisibleText, hit: Match) -> Match:
 
 
 def scan(snapshot: Snapshot, visible_texts: list[VisibleText]) -> Found:
-    """The visible_texts that have hits, with those hits."""
+    """The visible texts that have hits, with those hits."""
     texts = tuple(visible.text for visible in visible_texts)
     unconditional = snapshot
-    if snapshot.contexts:  # conditions look beyond a visible, so they are applied afterwards
+    if snapshot.contexts:  # `requires` and `unless` look across blocks, so they are applied afterwards
         unconditional = copy(snapshot)
         unconditional.contexts = []
     found = unconditional.scan_many(texts)
@@ -51,7 +54,10 @@ def scan(snapshot: Snapshot, visible_texts: list[VisibleText]) -> Found:
 
 
 def _offsets(visible_texts: list[VisibleText]) -> list[int]:
-    """Lays the visible_texts on one line: blocks a line break apart, and after them each label out of all reach."""
+    """Where each text starts if all are laid on one line, on which `requires` and `unless` measure distance.
+
+    Blocks of running text stand a line break apart. Labels come after them, each too far away to be near anything.
+    """
     offsets = []
     running_end, labels_end = 0, sum(len(visible) + 1 for visible in visible_texts)
     for visible in visible_texts:
@@ -65,6 +71,7 @@ def _offsets(visible_texts: list[VisibleText]) -> list[int]:
 
 
 def _context_hits(snapshot: Snapshot, texts: tuple[str, ...], offsets: list[int]) -> list[Match]:
+    """The hits of the words that `requires` and `unless` look for, placed by `offsets`."""
     moved = (
         _moved(hit, offset)
         for scanner in snapshot.contexts

@@ -1,4 +1,4 @@
-"""From HTML to the visible_texts that a reader sees."""
+"""Decides which text of an HTML source a reader sees, and where one block of it ends and the next begins."""
 
 from collections.abc import Iterator
 

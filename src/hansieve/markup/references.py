@@ -1,4 +1,4 @@
-"""Character references, as the HTML standard reads them."""
+"""Decodes character references, such as `&amp;` and `&#x7b14;`, as the HTML standard does."""
 
 import re
 from html import unescape

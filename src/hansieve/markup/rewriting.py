@@ -24,9 +24,10 @@ _ESCAPES = {
     TextState.RAW: str.maketrans({"<": "\uff1c"}),
     TextState.CDATA: str.maketrans({"]": "\uff3d"}),
 }
+# The beginning of a reference or a tag, which a replacement could complete.
 _UNFINISHED = re.compile(r"&#?[A-Za-z0-9]*|</?[A-Za-z]*")
 _HARMLESS_AFTER_OPENER = re.compile(r"[^A-Za-z0-9#/!?]")
-_WORD_JOINER = "\u2060"
+_WORD_JOINER = "\u2060"  # invisible; it parts two characters where nothing can be escaped
 
 
 def masked(source: str, found: Found, char: str, replacement: Replacement) -> str:
@@ -50,6 +51,7 @@ def masked(source: str, found: Found, char: str, replacement: Replacement) -> st
 
 
 def _in_source(fragments: Iterable[Fragment], splices: dict[Fragment, list[Splice]]) -> Iterator[Splice]:
+    """The fragments' splices, moved to the source's offsets."""
     for fragment in fragments:
         if fragment.is_reference:  # it may stand for two characters, of which one stays
             yield Splice(fragment.start, fragment.end, spliced(fragment.text, splices[fragment]))
@@ -59,11 +61,12 @@ def _in_source(fragments: Iterable[Fragment], splices: dict[Fragment, list[Splic
 
 
 def _rewritten(source: str, run: Run, splices: Iterable[Splice]) -> str:
+    """The run's source with the splices made, and their text escaped as the run's state requires."""
     parts: list[str] = []
     copied = run.start
     for start, end, written in splices:
         escaped = written.translate(_ESCAPES[run.state])
-        parts += _sealed(source, run, copied, start, escaped), escaped
+        parts += _safe_to_follow(source, run, copied, start, escaped), escaped
         copied = end
     text = "".join(parts) + source[copied : run.end]
     if run.state is TextState.UNQUOTED and text[:1] in ("", '"', "'"):
@@ -72,7 +75,7 @@ def _rewritten(source: str, run: Run, splices: Iterable[Splice]) -> str:
     return text
 
 
-def _sealed(source: str, run: Run, start: int, end: int, following: str) -> str:
+def _safe_to_follow(source: str, run: Run, start: int, end: int, following: str) -> str:
     """`source[start:end]`, such that nothing put after it can finish a tag or a reference that it begins."""
     kept = source[start:end]
     if run.state is TextState.CDATA:

@@ -12,11 +12,11 @@ from .elements import ESCAPABLE, RAW, ForeignContent
 class TextState(Enum):
     """Where text stands, which decides how it is decoded and escaped."""
 
-    DATA = auto()
-    ESCAPABLE = auto()  # references but no tags
-    RAW = auto()  # neither
-    CDATA = auto()
-    QUOTED = auto()
+    DATA = auto()  # ordinary text between tags
+    ESCAPABLE = auto()  # character references but no tags, as in <textarea>
+    RAW = auto()  # neither, as in <script>
+    CDATA = auto()  # in SVG or MathML
+    QUOTED = auto()  # these two are attributes' values
     UNQUOTED = auto()
 
     @property

@@ -13,9 +13,9 @@ _SPECIAL = re.compile("[&\0]")
 
 
 class Fragment(NamedTuple):
-    """One reference, or text that stands as it is in the source."""
+    """One decoded character reference, such as `&amp;`, or text that stands as it is in the source."""
 
-    offset: int  # in the visible
+    offset: int  # in the visible text
     text: str
     start: int  # these two in the source
     end: int
@@ -27,12 +27,15 @@ class Fragment(NamedTuple):
 
 
 class VisibleText:
-    """A block's text or an attribute's value. No hit reaches from one visible into another."""
+    """A block of running text, such as a paragraph, or a label beside it, such as an `alt` or the title.
+
+    No hit reaches from one into another.
+    """
 
     __slots__ = ("_fragments", "_length", "is_running_text")
 
     def __init__(self, is_running_text: bool) -> None:
-        self.is_running_text = is_running_text  # part of the running text, not a label beside it
+        self.is_running_text = is_running_text
         self._fragments: list[Fragment] = []
         self._length = 0
 
@@ -44,6 +47,7 @@ class VisibleText:
         return "".join([fragment.text for fragment in self._fragments])
 
     def add(self, source: str, run: Run) -> None:
+        """Appends a run of the source, decoded as a browser would."""
         copied = run.start
         for special in _SPECIAL.finditer(source, run.start, run.end):
             at, decoded = special.start(), None

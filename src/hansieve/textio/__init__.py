@@ -1,1 +1,4 @@
-"""What lists and documents share: decoding bytes, writing files whole, and changing or escaping text."""
+"""Text on its way in and out: decoding bytes, replacing files safely, and splicing or escaping strings.
+
+What belongs here serves several of the layers above, and knows nothing of hits or of any file format.
+"""

@@ -1,4 +1,8 @@
-"""From a list file's bytes to its text."""
+"""Decodes a whole list file, guessing its encoding where none is given. A doubtful guess is an error.
+
+A byte order mark decides; then UTF-16 if there are zero bytes; then UTF-8 if it is valid. GB18030 and Big5 accept
+much the same bytes, so the one wins whose reading has the lower cost: the commoner characters and pairs.
+"""
 
 import re
 from collections import Counter
@@ -21,11 +25,11 @@ _ASCII = bytes(range(128))
 _SAMPLE = 20_000
 _REMEDY = "save the list as UTF-8, or name its encoding with encoding= or --list-encoding"
 
-# Costs of one character, on the scale of the language tables.
+# Costs as in the language tables: the rarer a character, the more it costs.
 _PUNCTUATION_COST = 35
 _STRANGE_COST = 100
-_PLAUSIBLE_COST = 62
-_CLEAR_LEAD = 16
+_PLAUSIBLE_COST = 62  # the highest average of real text
+_CLEAR_LEAD = 16  # by which one reading must be cheaper than the other
 _COMMON_PAIR_SAVING = 25
 
 
@@ -40,10 +44,12 @@ def check_encoding(encoding: str | None) -> None:
 
 
 def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a byte order mark at the start names, if there is one."""
     return next((name for name in _MARKED if start.startswith("\ufeff".encode(name))), None)
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text without its byte order mark. `name` is the file's, for errors."""
     encoding = marked_encoding(data) or encoding
     if encoding is None and b"\0" in data:
         encoding = _unmarked_utf16(data, name)
@@ -70,7 +76,7 @@ def line_after(text: str) -> int:
 
 
 def count_lines(text: str) -> int:
-    """Those that have an end."""
+    """The number of line ends, with CR LF as one."""
     return sum(map(text.count, _LINE_ENDS)) - text.count("\r\n")
 
 
@@ -98,6 +104,7 @@ def _unmarked_utf16(data: bytes, name: str) -> str:
 
 
 def _chinese_encoding(data: bytes, name: str, first_fault: int) -> str:
+    """Chooses GB18030 or Big5 (cp950) for data that stops being UTF-8 at the byte `first_fault`."""
     line = line_after(data[:first_fault].decode())
     # The sample starts at a line, so that it does not start inside a character.
     start = data.rfind(b"\n", 0, max(0, first_fault - _SAMPLE // 2)) + 1
@@ -141,6 +148,7 @@ def _is_western(sample: bytes, text: str) -> bool:
 
 
 def _is_plausible(text: str) -> bool:
+    """Whether the characters past ASCII are, on average, as common as those of real Chinese."""
     return _cost(text) <= _PLAUSIBLE_COST * sum(not char.isascii() for char in text)
 
 

@@ -1,4 +1,7 @@
-"""Telling a file's encoding from a sample of it."""
+"""Guesses the encoding of a document, which is too large to decode whole, from a sample of it.
+
+`decoding.py` does the judging. Here a doubt is no error: the guess falls back to UTF-8.
+"""
 
 import codecs
 import re
@@ -13,6 +16,7 @@ _SAMPLE = 1 << 14
 
 
 def unmarked_utf16(start: bytes) -> str | None:
+    """The kind of UTF-16 that a file without a byte order mark starts in, if it does."""
     if b"\0" not in start:
         return None
     for encoding, pattern in _WIDE_ASCII.items():
@@ -22,7 +26,7 @@ def unmarked_utf16(start: bytes) -> str | None:
 
 
 def narrow_encoding(data: bytes) -> str:
-    """The encoding of bytes that start at a character. If in doubt UTF-8, whose faults are then reported."""
+    """UTF-8, GB18030 or Big5, for bytes that start at a character. If in doubt UTF-8, whose faults get reported."""
     first = re.search(rb"[\x80-\xff]", data)
     # The text just before shows whether these bytes are accents inside Latin words.
     start = max(first.start() - 16, 0) if first else 0
@@ -41,7 +45,7 @@ def is_utf8(start: bytes) -> bool:
 
 
 def _likely(sample: bytes, *encodings: str) -> str | None:
-    """The one of these that gives the text which the reader of lists finds plausible."""
+    """The one of these encodings that `decode` would choose for the sample, if any."""
     for encoding in encodings:
         with suppress(UnicodeError, ListError):
             decoder = codecs.getincrementaldecoder(encoding)()

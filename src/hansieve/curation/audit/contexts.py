@@ -1,4 +1,7 @@
-"""The text round a hit: the words beside it, and the dictionary words that it is a part of."""
+"""Finds the words around a hit, from which the audit and the service suggest allowed phrases.
+
+A hit that is part of a longer dictionary word, as 黄片 is of 三黄片, is likely to be innocent.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -59,11 +62,11 @@ def _surroundings(before: str, hit: str, after: str) -> Surroundings:
     head = tail = ""
     if left:
         contexts.append(Excerpt(window[left.start : start], hit, ""))
-        if left.is_listed and left.end > start:
+        if left.in_dictionary and left.end > start:
             head = window[left.start : start]
     if right:
         contexts.append(Excerpt("", hit, window[end : right.end]))
-        if right.is_listed and right.start < end:
+        if right.in_dictionary and right.start < end:
             tail = window[end : right.end]
     return Surroundings(tuple(contexts), Excerpt(head, hit, tail) if head or tail else None)
 
@@ -71,11 +74,11 @@ def _surroundings(before: str, hit: str, after: str) -> Surroundings:
 class _Word(NamedTuple):
     start: int
     end: int
-    is_listed: bool  # in the dictionary, with several Han characters
+    in_dictionary: bool  # as a word of several Han characters
 
 
 def _words(text: str) -> Iterator[_Word]:
-    """The words of the likeliest reading, without the noise between them."""
+    """Cuts text into its likeliest words by the engine's dictionary, and leaves out the noise between them."""
     costs = Costs(disguise_tables(), WEIGHTS)
     tokens = list(folded_tokens(text))
     before, after, listed = costs.segment(tokens)

@@ -1,4 +1,4 @@
-"""Counting the commonest items of an endless stream in bounded memory."""
+"""Counts the commonest items of an endless stream in bounded memory, such as the contexts of a rule's hits."""
 
 from collections import Counter
 from collections.abc import Hashable

@@ -1,4 +1,4 @@
-"""An audit as one HTML page that needs no script and no other file."""
+"""Renders an audit for `audit --html`, as one page that needs no script and no other file."""
 
 import html
 from collections.abc import Iterable, Iterator, Sequence

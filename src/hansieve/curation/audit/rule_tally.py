@@ -1,4 +1,4 @@
-"""What one rule has hit, and the allowed phrases that would clear some of it."""
+"""Counts what one rule has hit, and suggests the allowed phrases that would clear some of it."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -57,6 +57,7 @@ class RuleTally:
 
     @property
     def spellings(self) -> list[tuple[str, int]]:
+        """The commonest disguised forms of the word, each with its number of hits."""
         return self._spellings.most_common()[:SHOWN]
 
     @property

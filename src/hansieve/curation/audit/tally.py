@@ -1,4 +1,7 @@
-"""The totals of an audit. Memory grows with the number of rules that hit, never with the text."""
+"""Counts an audit's messages, hits and changed verdicts.
+
+Memory grows with the number of rules that hit, never with the text.
+"""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -12,7 +15,7 @@ from .rule_tally import SHOWN, Example, RuleTally
 
 
 class VerdictChange(NamedTuple):
-    """A message whose action differs between the lists."""
+    """A message whose action differs between the old list and the new."""
 
     old: Action
     new: Action
@@ -22,6 +25,8 @@ class VerdictChange(NamedTuple):
 
 @dataclass
 class ChangeGroup:
+    """All the messages that go from one action to one other."""
+
     old: Action
     new: Action
     messages: int = 0
@@ -30,6 +35,8 @@ class ChangeGroup:
 
 
 class Audit:
+    """The results so far for `sieve`. With an `old` sieve, it also compares their verdicts."""
+
     def __init__(self, sieve: Sieve, old: Sieve | None = None) -> None:
         self.sieve = sieve
         self.old = old

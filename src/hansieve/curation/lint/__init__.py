@@ -1,4 +1,8 @@
-"""Finding the faults of a list before it goes live. No I/O: rules come in, and findings go out."""
+"""Finds the faults of a list before it goes live. No I/O: rules come in, and findings go out.
+
+Each kind of check has a module: `garbled`, `unreachable`, `overlap` and `everyday`. `findings.py` has the code and
+the wording of every finding.
+"""
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
@@ -32,9 +36,9 @@ def lint(
     # A broken entry gets one finding, and is never offered as the one to keep in place of another.
     broken = {entry: finding for entry in entries if (finding := garbled(entry))}
     broken.update(unreachable([entry for entry in entries if entry not in broken], phrases))
-    sound = [entry for entry in entries if entry not in broken]
-    risky = {entry: finding for entry in sound if (finding := everyday(entry))}
+    intact = [entry for entry in entries if entry not in broken]
+    risky = {entry: finding for entry in intact if (finding := everyday(entry))}
     found: dict[LintEntry, list[Finding]] = {}
-    for entry, finding in chain(broken.items(), overlaps(sound, phrases, risky), risky.items()):
+    for entry, finding in chain(broken.items(), overlaps(intact, phrases, risky), risky.items()):
         found.setdefault(entry, []).append(finding)
     return [finding for entry in entries for finding in found.get(entry, ())]

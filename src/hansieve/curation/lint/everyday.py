@@ -1,4 +1,4 @@
-"""Entries that will hit innocent text."""
+"""Finds entries that will hit innocent text: everyday words, single characters, and short words or numbers."""
 
 from functools import reduce
 
@@ -10,10 +10,11 @@ from ...rules import Action
 from .findings import Finding
 from .lint_entry import LintEntry
 
-# Costs, in quarters of a nat. The first admits 代理 and 招聘 but not 赌博; the second is English's commonest tier.
-_EVERYDAY_CHINESE = 42
-_EVERYDAY_ENGLISH = 36
+# The highest costs that count as everyday. A cost is -4 ln(frequency), so a commoner word costs less.
+_EVERYDAY_CHINESE = 42  # takes in 代理 and 招聘, but not 赌博
+_EVERYDAY_ENGLISH = 36  # the dictionary's commonest tier
 _EVERYDAY_CHARACTER = 52
+# The longest that count as too short. A fragment is an entry that also hits inside longer words.
 _SHORT_NUMBER = 4
 _SHORT_WORD = 2
 _SHORT_FRAGMENT = 3

@@ -1,4 +1,4 @@
-"""What lint reports, and the English for it."""
+"""What lint reports: each code, with its severity and its English. The web console has the Chinese."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

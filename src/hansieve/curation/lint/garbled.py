@@ -1,4 +1,4 @@
-"""Entries that were damaged on their way into the list, or written for another filter."""
+"""Finds entries that were damaged on their way into the list, or written for another filter."""
 
 import codecs
 import html
@@ -23,6 +23,7 @@ _REGEX = re.compile(
     rf"|(?<=[{_HAN}]{{2}})\|(?=[{_HAN}]{{2}})"
 )
 _EDGE_PUNCTUATION = "\"'`“”‘’「」『』,，、;；| "
+# What the bytes were read as, and what they really were.
 _MISREADINGS = [("cp1252", "UTF-8"), ("latin-1", "UTF-8"), ("gb18030", "UTF-8"), ("latin-1", "GBK")]
 _is_chinese = re.compile(f"[ -~]*(?:[{_HAN}][ -~]*){{2,}}").fullmatch
 _JOINER = "\u200d"
@@ -66,7 +67,7 @@ def _redecoded(text: str) -> tuple[str, str] | None:
             fixed = decoder.decode(whole.encode(misread_as), final=whole == text)
         except UnicodeError:
             continue
-        # In GBK an accented letter and the plain one after it also make a character, but not one of GB2312.
+        # In GBK an accented letter and the ASCII one after it also make a character, but not one of GB2312.
         if encoding == "GBK" and len(fixed.encode("gb2312", "ignore")) != len(whole):
             continue
         costs = disguise_tables().costs

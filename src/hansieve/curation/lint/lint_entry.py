@@ -1,4 +1,4 @@
-"""The unit that lint checks: one spelling of one listed rule."""
+"""What each check of lint is given: one word or alias of a rule, with its place in the list."""
 
 from dataclasses import dataclass
 
@@ -20,6 +20,7 @@ class LintEntry:
         return Finding(self.file, self.line, self.text, code, parameters)
 
     def finding_beside(self, other: "LintEntry", code: str, **parameters: str | int) -> Finding:
+        """A finding that also names another entry, and its place."""
         return self.finding(
             code, other=other.text, other_file=other.file, other_line=other.line, **parameters
         )

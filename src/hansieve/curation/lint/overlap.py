@@ -1,4 +1,4 @@
-"""Entries that repeat another, or that another already finds."""
+"""Finds entries that repeat another, or that another already finds."""
 
 from collections.abc import Container, Hashable, Iterator, Sequence
 
@@ -11,14 +11,14 @@ from .findings import Finding
 from .lint_entry import LintEntry
 
 _SETTINGS = ("action", "replacement", "profile", "whole_word", "category")
-# A hit less sure than this is easily lost in a sentence, so the spelling earns its place.
+# A hit less sure than this is easily lost in a sentence, so the entry that it covers is still needed.
 _SURE = 0.75
 
 
 def overlaps(
     entries: Sequence[LintEntry], allow: Sequence[str], risky: Container[LintEntry]
 ) -> Iterator[tuple[LintEntry, Finding]]:
-    """`risky` entries should themselves go, so they make no other entry needless."""
+    """The findings. `risky` entries hit innocent text and should themselves go, so they make no other needless."""
     firsts: dict[Hashable, LintEntry] = {}
     by_settings: dict[Hashable, LintEntry] = {}
     # Of entries that fold alike only one goes on, or their hits on each other would be quadratic.
@@ -60,7 +60,10 @@ def _conflict(entry: LintEntry, first: LintEntry) -> Finding:
 def _covered(
     entries: Sequence[LintEntry], allow: Sequence[str], risky: Container[LintEntry]
 ) -> Iterator[tuple[LintEntry, Finding]]:
-    """All that this reports may go at once: no entry is both reported and named as the one to keep."""
+    """The entries in whose text another entry hits.
+
+    All of them may be removed at once: no entry is both reported and named as the one to keep.
+    """
     owners = {
         entry.probe(entry.text): entry
         for entry in entries
@@ -96,10 +99,10 @@ def _covers(other: LintEntry, entry: LintEntry, hit: Match) -> bool:
         return False
     if ours.aliases and entry.text == ours.word:  # its aliases would go with it
         return False
-    if (
-        "*" in hit.text and entry.profile != "exact"
-    ):  # a wide gap finds more than the noise that it looks like
+    # The entry's star allows a wide gap, which `other` took for mere noise.
+    if "*" in hit.text and entry.profile != "exact":
         return False
+    # An entry that hits inside Latin words is not covered by one that needs whole words.
     finds_fragments = entry.profile == "exact" or not ours.whole_word
     needs_edges = other.profile != "exact" and theirs.whole_word
     edges = (hit.text[0] if hit.start == 0 else "") + (hit.text[-1] if hit.end == len(entry.text) else "")

@@ -1,4 +1,4 @@
-"""Entries that can never hit."""
+"""Finds entries that can never hit, because of an allowed phrase or their own `requires` and `unless`."""
 
 from collections.abc import Container, Iterator, Sequence
 
@@ -23,6 +23,7 @@ def unreachable(entries: Sequence[LintEntry], allow: Sequence[str]) -> Iterator[
 
 
 def _unmet(entry: LintEntry, phrases: Container[str], exceptions: Sieve) -> Finding | None:
+    """The finding for a `requires` that no text can meet, if this rule has one."""
     for required in entry.rule.requires:
         if phrase_pattern(required).units in phrases:
             return entry.finding("requires-allowed", term=required)
@@ -51,6 +52,7 @@ def _is_latin(units: str) -> bool:
 
 
 def _exception_in(text: str, entry: LintEntry, exceptions: Sieve) -> str | None:
+    """The first word of the rule's `unless` that hits in `text`, if any."""
     if not entry.rule.unless:
         return None
     found = {hit.rule for hit in exceptions.find(text, mode="all")}
