@@ -5,10 +5,8 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
 
 from hansieve import Rule, Sieve
-from hansieve.cli.check import check
 from hansieve.errors import OptionError
 
 pytestmark = pytest.mark.usefixtures("scanner")
@@ -135,4 +133,5 @@ def test_is_imported_late():
 def test_command_line(tmp_path):
     (words := tmp_path / "words.txt").write_text("笨蛋", "utf-8")
     arguments = ["-w", str(words), "--markup", "html", "--format", "jsonl", "笨<b>蛋"]
-    assert "*<b>*" in CliRunner().invoke(check, arguments).output
+    done = subprocess.run([sys.executable, "-m", "hansieve", "check", *arguments], capture_output=True)
+    assert b"*<b>*" in done.stdout
