@@ -11,7 +11,7 @@ from hansieve.lists.files import parse_listed
 from hansieve.lists.workbooks import XLS_MAGIC, ZIP_MAGIC
 from hansieve.lists.writing import to_csv, to_jsonl
 
-from ..mutation import mutated, overwritten
+from .mutation import mutated, overwritten
 
 FOLDER = Path(__file__).parent.parent / "data" / "lists"
 ENCODINGS = ["utf-8", "utf-8", "utf-8", "utf-8-sig", "gb18030", "big5", "utf-16", "utf-16-be", "utf-32"]
