@@ -1,4 +1,4 @@
-"""The group of commands, and how any of them ends."""
+"""Joins the subcommands into one program, and decides how an error, a signal or a closed pipe ends any of them."""
 
 import errno
 import io
@@ -13,9 +13,10 @@ from .check import check
 from .compile import compile_sieve
 from .lint import lint
 from .mask import mask
-from .output import complain
+from .printing import complain
 from .scan import scan
 from .serve import serve
+from .signals import clean_up_on_termination
 from .status import Status
 
 
@@ -65,9 +66,12 @@ def _finish_output() -> None:
 @click.version_option(__version__, message=f"%(prog)s %(version)s (backend: {backend})")
 def hansieve() -> None:
     """Find and mask sensitive words in Chinese and English text."""
+    if click.get_current_context().invoked_subcommand != serve.name:  # the server shuts down in its own way
+        clean_up_on_termination()
 
 
 def run() -> None:
+    """Sets up the standard streams, runs the command that `sys.argv` names, and exits."""
     if sys.stderr is None:  # or `print` would put messages among the output
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     if sys.stdout is None:

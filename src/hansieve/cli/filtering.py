@@ -1,4 +1,4 @@
-"""Judging the parts of files, for `scan` and `mask`."""
+"""Checks the messages of a file for `scan` and `mask`: a batch at once, or a long line through a stream."""
 
 import shutil
 import sys
@@ -7,19 +7,23 @@ from itertools import chain
 from tempfile import SpooledTemporaryFile
 
 from .. import Action, Match, Sieve
-from ..documents.messages import Batch, LongLine, edits_for
-from ..documents.totals import Totals
+from ..documents.messages import LongLine, MessageBatch, masking_splices
+from ..textio.escaping import to_json
 from ..textio.splicing import spliced
-from .output import to_json, write_json
+from .printing import write_json
 from .progress import Progress
 from .report import Report
+from .summary import Totals
 
-_CONTEXT = 1024  # more than any report shows before a hit
-_SPOOLED = 1 << 20
+_CONTEXT = 1024  # characters of a long line that are kept: more than any report shows before a hit
+_SPOOLED = 1 << 20  # past this size, a long line's hits move from memory to disk
 
 
 class Filter:
-    """Saves each part masked, counts its hits, and shows them in `report` or as JSON."""
+    """Is called with each part of a file. It counts the hits, and writes the part out masked.
+
+    With a `report`, as in `scan`, the hits are shown there. With `as_json`, each message's verdict is printed.
+    """
 
     def __init__(
         self,
@@ -39,8 +43,8 @@ class Filter:
         self._replacement = replacement
         self.totals = Totals()
 
-    def __call__(self, part: Batch | LongLine) -> None:
-        if isinstance(part, Batch):
+    def __call__(self, part: MessageBatch | LongLine) -> None:
+        if isinstance(part, MessageBatch):
             self._batch(part)
         elif self._as_json:
             self._long_line_as_json(part)
@@ -48,10 +52,10 @@ class Filter:
             for _ in self._long_line(part):
                 self._progress.show()
 
-    def _batch(self, batch: Batch) -> None:
+    def _batch(self, batch: MessageBatch) -> None:
         verdicts = self._sieve.check_many([message.text for message in batch.messages])
         self.totals.messages += len(verdicts)
-        edits = {}
+        by_message = {}
         for at, (message, verdict) in enumerate(zip(batch.messages, verdicts, strict=True)):
             file, line, column, text, _ = message
             if verdict.matches:
@@ -62,21 +66,21 @@ class Filter:
                     place = f"{file}:{line}[{column}]" if column else f"{file}:{line}"
                     for match in verdict.matches:
                         self._report.hit(f"{place}:{match.start + 1}", match, text, match.start)
-                elif changes := edits_for(text, verdict.matches, self._char, self._replacement):
-                    edits[at] = changes
+                elif splices := masking_splices(text, verdict.matches, self._char, self._replacement):
+                    by_message[at] = splices
             if self._as_json:
                 self._progress.make_way()
                 where = {"file": file, "line": line} | ({} if column is None else {"column": column})
-                write_json(where | verdict.to_dict() | {"text": spliced(text, edits.get(at, ()))})
-        batch.save(edits)
+                write_json(where | verdict.to_dict() | {"text": spliced(text, by_message.get(at, ()))})
+        batch.save(by_message)
 
     def _long_line(self, line: LongLine) -> Iterator[tuple[str, list[Match]]]:
-        """Filters the line, and yields its masked text and hits as they are settled."""
+        """Filters the line, and yields its masked text and hits as the stream releases them."""
         hits: list[Match] = []
         stream = self._sieve.stream(
             char=self._char, replacement=self._replacement, keep=0, on_hit=hits.append
         )
-        recent, origin, before = "", 0, self.totals.hits
+        recent, recent_start, hits_before = "", 0, self.totals.hits
         for piece in chain(line.pieces, [None]):
             masked = stream.close() if piece is None else stream.feed(piece)
             line.write(masked)
@@ -86,14 +90,14 @@ class Filter:
                 for hit in hits:
                     self._progress.make_way()
                     self._report.hit(
-                        f"{line.file}:{line.line}:{hit.start + 1}", hit, recent, hit.start - origin
+                        f"{line.file}:{line.line}:{hit.start + 1}", hit, recent, hit.start - recent_start
                     )
                 dropped = max(len(recent) - stream.held - _CONTEXT, 0)
-                recent, origin = recent[dropped:], origin + dropped
+                recent, recent_start = recent[dropped:], recent_start + dropped
             yield masked, hits
             hits.clear()
         self.totals.messages += 1
-        self.totals.messages_hit += self.totals.hits > before
+        self.totals.messages_hit += self.totals.hits > hits_before
 
     def _long_line_as_json(self, line: LongLine) -> None:
         """Writes the text as it comes, while the hits wait on disk."""
@@ -106,7 +110,7 @@ class Filter:
                     sys.stdout.write(to_json(masked)[1:-1])
                     for hit in hits:
                         matches.write(separator + to_json(hit.to_dict()))
-                        action, separator = max(action, hit.rule.action), ", "
+                        action, separator = max(action, hit.action), ", "
                     if not sys.stdout.isatty():
                         self._progress.show()
             finally:  # a file that breaks off must not spoil the next file's lines

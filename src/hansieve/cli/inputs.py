@@ -1,4 +1,7 @@
-"""The files that a command reads. As with grep, a bad file is reported and the others are still read."""
+"""Finds, opens and reads the files that a command is given.
+
+As with grep, a bad file is reported and the others are still read.
+"""
 
 import io
 import os
@@ -9,9 +12,9 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from typing import BinaryIO, NamedTuple
 
 from ..documents.formats import read_parquet, read_text
-from ..documents.messages import Batch, FileError, LongLine, Message
+from ..documents.messages import FileError, LongLine, Message, MessageBatch
 from ..documents.source import Source
-from .output import complain, write_escaped
+from .printing import complain, write_escaped
 from .progress import Progress
 
 STDIN = "-"
@@ -22,6 +25,7 @@ class Input(NamedTuple):
     relative: str  # to the folder that it was found in
 
 
+# Opens the output for one input. It gives None where nothing is to be written.
 Destination = Callable[[Input, Source], AbstractContextManager[BinaryIO | None]]
 
 
@@ -30,6 +34,8 @@ def _nowhere(file: Input, source: Source) -> AbstractContextManager[None]:
 
 
 class Inputs:
+    """The files at some paths, with folders walked. `failed` says whether any fault has been reported."""
+
     def __init__(
         self,
         paths: Sequence[str],
@@ -57,9 +63,13 @@ class Inputs:
                 self.fail(str(error))
 
     def process(
-        self, handle: Callable[[Batch | LongLine], None], destination: Destination = _nowhere
+        self,
+        handle: Callable[[MessageBatch | LongLine], None],
+        destination:
+        # Opens the output for one input. It gives None where nothing is to be written.
+        Destination = _nowhere,
     ) -> None:
-        """Hands on every part. After a fault, an output file stays as it was."""
+        """Calls `handle` with each batch or long line. If a file must be given up, its output file stays as it was."""
         self.progress.expect([file.path for file in self.files])
         with closing(self.progress):
             for file in self.files:
@@ -75,7 +85,7 @@ class Inputs:
         self.progress.close()
         complain(message)
 
-    def _parts(self, file: Input, destination: Destination) -> Generator[Batch | LongLine, None, None]:
+    def _parts(self, file: Input, destination: Destination) -> Generator[MessageBatch | LongLine, None, None]:
         name = "<stdin>" if file.path == STDIN else file.path
         with _open(file.path, name) as opened:
             status = os.fstat(opened.fileno())
@@ -91,7 +101,9 @@ class Inputs:
                     sys.stdout.flush()
                 opened.close()  # Windows cannot replace a file that is open
 
-    def _read(self, source: Source, output: BinaryIO | None) -> Generator[Batch | LongLine, None, None]:
+    def _read(
+        self, source: Source, output: BinaryIO | None
+    ) -> Generator[MessageBatch | LongLine, None, None]:
         if source.is_parquet:
             yield from read_parquet(source, self._columns, output)
         elif output is None:
@@ -103,7 +115,7 @@ class Inputs:
                 yield from read_text(source, self._columns, write, self.fail)
 
     def _show(self, text: str) -> None:
-        self.progress.retire()
+        self.progress.disable()
         write_escaped(text)
 
     def _files_at(self, path: str) -> Iterator[Input]:

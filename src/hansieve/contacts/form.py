@@ -7,26 +7,26 @@ from typing import NamedTuple
 NUMERALS = "〇零洞一壹幺二贰三叁参四肆五伍六陆七柒八捌九玖"
 TO_DIGITS = str.maketrans(NUMERALS, "00011122333445566778899")
 DIGIT = f"[0-9{NUMERALS}]"
-GROUP = re.compile(f"[0-9]+|[{NUMERALS}]+")
+DIGIT_GROUP = re.compile(f"[0-9]+|[{NUMERALS}]+")
 NOISE = r"(?:[^\w\n]|[_丶丨])"
 # After a number, these make it an amount.
-UNIT = re.compile("[元块万亿年月%个次只米吨]")
+MEASURE_WORD = re.compile("[元块万亿年月%个次只米吨]")
 
 
 class Form(NamedTuple):
-    """One way to write a contact, in plain text (see `plain.py`).
+    """One way to write a contact. All its parts work on folded text (see `folded.py`), in the order below.
 
-    `measure` sees only what `reads` took and one character more. So a hit is settled once `reads` stops short
-    of the end of the text, which is all that a stream needs to know.
+    `measure` sees only the extent and one character more. So a hit is final once its extent stops short of the
+    end of the text, which is all that a stream needs to know.
     """
 
-    # Only saves time: text without it has no hit.
-    needs: re.Pattern[str]
-    # Only saves time: finds every place where a hit starts. It may look one character back.
+    # Only saves time: text in which it finds nothing has no hit.
+    prefilter: re.Pattern[str]
+    # Only saves time: may find too many starts, never too few. It may look one character back.
     starts: re.Pattern[str]
-    # Takes all that may belong to a hit. Its match of any beginning of a hit must take the whole beginning.
-    reads: re.Pattern[str]
-    # From the text before a place and the character there: whether a hit can start.
-    opens: Callable[[str, str], bool]
-    # From the text before, what `reads` took and the next character: the hit's length, or 0.
+    # From the text before a start and the character there: whether a hit can start.
+    can_start: Callable[[str, str], bool]
+    # Matches all that may belong to the hit. Given only a beginning of a hit, it must match all of that.
+    extent: re.Pattern[str]
+    # From the text before, the extent and the next character: the hit's length, or 0 if it is no hit.
     measure: Callable[[str, str, str], int]

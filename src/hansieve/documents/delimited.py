@@ -1,4 +1,4 @@
-"""CSV and its kin: finding the header, and the chosen cells below it."""
+"""Reads messages from CSV and TSV: finds the header, and the chosen cells below it."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -6,27 +6,27 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..limits import MAX_RECORD
-from ..lists.delimited import likely_delimiter
+from ..lists.csv_rows import likely_delimiter
 from .dialect import Dialect, unquoted
 from .lines import Block, Lines
-from .messages import Batch, Complain, FileError, LongLine, Message, Write
+from .messages import Complain, FileError, LongLine, Message, MessageBatch, Write
 from .records import Records, bad_row, pass_over
 from .source import Source
 
 _DELIMITERS = ",\t;|"
-_HEADER_LINES = 20
+_HEADER_LINES = 20  # how far down a header is looked for
 
 
 class _Layout(NamedTuple):
     dialect: Dialect
     header_end: int = 0  # the header's last line
     width: int = 0
-    chosen: dict[int, str] | None = None  # None for every cell
+    chosen: dict[int, str] | None = None  # the chosen columns' names by index, or None for every cell
 
 
 def read(
     source: Source, columns: Sequence[str], delimiter: str, write: Write, complain: Complain
-) -> Iterator[Batch]:
+) -> Iterator[MessageBatch]:
     blocks = iter(Lines(source, MAX_RECORD, write, complain))
     lines: list[str] = []
     after: list[LongLine] = []
@@ -52,6 +52,8 @@ def read(
 
 
 class _Table:
+    """Turns blocks of lines into batches. A record whose quoted cell goes on in the next block waits for it."""
+
     def __init__(self, name: str, layout: _Layout, write: Write, complain: Complain) -> None:
         self._name = name
         self._layout = layout
@@ -59,11 +61,11 @@ class _Table:
         self._complain = complain
         self._unfinished = Block(1, [])
 
-    def finish(self) -> Batch:
+    def finish(self) -> MessageBatch:
         first, lines = self._unfinished
         return self.take(Block(first + len(lines), []), is_last=True)
 
-    def take(self, block: Block, *, is_last: bool) -> Batch:
+    def take(self, block: Block, *, is_last: bool) -> MessageBatch:
         dialect = self._layout.dialect
         records = Records(dialect.rewrite, self._write)
         first, lines = block.first - len(self._unfinished.lines), self._unfinished.lines + block.lines
@@ -102,7 +104,7 @@ class _Table:
 
 
 def _find_header(name: str, lines: list[str], columns: Sequence[str], default: str) -> _Layout:
-    wanted = {_plain(column): column for column in columns}
+    wanted = {_header_key(column): column for column in columns}
     dialects = [Dialect(delimiter) for delimiter in dict.fromkeys(default + _DELIMITERS)]
     likeliest: list[str] = []
     for at in range(min(len(lines), _HEADER_LINES)):
@@ -113,15 +115,18 @@ def _find_header(name: str, lines: list[str], columns: Sequence[str], default: s
             names = [unquoted(record[start:stop]) for start, stop in dialect.cells(record) or []]
             if len(likeliest) < 2:
                 likeliest = max(likeliest, names, key=len)
-            if wanted.keys() <= set(map(_plain, names)):
-                chosen = {place: each.strip() for place, each in enumerate(names) if _plain(each) in wanted}
+            if wanted.keys() <= set(map(_header_key, names)):
+                chosen = {
+                    place: each.strip() for place, each in enumerate(names) if _header_key(each) in wanted
+                }
                 layouts.append(_Layout(dialect, end, len(names), chosen))
         if layouts:
             return max(layouts, key=lambda layout: layout.width)
-    missing = next((wanted[key] for key in wanted if key not in map(_plain, likeliest)), columns[0])
+    missing = next((wanted[key] for key in wanted if key not in map(_header_key, likeliest)), columns[0])
     shown = ", ".join(repr(each[:40]) for each in likeliest[:20])
     raise FileError(f"{name}: no column {missing!r}; give --column a name from the header: {shown}")
 
 
-def _plain(name: str) -> str:
+def _header_key(name: str) -> str:
+    """A column's name as it is compared: without case, width or padding."""
     return unicodedata.normalize("NFKC", name).strip().strip("\ufeff\u200b").casefold()

@@ -1,4 +1,4 @@
-"""A JSON document of any size and layout, read a token at a time."""
+"""Reads messages from a JSON document of any size and layout, a token at a time."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..limits import MAX_RECORD
 from .jsonstrings import DECODER, Columns, rewrite
 from .lines import LONGEST_HELD, Lines
-from .messages import Batch, Complain, FileError, LongLine, Message, Write
+from .messages import Complain, FileError, LongLine, Message, MessageBatch, Write
 from .records import Records
 from .source import Source
 
@@ -16,14 +16,14 @@ _TOKEN = re.compile(
       | (?P<open> " (?: [^"\\\r\n]++ | \\[^\r\n]? )*+ \Z )
       | (?P<mark> [][{},:] )
       | (?P<end> \r\n? | \n )
-      | (?P<plain> [-+.0-9 \t\ufeffEINaefilnrstuy]+ )
+      | (?P<scalar> [-+.0-9 \t\ufeffEINaefilnrstuy]+ )
       | .""",
     re.VERBOSE,
 )
-_DEEPEST = 1000
+_MAX_DEPTH = 1000
 
 
-def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[Batch]:
+def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[MessageBatch]:
     document = _Document(source.name, Columns(columns), write)
     for block in Lines(source, LONGEST_HELD, write, complain):
         if isinstance(block, LongLine):
@@ -36,6 +36,8 @@ def read(source: Source, columns: Sequence[str], write: Write, complain: Complai
 
 
 class _Document:
+    """Follows the nesting from one piece of text to the next, to know each string's keys."""
+
     def __init__(self, name: str, columns: Columns, write: Write) -> None:
         self._name = name
         self._columns = columns
@@ -46,7 +48,7 @@ class _Document:
         self._keys: list[str] = []  # one for each open object
         self._is_at_key = self._has_strings = False
 
-    def take(self, text: str, line: int) -> Batch:
+    def take(self, text: str, line: int) -> MessageBatch:
         text, self._unfinished, self._line = self._unfinished + text, "", line
         records = Records(rewrite, self._write)
         for token in _TOKEN.finditer(text):
@@ -84,12 +86,12 @@ class _Document:
         if self._is_at_key:
             self._keys[-1], self._is_at_key = DECODER.decode(token[0]), False
             self._columns.note_key(self._keys)
-        elif self._columns.hold(path := ".".join(self._keys)):
+        elif self._columns.includes(path := ".".join(self._keys)):
             records.add_cell(Message(self._name, self._line, path, DECODER.decode(token[0])), *token.span())
 
     def _mark(self, mark: str) -> None:
         if mark in "[{":
-            if len(self._closers) == _DEEPEST:
+            if len(self._closers) == _MAX_DEPTH:
                 raise self._refusal("it is nested too deeply")
             self._closers.append("]" if mark == "[" else "}")
             if mark == "{":

@@ -1,4 +1,4 @@
-"""JSON Lines, where a broken line spoils no other."""
+"""Reads messages from JSON Lines. A broken line is reported, and spoils no other."""
 
 import json
 import re
@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from ..limits import MAX_RECORD
 from .jsonstrings import DECODER, Columns, rewrite
 from .lines import Lines
-from .messages import Batch, Complain, LongLine, Message, Write
+from .messages import Complain, LongLine, Message, MessageBatch, Write
 from .records import Records, bad_row, pass_over
 from .source import Source
 
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*+:)?|[{}]')
 
 
-def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[Batch]:
+def read(source: Source, columns: Sequence[str], write: Write, complain: Complain) -> Iterator[MessageBatch]:
     chosen, has_records = Columns(columns), False
     for block in Lines(source, MAX_RECORD, write, complain):
         if isinstance(block, LongLine):
@@ -29,7 +29,7 @@ def read(source: Source, columns: Sequence[str], write: Write, complain: Complai
             else:
                 has_records = True
                 for path, token in _strings(line, chosen):
-                    if chosen.hold(path):
+                    if chosen.includes(path):
                         message = Message(source.name, number, path, DECODER.decode(token[0]))
                         records.add_cell(message, *token.span())
             records.add(line)

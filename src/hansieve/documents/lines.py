@@ -1,4 +1,4 @@
-"""Cutting text into lines, in bounded memory, and plain text, where each line is a message."""
+"""Cuts text into lines in bounded memory, for all text formats. `read` reads plain text, one message a line."""
 
 import re
 from collections.abc import Iterator
@@ -6,10 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from ..textio.splicing import spliced
-from .messages import Batch, Complain, Edits, LongLine, Message, Write
+from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
 from .source import Source
 
-LONGEST_HELD = 1 << 17
+LONGEST_HELD = 1 << 17  # characters; a longer line becomes a `LongLine`
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")
 _LINE_END = re.compile(r"\r\n?|\n")
 _UNDECODED = re.compile("[\ud800-\udfff]")
@@ -73,6 +73,7 @@ class Lines:
         return block
 
     def _pieces(self, ends: list[str]) -> Iterator[str]:
+        """The pieces of one long line. Its line end is put in `ends`."""
         piece: str | None = self._rest
         self._rest = ""
         while piece is not None and not ends:
@@ -84,6 +85,7 @@ class Lines:
             piece = None if ends else next(self._chunks, None)
 
     def _with_whole_ends(self) -> Iterator[str]:
+        """The source's chunks, cut so that none ends between a CR and its LF."""
         held = ""
         for chunk in self._source.chunks():
             text = held + chunk
@@ -100,7 +102,7 @@ class Lines:
             )
 
 
-def read(source: Source, write: Write, complain: Complain) -> Iterator[Batch | LongLine]:
+def read(source: Source, write: Write, complain: Complain) -> Iterator[MessageBatch | LongLine]:
     for block in Lines(source, LONGEST_HELD, write, complain):
         if isinstance(block, LongLine):
             yield block
@@ -109,10 +111,10 @@ def read(source: Source, write: Write, complain: Complain) -> Iterator[Batch | L
             Message(source.name, number, None, text := line.rstrip("\r\n"), line[len(text) :])
             for number, line in enumerate(block.lines, block.first)
         ]
-        yield Batch(messages, partial(_save, block.lines, write))
+        yield MessageBatch(messages, partial(_save, block.lines, write))
 
 
-def _save(lines: list[str], write: Write, edits: Edits) -> None:
-    for at, changes in edits.items():
-        lines[at] = spliced(lines[at], changes)
+def _save(lines: list[str], write: Write, by_message: SplicesByMessage) -> None:
+    for at, splices in by_message.items():
+        lines[at] = spliced(lines[at], splices)
     write("".join(lines))

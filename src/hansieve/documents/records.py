@@ -1,17 +1,17 @@
-"""What CSV and JSON share: cells that are edited where they stand, and rows that cannot be read."""
+"""What the readers of CSV and JSON share: cells that are changed where they stand, and rows that cannot be read."""
 
 from collections.abc import Callable, Sequence
 
 from ..limits import MAX_RECORD
 from ..textio.splicing import Splice, spliced
-from .messages import Batch, Complain, Edits, LongLine, Message, Write
+from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
 
-# From a cell as it is written, its text and the edits to that text, to the cell as it is to be written.
+# From a cell as it is written, its text and the splices for that text, to the cell as it is to be written.
 Rewrite = Callable[[str, str, Sequence[Splice]], str]
 
 
 class Records:
-    """Gathers records into a batch."""
+    """Gathers records, as they are written in the file, into a batch whose messages are their chosen cells."""
 
     def __init__(self, rewrite: Rewrite, write: Write) -> None:
         self._rewrite = rewrite
@@ -30,14 +30,14 @@ class Records:
         self._records.append(record)
         self._size += len(record)
 
-    def batch(self) -> Batch:
-        return Batch(self._messages, self._save)
+    def batch(self) -> MessageBatch:
+        return MessageBatch(self._messages, self._save)
 
-    def _save(self, edits: Edits) -> None:
+    def _save(self, by_message: SplicesByMessage) -> None:
         text, cells = "".join(self._records), []
-        for at, changes in edits.items():
+        for at, splices in by_message.items():
             start, end = self._spans[at]
-            cells.append(Splice(start, end, self._rewrite(text[start:end], self._messages[at].text, changes)))
+            cells.append(Splice(start, end, self._rewrite(text[start:end], self._messages[at].text, splices)))
         self._write(spliced(text, cells))
 
 
@@ -46,6 +46,7 @@ def bad_row(file: str, line: int, fault: str) -> str:
 
 
 def pass_over(line: LongLine, complain: Complain) -> None:
+    """Reports a record that is too long, and copies it unchecked."""
     complain(bad_row(line.file, line.line, f"a record of more than {MAX_RECORD:,} characters"))
     for piece in line.pieces:
         line.write(piece)

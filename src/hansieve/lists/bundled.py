@@ -1,4 +1,4 @@
-"""The starter lists that ship in `starter/`."""
+"""Loads the starter lists that ship in `starter/`."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -13,21 +13,33 @@ _CATEGORIES = ("abuse", "porn", "gambling", "fraud", "ads")
 
 
 def starter_rules(categories: Iterable[str] | None = None) -> list[Rule]:
-    """Return the starter rules of some categories, or of all."""
+    """The rules of the starter lists, each with its category.
+
+    Args:
+        categories: Any of `abuse`, `porn`, `gambling`, `fraud` and `ads`; by default all.
+
+    >>> rules = starter_rules(["gambling"])
+    >>> Sieve(rules).first("网上赌场").category
+    'gambling'
+    """
     wanted = _CATEGORIES if categories is None else list(as_list("categories", categories))
     for category in wanted:
         check_type("a category", category, str)
         if category not in _CATEGORIES:
             raise OptionError(f"unknown starter category {category!r}; use any of {', '.join(_CATEGORIES)}")
-    return [rule for category in _CATEGORIES if category in wanted for rule in _rules_of(category)]
+    files = [file for file in starter_files() if file.stem in wanted]
+    return [replace(rule, category=file.stem) for file in files for rule in read_rules(file)]
 
 
 def starter_allowed() -> list[str]:
-    """Return the innocent phrases that hold a starter word."""
+    """The innocent phrases that hold a starter word. They go with `starter_rules`, as `allow`.
+
+    >>> "三黄片" in starter_allowed()
+    True
+    """
     return read_phrases(_FOLDER / "allowed.txt")
 
 
-def _rules_of(category: str) -> list[Rule]:
-    """Plain words are in the text file; rules with a profile or a second word are in the table."""
-    files = [_FOLDER / f"{category}.txt", _FOLDER / f"{category}.csv"]
-    return [replace(rule, category=category) for file in files for rule in read_rules(file)]
+def starter_files() -> list[Path]:
+    """Two for each category: a plain list, and a table of the rules that need a profile or a second word."""
+    return [_FOLDER / f"{category}{suffix}" for category in _CATEGORIES for suffix in (".txt", ".csv")]

@@ -1,4 +1,4 @@
-"""What elements mean to a reader, and as much of the tree as it takes to know where words end."""
+"""What the tokenizer and the reader must know of elements: which hold no tags, which end a word, which are SVG."""
 
 from collections import Counter
 
@@ -7,6 +7,7 @@ def _names(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
+# These hold text and no tags. Only in the escapable ones are character references decoded.
 RAW = _names("iframe noembed noframes noscript plaintext script style xmp")
 ESCAPABLE = _names("textarea title")
 
@@ -19,14 +20,16 @@ _BLOCKS = (_HEADINGS | _VOID_BLOCKS | _CLOSED_BY_NEXT) | _names(
     table tbody textarea tfoot thead ul xmp"""
 )
 _FOREIGN_ROOTS = _names("math svg")
+# Inside these, foreign content is HTML again.
 _HOLD_HTML = _names("desc foreignobject mi mn mo ms mtext title")
+# These start tags end foreign content.
 _LEAVE_FOREIGN = _HEADINGS | _names(
     """b big blockquote body br center code dd div dl dt em embed head hr i img li listing menu meta nobr ol
     p pre ruby s small span strike strong sub sup table tt u ul var"""
 )
 
 
-class _Stack:
+class _OpenElements:
     """Open elements. They are counted too, so that a stray end tag costs no search."""
 
     def __init__(self) -> None:
@@ -50,13 +53,13 @@ class _Stack:
         return True
 
 
-class Blocks:
-    """Says which tags end a word."""
+class WordBreaks:
+    """Says which tags end a word, as `<p>` does and `<b>` does not. It must be given every tag, in order."""
 
     def __init__(self) -> None:
-        self._stack = _Stack()
+        self._stack = _OpenElements()
 
-    def breaks(self, name: str, is_end: bool) -> bool:
+    def is_break(self, name: str, is_end: bool) -> bool:
         if name not in _BLOCKS:
             return False
         if name in _HEADINGS:
@@ -69,11 +72,11 @@ class Blocks:
         return True
 
 
-class Foreign:
-    """Follows SVG and MathML, in which `style`, `title` and the like hold tags as any element does."""
+class ForeignContent:
+    """Follows SVG and MathML, the standard's foreign content. There `style`, `title` and the like hold tags."""
 
     def __init__(self) -> None:
-        self._stack = _Stack()
+        self._stack = _OpenElements()
 
     @property
     def is_open(self) -> bool:

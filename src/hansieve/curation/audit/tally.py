@@ -1,4 +1,7 @@
-"""The totals of an audit. Memory grows with the number of rules that hit, never with the text."""
+"""Counts an audit's messages, hits and changed verdicts.
+
+Memory grows with the number of rules that hit, never with the text.
+"""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -8,11 +11,11 @@ from ...results import Match
 from ...rules import Action, Rule
 from ...sieve import Sieve
 from .contexts import excerpt
-from .rules import SHOWN, Example, RuleTally
+from .rule_tally import SHOWN, Example, RuleTally
 
 
-class Change(NamedTuple):
-    """A message whose action differs between the lists."""
+class VerdictChange(NamedTuple):
+    """A message whose action differs between the old list and the new."""
 
     old: Action
     new: Action
@@ -22,6 +25,8 @@ class Change(NamedTuple):
 
 @dataclass
 class ChangeGroup:
+    """All the messages that go from one action to one other."""
+
     old: Action
     new: Action
     messages: int = 0
@@ -30,6 +35,8 @@ class ChangeGroup:
 
 
 class Audit:
+    """The results so far for `sieve`. With an `old` sieve, it also compares their verdicts."""
+
     def __init__(self, sieve: Sieve, old: Sieve | None = None) -> None:
         self.sieve = sieve
         self.old = old
@@ -41,7 +48,7 @@ class Audit:
         self._tallies: dict[Rule, RuleTally] = {}
         self._groups: dict[tuple[Action, Action], ChangeGroup] = {}
 
-    def add(self, file: str, line: int, text: str) -> Change | None:
+    def add(self, file: str, line: int, text: str) -> VerdictChange | None:
         """Count one message, and say how its verdict changes, if it does."""
         verdict = self.sieve.check(text)
         self.messages += 1
@@ -51,8 +58,10 @@ class Audit:
         if self.old is None or (old := self.old.check(text)).action == verdict.action:
             return None
         harsher = old if old.action > verdict.action else verdict
-        cause = next(match for match in harsher.matches if match.rule.action == harsher.action)
-        change = Change(old.action, verdict.action, cause.word, Example(file, line, excerpt(text, cause)))
+        cause = next(match for match in harsher.matches if match.action == harsher.action)
+        change = VerdictChange(
+            old.action, verdict.action, cause.word, Example(file, line, excerpt(text, cause))
+        )
         self._add_change(change)
         return change
 
@@ -81,7 +90,7 @@ class Audit:
                 self._tallies[rule] = RuleTally(rule)
             self._tallies[rule].add(file, line, text, own)
 
-    def _add_change(self, change: Change) -> None:
+    def _add_change(self, change: VerdictChange) -> None:
         self.changed += 1
         group = self._groups.setdefault((change.old, change.new), ChangeGroup(change.old, change.new))
         group.messages += 1

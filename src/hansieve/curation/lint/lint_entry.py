@@ -1,4 +1,4 @@
-"""The unit that lint checks: one spelling of one listed rule."""
+"""What each check of lint is given: one word or alias of a rule, with its place in the list."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from .findings import Finding
 
 
 @dataclass(slots=True, eq=False)
-class Entry:
+class LintEntry:
     """A rule's word, or one of its aliases. `profile` is the one that applies to it."""
 
     text: str
@@ -19,7 +19,8 @@ class Entry:
     def finding(self, code: str, **parameters: str | int) -> Finding:
         return Finding(self.file, self.line, self.text, code, parameters)
 
-    def finding_beside(self, other: "Entry", code: str, **parameters: str | int) -> Finding:
+    def finding_beside(self, other: "LintEntry", code: str, **parameters: str | int) -> Finding:
+        """A finding that also names another entry, and its place."""
         return self.finding(
             code, other=other.text, other_file=other.file, other_line=other.line, **parameters
         )
