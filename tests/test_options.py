@@ -156,16 +156,17 @@ def test_check_refuses_a_bad_char_even_for_clean_text():
 @pytest.mark.parametrize(
     "call", [Sieve, Sieve().add, Sieve().replace, lambda rules: write_rules(rules, "a.csv")]
 )
-def test_a_mapping_of_words_is_refused_with_the_right_form(call):
+@pytest.mark.parametrize("value", ["block", "LOG", Action.REVIEW, RULES[2], {"action": "block"}], ids=repr)
+def test_a_mapping_to_actions_is_refused_with_the_right_form(call, value):
     with pytest.raises(
         TypeError, match=r"\[Rule\(word, action=action\) for word, action in mapping.items\(\)\]"
     ):
-        call({"赌博": "block"})
+        call({"黄片": None, "赌博": value})
 
 
-def test_a_mapping_that_loses_nothing_is_still_taken():
-    sieve = Sieve(dict.fromkeys(["黄片", "代购"]))
-    sieve.add({RULES[2]: "a note of the caller's"})
+def test_a_mapping_to_the_callers_own_values_gives_its_keys():
+    sieve = Sieve({"黄片": 1, "代购": "ads"})
+    sieve.add({RULES[2]: "seen"})
     sieve.remove({"代购": "log"})
     assert sieve.rules == (Rule("黄片"), RULES[2])
 

@@ -178,13 +178,24 @@ def as_list(name: str, items: Iterable[_Item]) -> Iterable[_Item]:
 
 
 def as_rules(rules: Iterable[_Item]) -> Iterable[_Item]:
-    """Refuses a mapping from words, whose values would be dropped unnoticed. `dict.fromkeys(words)` has none."""
-    if isinstance(rules, Mapping) and any(isinstance(key, str) and rules[key] is not None for key in rules):
+    """Refuses a mapping from words to actions, which would be dropped unnoticed.
+
+    Any other mapping gives its keys, since callers keep values of their own beside the words in that way.
+    """
+    if isinstance(rules, Mapping) and any(
+        isinstance(key, str) and _holds_action(rules[key]) for key in rules
+    ):
         raise TypeError(
             f"rules must be a list, not {type(rules).__name__}; to give each word an action, write "
             "[Rule(word, action=action) for word, action in mapping.items()]"
         )
     return as_list("rules", rules)
+
+
+def _holds_action(value: object) -> bool:
+    if isinstance(value, str):
+        return value.lower() in _ACTIONS
+    return isinstance(value, Rule) or (isinstance(value, Mapping) and "action" in value)
 
 
 def check_profile(profile: object, error: type[Error]) -> None:

@@ -12,7 +12,7 @@ from hansieve import Rule, SavedSieveError, Sieve
 from hansieve.core import saving
 from hansieve.language import tablefile
 
-from ..mutation import mutated, overwritten
+from .mutation import mutated, overwritten
 
 HEAD = saving.MAGIC + saving.VERSION.to_bytes(4, "little")
 SAMPLES = 40

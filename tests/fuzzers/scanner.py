@@ -8,7 +8,7 @@ from scanners import C_BACKENDS, using
 from hansieve import Rule, Sieve
 from hansieve.language.folds import is_blank
 
-from ..mutation import mutated
+from .mutation import mutated
 
 # Either side of the sizes in which the C scanner takes text.
 BOUNDARIES = [16, 64, 512, 1024, 4096]

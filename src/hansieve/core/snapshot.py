@@ -86,19 +86,19 @@ class Snapshot:
         for extra in self.extras:
             if found := extra.scan_part(text, start, stop):
                 matches = sorted(matches + found, key=ORDER)
-        matches = self._not_allowed(text, matches)
+        matches = self.without_allowed(text, matches)
         if self.contexts and any(is_conditional(match._settings) for match in matches):
             nearby = Nearby(self._context_hits(text))
             matches = [match for match in matches if nearby.allows(match)]
         return matches
 
-    def _not_allowed(self, text: str, matches: list[Match]) -> list[Match]:
+    def without_allowed(self, text: str, matches: list[Match]) -> list[Match]:
         if not (matches and self._phrase_scanner):
             return matches
         return outside(matches, self._phrase_scanner.scan_part(text, 0, matches[-1].start + 1))
 
     def _context_hits(self, text: str) -> Iterable[Match]:
-        return self._not_allowed(
+        return self.without_allowed(
             text, sorted((hit for each in self.contexts for hit in each.scan(text)), key=ORDER)
         )
 

@@ -77,7 +77,7 @@ def _context_hits(snapshot: Snapshot, texts: tuple[str, ...], offsets: list[int]
         for scanner in snapshot.contexts
         for text, offset, hits in zip(texts, offsets, scanner.scan_many(texts), strict=True)
         if hits
-        for hit in snapshot._not_allowed(text, hits)
+        for hit in snapshot.without_allowed(text, hits)
     )
     return sorted(moved, key=ORDER)
 
