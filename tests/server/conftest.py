@@ -22,8 +22,8 @@ class Service(TestClient):
     bearer = staticmethod(bearer)
 
     @property
-    def node(self):
-        return self.app.state.node
+    def worker(self):
+        return self.app.state.worker
 
     def make_key(self, tenant="shared", role="check"):
         """A new key's secret."""

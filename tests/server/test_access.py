@@ -21,7 +21,7 @@ def _one_node(monkeypatch):
 
 def belongings(service, secret):
     """All that the tenant can read about itself."""
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     urls = ["/v1/me", "/v1/lists", "/v1/policies", "/v1/keys", "/v1/edits", "/v1/hits", "/v1/stats"]
     urls += [f"/v1/lists/{name}/{part}" for name in ("own", "spare") for part in ("rules", "phrases")]
     found = {url: service.get(url, headers=bearer(secret)).raise_for_status().json() for url in urls}

@@ -96,7 +96,7 @@ def test_any_value_in_any_field_is_taken_or_refused(service, things, call):
             reply = call.send(service, things, ADMIN_KEY, content=body.replace('"HOLE"', value))
             if value == SURROGATE or not reply.is_success:
                 assert_refused(reply, body, value[:30])
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     for reading in CALLS:  # whatever was taken can be read again
         if reading.method == "GET":
             assert reading.send(service, things, ADMIN_KEY).status_code == 200, reading
@@ -119,7 +119,7 @@ def test_any_value_in_the_address_is_taken_or_refused(service, things):
 
 
 def test_an_unknown_parameter_is_refused(service, things):
-    revision = service.node.revision
+    revision = service.worker.revision
     for call in CALLS:
         if (
             call.route not in ("/metrics", "/v1/me") and "policy=" not in call.query
@@ -127,7 +127,7 @@ def test_an_unknown_parameter_is_refused(service, things):
             reply = call._replace(query="?dry_run=true").send(service, things, ADMIN_KEY)
             assert reply.status_code == 422, call
             assert "unknown parameter 'dry_run'" in reply.json()["error"]["message"]
-    assert service.node.revision == revision
+    assert service.worker.revision == revision
     reply = service.post("/v1/lists/own/rules/import?previw=true", content=b"word")
     assert reply.json()["error"]["message"].endswith("use encoding, filename, mode, preview")
 

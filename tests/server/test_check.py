@@ -95,7 +95,7 @@ def test_only_a_reviewer_may_keep_a_hit_out_of_the_log(service, path):
     caller, reviewer = (bearer(service.make_key(role=role)) for role in ("check", "review"))
     assert refusal(service.post(path, json=body, headers=caller)) == (403, "forbidden")
     assert service.post(path, json=body, headers=reviewer).status_code == 200
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     assert service.get("/v1/hits").json()["total"] == 0
 
 

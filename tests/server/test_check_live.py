@@ -12,8 +12,8 @@ from processes import bearer, wait_until
 from sqlalchemy import event
 from sqlalchemy.exc import OperationalError
 
-from hansieve.server import follower, sieves
-from hansieve.server.recipes import Recipe
+from hansieve.server.runtime import follower, sieve_cache
+from hansieve.server.runtime.resolved_policy import ResolvedPolicy
 from hansieve.server.storage import state
 
 
@@ -33,9 +33,9 @@ def put_policy(service, name, headers=None, **body):
 @pytest.fixture
 def builds(service, monkeypatch):
     """The recipes that have been built in full since the start."""
-    built, build = [], Recipe.build
+    built, build = [], ResolvedPolicy.build
     monkeypatch.setattr(
-        Recipe, "build", lambda recipe, catalog: built.append(recipe) or build(recipe, catalog)
+        ResolvedPolicy, "build", lambda resolved, catalog: built.append(resolved) or build(resolved, catalog)
     )
     return built
 
@@ -145,30 +145,30 @@ def test_tenants_without_layers_share_one_sieve_which_is_built_once(service, bui
 
 
 def test_idle_sieves_make_room_and_are_built_again(service, builds, monkeypatch):
-    monkeypatch.setattr(sieves, "CACHED_RULES", 2500)
+    monkeypatch.setattr(sieve_cache, "CACHED_RULES", 2500)
     for profile in ("exact", "basic", "aggressive"):
         put_policy(service, profile, lists=["custom"], profile=profile)
     for policy in ("exact", "basic", "exact", "aggressive", "exact", "basic"):
         action(service, "", policy=policy)
-    assert [recipe.profile for recipe in builds] == ["exact", "basic", "aggressive", "basic"]
+    assert [resolved.profile for resolved in builds] == ["exact", "basic", "aggressive", "basic"]
 
 
 def test_checks_and_revocations_go_on_during_a_build(service, start_service, monkeypatch):
     other = start_service()
     made = service.post("/v1/keys", json={"name": "app", "role": "check"}).json()
-    begun, released, build = threading.Event(), threading.Event(), Recipe.build
+    begun, released, build = threading.Event(), threading.Event(), ResolvedPolicy.build
 
-    def held_build(recipe, catalog):
+    def held_build(resolved, catalog):
         if threading.current_thread() in its_threads:
             begun.set()
             assert released.wait(60)
-        return build(recipe, catalog)
+        return build(resolved, catalog)
 
     def status():
         return service.post("/v1/check", json={"text": ""}, headers=bearer(made["key"])).status_code
 
-    its_threads = service.node._follower._threads
-    monkeypatch.setattr(Recipe, "build", held_build)
+    its_threads = service.worker._follower._threads
+    monkeypatch.setattr(ResolvedPolicy, "build", held_build)
     put_policy(other, "default", lists=["custom"])
     assert begun.wait(30)
     assert (action(service, "傻逼"), status()) == ("mask", 200)
@@ -193,7 +193,7 @@ def test_checks_ask_the_database_nothing_and_unknown_keys_share_polls(start_serv
     assert (action(service, "傻逼"), polls) == ("mask", [])
 
     async def try_keys():
-        return await asyncio.gather(*(service.node.key(f"unknown-{number}") for number in range(200)))
+        return await asyncio.gather(*(service.worker.key(f"unknown-{number}") for number in range(200)))
 
     assert set(service.portal.call(try_keys)) == {None}
     assert 1 <= len(polls) <= 3
@@ -201,7 +201,7 @@ def test_checks_ask_the_database_nothing_and_unknown_keys_share_polls(start_serv
 
 def test_checks_go_on_without_the_database_and_the_node_recovers(service):
     put_policy(service, "unused", lists=["starter"], profile="basic")
-    engine = service.node.database.engine
+    engine = service.worker.database.engine
 
     def refuse(*_):
         raise OperationalError(None, None, sqlite3.OperationalError("disk I/O error"))

@@ -11,8 +11,8 @@ from sqlalchemy.exc import OperationalError
 
 from hansieve import Sieve
 from hansieve.limits import MAX_LOGGED_MATCHES
-from hansieve.server import hit_log
-from hansieve.server.false_alarms import Spot, suggest_phrase
+from hansieve.server.runtime import hit_log
+from hansieve.server.runtime.false_alarms import HitInText, suggest_phrase
 from hansieve.server.storage import hit_ids, hit_schema, hits
 from hansieve.server.storage.schema import metadata
 
@@ -43,7 +43,7 @@ def check(service, text, headers=None, **options):
 
 
 def get(service, path, headers=None, **query):
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     return service.get(path, params=query, headers=headers).raise_for_status().json()
 
 
@@ -171,7 +171,7 @@ def test_text_is_stored_nowhere_when_switched_off(start_service):
         None,
         "苹果",
     )
-    with service.node.database.read() as connection:
+    with service.worker.database.read() as connection:
         stored = str([connection.execute(select(table)).all() for table in metadata.sorted_tables])
     assert record["id"] in stored
     assert not re.search("机密|蘋", stored)
@@ -184,11 +184,11 @@ def test_old_records_are_deleted(start_service, monkeypatch):
     monkeypatch.setattr(hits, "_EXPIRED_AT_ONCE", 2)
     for days in (1, 3, 4, 5, 6, 7):
         check_in_the_past(service, f"苹果{days}", days * DAY, monkeypatch)
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     restarted = start_service(keep_days=2)
     wait_until(lambda: get(restarted, "/v1/stats", hours=240)["rules"][0]["hits"] == 1)
     assert texts(restarted) == ["苹果1"]
-    with service.node.database.read() as connection:
+    with service.worker.database.read() as connection:
         for table in (hit_schema.hit_words, hit_schema.action_counts):
             assert connection.scalar(select(func.count()).select_from(table)) == 1
 
@@ -199,7 +199,7 @@ def test_records_wait_in_a_bounded_queue(service, monkeypatch, caplog):
         ids = [check(service, f"苹果{number}")["id"] for number in range(5)]
         assert service.get(f"/v1/hits/{ids[0]}").json()["text"] == "苹果0"
         assert service.post(f"/v1/hits/{ids[0]}/decision", json={"status": "approved"}).status_code == 503
-        assert service.node.hit_log.dropped == 2
+        assert service.worker.hit_log.dropped == 2
         wait_until(lambda: "hit records dropped" in caplog.text)
     wait_until(lambda: service.get("/v1/hits").json()["total"] == 3)
     assert texts(service) == ["苹果2", "苹果1", "苹果0"]
@@ -218,8 +218,8 @@ def test_the_queue_is_bounded_in_size_too(service, monkeypatch):
 
 def test_a_batch_that_comes_twice_counts_once(service):
     hit_id = check(service, "苹果")["id"]
-    service.node.hit_log.flush()
-    with service.node.database.write() as connection:
+    service.worker.hit_log.flush()
+    with service.worker.database.write() as connection:
         hits.write(connection, [hits.fetch(connection, "shared", hit_id)])
     assert get(service, "/v1/stats")["rules"] == [{"word": "苹果", "category": "fruit", "hits": 1}]
 
@@ -280,6 +280,8 @@ def test_one_click_never_switches_a_word_off(service):
 def test_a_suggested_phrase_clears_its_hit_and_no_other(text):
     words, options = ["苹果", "apple"], {"detect": ["phone"]}
     (match,) = Sieve(words, **options).find(text)
-    sieve = Sieve(words, allow=[suggest_phrase(Spot(text, match.start, match.end, match.word))], **options)
+    sieve = Sieve(
+        words, allow=[suggest_phrase(HitInText(text, match.start, match.end, match.word))], **options
+    )
     assert not sieve.contains(text)
     assert sieve.contains(match.word if match.word in words else "13987654321")

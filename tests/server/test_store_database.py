@@ -72,7 +72,7 @@ def test_edits_at_once_are_numbered_without_gaps(database):
         assert (
             len(state.load_rules(connection, rows.find_list(connection, "shared", "custom"), ["甲乙"])) == 1
         )
-        assert state.changes_since(connection, 12) == [(13, "list", "shared", "custom", ["甲乙"], False)]
+        assert state.edits_since(connection, 12) == [(13, "list", "shared", "custom", ["甲乙"], False)]
 
 
 def test_sqlite_is_set_up_to_lose_nothing(database):
@@ -97,7 +97,7 @@ def test_a_version_1_database_opens_whole(tmp_path, start_service):
         connection.executescript(Path(__file__).with_name("version_1.sql").read_text(encoding="utf-8"))
     service = start_service()
     admin = Admin(service)
-    assert schema_differences(service.node.database) == []
+    assert schema_differences(service.worker.database) == []
     assert admin.words("starter") == ["青苹果"]
     assert [admin.action(text) for text in ("红香蕉", "红蕉", "红香蕉船")] == ["block", "block", "pass"]
     assert admin.action("青苹果", "names") == "review"

@@ -7,13 +7,13 @@ from fastapi import Depends, FastAPI
 from starlette.concurrency import run_in_threadpool
 
 from .. import __version__
-from .api_docs import serve_api_docs
-from .body_limit import BodyLimit
-from .errors import handle_errors
-from .metrics import CountRequests
-from .models import ErrorReply
-from .node import Node
-from .parameters import refuse_unknown
+from .http.api_docs import serve_api_docs
+from .http.body_limit import BodyLimit
+from .http.error_replies import handle_errors
+from .http.models import ErrorReply
+from .http.parameters import refuse_unknown
+from .http.request_timer import RequestTimer
+from .http.router_bypass import RouterBypass
 from .routes import (
     check,
     console,
@@ -32,8 +32,8 @@ from .routes import (
     stream,
     transfer,
 )
+from .runtime.worker import Worker
 from .settings import Settings
-from .shortcut import Shortcut
 
 _DESCRIPTION = (
     "Checks texts against live word lists. Press Authorize and give a key to try a route. "
@@ -45,19 +45,19 @@ def create_app(settings: Settings) -> FastAPI:
     """The service on a database that `Database.prepare` has made ready."""
 
     @asynccontextmanager
-    async def run_node(app: FastAPI) -> AsyncIterator[None]:
-        node = app.state.node = Node(settings)
-        await run_in_threadpool(node.start)
+    async def run_worker(app: FastAPI) -> AsyncIterator[None]:
+        worker = app.state.worker = Worker(settings)
+        await run_in_threadpool(worker.start)
         try:
             yield
         finally:
-            await run_in_threadpool(node.stop)
+            await run_in_threadpool(worker.stop)
 
     app = FastAPI(
         title="hansieve",
         version=__version__,
         description=_DESCRIPTION,
-        lifespan=run_node,
+        lifespan=run_worker,
         generate_unique_id_function=lambda route: route.name,  # the methods' names in generated clients
         docs_url=None,  # FastAPI's own pages load their scripts from other hosts
         redoc_url=None,
@@ -67,9 +67,9 @@ def create_app(settings: Settings) -> FastAPI:
         },
     )
     handle_errors(app)
-    app.add_middleware(Shortcut, route=check.busiest_route())
+    app.add_middleware(RouterBypass, route=check.busiest_route())
     app.add_middleware(BodyLimit)
-    app.add_middleware(CountRequests)
+    app.add_middleware(RequestTimer)
     app.include_router(check.router)  # first, since routes are tried in order
     for module in (stream, moderations, dify, litellm):
         app.include_router(module.router)

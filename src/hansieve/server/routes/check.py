@@ -12,15 +12,16 @@ from pydantic import BaseModel, Field, ValidationError
 from starlette.responses import Response
 
 from ...limits import MAX_BATCH, MAX_TEXT_LENGTH
-from ..access import BEARER, authenticate, bearer_secret
-from ..errors import ApiError, invalid_request
-from ..models import Body
-from ..node import Node
-from ..parameters import refuse_unknown
-from ..replies import json_reply
+from ..errors import ApiError
+from ..http.access import BEARER, authenticate, bearer_secret
+from ..http.error_replies import invalid_request
+from ..http.models import Body
+from ..http.parameters import refuse_unknown
+from ..http.replies import json_reply
+from ..http.verdicts import CheckedBatch, CheckedText, verdict_reply
+from ..runtime.worker import Worker
 from ..storage.keys import Role
 from ..storage.schema import DEFAULT_POLICY
-from ..verdicts import CheckedBatch, CheckedText, written
 
 _FEW_MATCHES = 32  # more are written off the event loop
 
@@ -73,8 +74,8 @@ def busiest_route() -> APIRoute:
 
 
 async def _results(request: Request, model: type[_Request]) -> list[dict[str, Any]]:
-    node: Node = request.app.state.node
-    key = await authenticate(node, bearer_secret(request), Role.CHECK)
+    worker: Worker = request.app.state.worker
+    key = await authenticate(worker, bearer_secret(request), Role.CHECK)
     if request.scope["query_string"]:
         await refuse_unknown(request)
     try:
@@ -84,13 +85,13 @@ async def _results(request: Request, model: type[_Request]) -> list[dict[str, An
     if not body.log and key.role < Role.REVIEW:
         raise ApiError(403, "forbidden", "log: false needs the role review; this key's is check")
     texts = [body.text] if isinstance(body, Check) else body.texts
-    checked = await node.check(key, body.policy, texts, log=body.log)
+    checked = await worker.check(key, body.policy, texts, log=body.log)
 
     def write() -> list[dict[str, Any]]:
         return [
-            written(text, verdict, hit_id, utf16=body.offsets == "utf16", explain=body.explain)
+            verdict_reply(text, verdict, hit_id, utf16=body.offsets == "utf16", explain=body.explain)
             for text, (verdict, hit_id) in zip(texts, checked, strict=True)
         ]
 
     matches = sum([len(verdict.matches) for verdict, _ in checked])
-    return await node.off_loop(write) if matches > (0 if body.explain else _FEW_MATCHES) else write()
+    return await worker.off_loop(write) if matches > (0 if body.explain else _FEW_MATCHES) else write()

@@ -7,9 +7,9 @@ from pydantic import AfterValidator, BaseModel, Field, JsonValue
 from pydantic_core import PydanticSerializationError, from_json, to_json
 
 from ...rules import Action
-from ..access import CheckKey, NodeDep
-from ..dropin import ForeignBody, PolicyQuery, check_count, choose_policy
-from ..models import Text
+from ..http.access import CheckKey, WorkerDep
+from ..http.drop_in import DropInBody, PolicyQuery, check_count, choose_policy
+from ..http.models import Text
 
 router = APIRouter(tags=["drop-in"])
 
@@ -25,25 +25,25 @@ def _check_returnable(variables: dict[str, JsonValue]) -> dict[str, JsonValue]:
     return variables
 
 
-class DifyInput(ForeignBody):
+class DifyInput(DropInBody):
     inputs: Annotated[dict[str, JsonValue], AfterValidator(_check_returnable)] | None = None
     query: Text | None = None
 
 
-class DifyOutput(ForeignBody):
+class DifyOutput(DropInBody):
     text: Text
 
 
-class DifyPing(ForeignBody):
+class DifyPing(DropInBody):
     point: Literal["ping"]
 
 
-class DifyInputCall(ForeignBody):
+class DifyInputCall(DropInBody):
     point: Literal["app.moderation.input"]
     params: DifyInput
 
 
-class DifyOutputCall(ForeignBody):
+class DifyOutputCall(DropInBody):
     point: Literal["app.moderation.output"]
     params: DifyOutput
 
@@ -64,7 +64,7 @@ class DifyDecision(BaseModel):
 @router.post("/v1/dify", summary="Check a Dify app's input or output", response_model_exclude_unset=True)
 async def moderate_for_dify(
     call: Annotated[DifyPing | DifyInputCall | DifyOutputCall, Field(discriminator="point")],
-    node: NodeDep,
+    worker: WorkerDep,
     key: CheckKey,
     policy: PolicyQuery = None,
     preset_response: Annotated[
@@ -72,14 +72,14 @@ async def moderate_for_dify(
     ] = _REFUSAL,
 ) -> DifyPong | DifyDecision:
     """`block` ends the turn with the preset response; `mask` and `review` let it go on with masked text."""
-    policy = choose_policy(node, key, policy)
+    policy = choose_policy(worker, key, policy)
     if isinstance(call, DifyPing):
-        await node.sieve(key, policy)  # so that Dify refuses a misspelt policy as the address is saved
+        await worker.sieve(key, policy)  # so that Dify refuses a misspelt policy as the address is saved
         return DifyPong(result="pong")
 
     texts = _texts(call.params)
     check_count(texts)
-    verdicts = [verdict for verdict, _ in await node.check(key, policy, texts)]
+    verdicts = [verdict for verdict, _ in await worker.check(key, policy, texts)]
     action = max((verdict.action for verdict in verdicts), default=Action.PASS)
     if action < Action.MASK:
         return DifyDecision(flagged=False, action="direct_output", preset_response="")

@@ -9,13 +9,13 @@ from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 
 from ...limits import MAX_ENTRY_LENGTH
-from ..access import CheckKey, NodeDep, ReviewKey
 from ..errors import ApiError
-from ..false_alarms import phrase_to_allow, spot_of, suggest_phrase
-from ..models import Body, Limit, Name, Offset, Page, Stored
-from ..node import Node
+from ..http.access import CheckKey, ReviewKey, WorkerDep
+from ..http.models import Body, Limit, Name, Offset, Page, Stored
+from ..runtime.false_alarms import hit_in_text, phrase_to_allow, suggest_phrase
+from ..runtime.worker import Worker
 from ..storage import hit_ids, hits, lists, state
-from ..storage.hits import Record, Status
+from ..storage.hit_record import Record, Status
 from ..storage.keys import Key, Role
 from ..storage.schema import SHARED
 
@@ -76,7 +76,7 @@ class Allowed(BaseModel):
 
 @router.get("", summary="List logged messages, newest first")
 def get_hits(
-    node: NodeDep,
+    worker: WorkerDep,
     key: ReviewKey,
     status: Status | Literal[""] = "",
     action: Literal["", "log", "mask", "review", "block"] = "",
@@ -85,7 +85,7 @@ def get_hits(
     offset: Offset = 0,
     limit: Limit = 50,
 ) -> Page[Hit]:
-    with node.database.read() as connection:
+    with worker.database.read() as connection:
         records, total = hits.page(
             connection, key.tenant, offset, limit, word=word, status=status, action=action, policy=policy
         )
@@ -93,60 +93,60 @@ def get_hits(
 
 
 @router.get("/{hit_id}", summary="Fetch a record and its decision")
-async def get_hit(node: NodeDep, key: CheckKey, hit_id: str) -> Hit | Outcome:
+async def get_hit(worker: WorkerDep, key: CheckKey, hit_id: str) -> Hit | Outcome:
     """A key with the role `check` gets only `id`, `action`, `status` and `decided`."""
-    record = await _find(node, key, hit_id)
+    record = await _find(worker, key, hit_id)
     return await run_in_threadpool(_hit, record) if key.role >= Role.REVIEW else _outcome(record)
 
 
 @router.post("/{hit_id}/decision", summary="Approve or reject a message")
-async def decide_hit(node: NodeDep, key: ReviewKey, hit_id: str, body: Decision) -> Hit:
+async def decide_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: Decision) -> Hit:
     """Any logged message can be decided, and a later decision replaces an earlier one."""
-    await _find(node, key, hit_id)
-    return await run_in_threadpool(_decide, node, key, hit_id, body)
+    await _find(worker, key, hit_id)
+    return await run_in_threadpool(_decide, worker, key, hit_id, body)
 
 
 @router.post("/{hit_id}/allow", summary="Turn a false alarm into an allowed phrase")
-async def allow_hit(node: NodeDep, key: ReviewKey, hit_id: str, body: FalseAlarm) -> Allowed:
+async def allow_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: FalseAlarm) -> Allowed:
     """The phrase must clear the match, and the record's policy must use the list. This decides nothing."""
-    return await run_in_threadpool(_allow, node, key, await _find(node, key, hit_id), body)
+    return await run_in_threadpool(_allow, worker, key, await _find(worker, key, hit_id), body)
 
 
-async def _find(node: Node, key: Key, hit_id: str) -> Record:
+async def _find(worker: Worker, key: Key, hit_id: str) -> Record:
     if hit_ids.is_id(hit_id):
         is_fresh = abs(hit_ids.now() - hit_ids.time_of(hit_id)) < _FRESH_MILLISECONDS
         for pause in (0, *_PAUSES) if is_fresh else (0,):
             await asyncio.sleep(pause)
-            record = node.hit_log.queued(key.tenant, hit_id)
-            if record := record or await run_in_threadpool(_fetch, node, key, hit_id):
+            record = worker.hit_log.queued(key.tenant, hit_id)
+            if record := record or await run_in_threadpool(_fetch, worker, key, hit_id):
                 return record
-    raise _not_found(node, hit_id)
+    raise _not_found(worker, hit_id)
 
 
-def _fetch(node: Node, key: Key, hit_id: str) -> Record | None:
-    with node.database.read() as connection:
+def _fetch(worker: Worker, key: Key, hit_id: str) -> Record | None:
+    with worker.database.read() as connection:
         return hits.fetch(connection, key.tenant, hit_id)
 
 
-def _not_found(node: Node, hit_id: str) -> ApiError:
-    days = node.settings.keep_days
+def _not_found(worker: Worker, hit_id: str) -> ApiError:
+    days = worker.settings.keep_days
     return ApiError(404, "not_found", f"there is no record {hit_id[:64]!r}; records are kept for {days} days")
 
 
-def _decide(node: Node, key: Key, hit_id: str, decision: Decision) -> Hit:
-    if node.hit_log.queued(key.tenant, hit_id):
-        node.hit_log.flush()
-    with node.database.write() as connection:
+def _decide(worker: Worker, key: Key, hit_id: str, decision: Decision) -> Hit:
+    if worker.hit_log.queued(key.tenant, hit_id):
+        worker.hit_log.flush()
+    with worker.database.write() as connection:
         hits.decide(connection, hit_id, decision.status, key.name)
         record = hits.fetch(connection, key.tenant, hit_id)
     if record is None:
-        raise _not_found(node, hit_id)
+        raise _not_found(worker, hit_id)
     return _hit(record)
 
 
-def _allow(node: Node, key: Key, record: Record, alarm: FalseAlarm) -> Allowed:
+def _allow(worker: Worker, key: Key, record: Record, alarm: FalseAlarm) -> Allowed:
     phrase = phrase_to_allow(record, alarm.match, alarm.phrase)
-    with node.database.read() as connection:
+    with worker.database.read() as connection:
         policies = state.load_policies(connection)
     policy = policies.get((key.tenant, record.policy)) or policies.get((SHARED, record.policy))
     if policy and alarm.list not in policy.lists:
@@ -155,8 +155,8 @@ def _allow(node: Node, key: Key, record: Record, alarm: FalseAlarm) -> Allowed:
             f"the policy {policy.name!r} does not use the list {alarm.list!r}; give one of its lists: {used}"
         )
         raise ApiError(409, "conflict", message)
-    edit = lists.add_phrases(node.database, key, alarm.list, [phrase])["edit"]
-    node.sync()
+    edit = lists.add_phrases(worker.database, key, alarm.list, [phrase])["edit"]
+    worker.sync()
     return Allowed(phrase=phrase, list=alarm.list, edit=edit)
 
 
@@ -166,15 +166,15 @@ def _outcome(record: Record) -> Outcome:
 
 
 def _hit(record: Record) -> Hit:
-    spots = [spot_of(record, match) for match in record.matches]
+    located = [hit_in_text(record, match) for match in record.matches]
     return Hit(
         **dict(_outcome(record)),
         time=_time(hit_ids.time_of(record.id)),
         policy=record.policy,
         text=record.text,
         matches=[
-            LoggedMatch(**match, suggested_phrase=suggest_phrase(spot) if spot else None)
-            for match, spot in zip(record.matches, spots, strict=True)
+            LoggedMatch(**match, suggested_phrase=suggest_phrase(hit) if hit else None)
+            for match, hit in zip(record.matches, located, strict=True)
         ],
         reviewer=record.reviewer,
     )

@@ -7,11 +7,11 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
 from ...limits import MAX_LABEL_LENGTH
-from ..access import AdminKey, NodeDep
-from ..models import Body, Name, Stored
+from ..http.access import AdminKey, WorkerDep
+from ..http.editing import Edited, PathId
+from ..http.models import Body, Name, Stored
 from ..storage import keys
 from ..storage.keys import Role
-from .editing import Edited, PathId
 
 router = APIRouter(tags=["keys"])
 
@@ -43,22 +43,22 @@ class CreatedKey(StoredKey, Edited):
 
 
 @router.get("/v1/keys", summary="List the keys")
-def get_keys(node: NodeDep, key: AdminKey) -> Keys:
+def get_keys(worker: WorkerDep, key: AdminKey) -> Keys:
     """Your tenant's keys or, for an admin of `shared`, every tenant's."""
-    return Keys.model_validate({"items": keys.list_keys(node.database, key)})
+    return Keys.model_validate({"items": keys.list_keys(worker.database, key)})
 
 
 @router.post("/v1/keys", summary="Create a key")
-def create_key(node: NodeDep, key: AdminKey, body: NewKey, response: Response) -> CreatedKey:
-    made = keys.create_key(node.database, key, body.name, Role(body.role), body.tenant or key.tenant)
-    node.sync()
+def create_key(worker: WorkerDep, key: AdminKey, body: NewKey, response: Response) -> CreatedKey:
+    made = keys.create_key(worker.database, key, body.name, Role(body.role), body.tenant or key.tenant)
+    worker.sync()
     response.headers["Cache-Control"] = "no-store"
     return CreatedKey(**made)
 
 
 @router.delete("/v1/keys/{id}", summary="Revoke a key")
-def revoke_key(node: NodeDep, key: AdminKey, id: PathId) -> Edited:
+def revoke_key(worker: WorkerDep, key: AdminKey, id: PathId) -> Edited:
     """The last admin key of `shared` cannot be revoked."""
-    edit = keys.revoke_key(node.database, key, id)
-    node.sync()
+    edit = keys.revoke_key(worker.database, key, id)
+    worker.sync()
     return Edited(edit=edit)

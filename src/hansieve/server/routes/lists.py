@@ -6,12 +6,12 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from ...limits import MAX_LABEL_LENGTH
-from ..access import AdminKey, NodeDep, ReviewKey
-from ..models import Body, Name, Stored
+from ..http.access import AdminKey, ReviewKey, WorkerDep
+from ..http.editing import Edited
+from ..http.models import Body, Name, Stored
 from ..storage import browsing, lists
 from ..storage.bulk import MANY_ROWS, run_job
 from ..storage.schema import SHARED
-from .editing import Edited
 
 router = APIRouter(tags=["lists"])
 
@@ -39,24 +39,24 @@ class CreatedList(ListSummary, Edited):
 
 
 @router.get("/v1/lists", summary="List the lists")
-def get_lists(node: NodeDep, key: ReviewKey) -> Lists:
+def get_lists(worker: WorkerDep, key: ReviewKey) -> Lists:
     """Your lists and the shared ones. A name comes twice where yours is layered over a shared one."""
-    return Lists.model_validate({"items": browsing.list_lists(node.database, key.tenant)})
+    return Lists.model_validate({"items": browsing.list_lists(worker.database, key.tenant)})
 
 
 @router.post("/v1/lists", summary="Create a list")
-def create_list(node: NodeDep, key: AdminKey, body: NewList) -> CreatedList:
-    edit = lists.create_list(node.database, key, body.name, body.description)
-    node.sync()
+def create_list(worker: WorkerDep, key: AdminKey, body: NewList) -> CreatedList:
+    edit = lists.create_list(worker.database, key, body.name, body.description)
+    worker.sync()
     return CreatedList(
         **body.model_dump(), shared=key.tenant == SHARED, editable=True, rules=0, phrases=0, edit=edit
     )
 
 
 @router.delete("/v1/lists/{name}", summary="Delete a list")
-def delete_list(node: NodeDep, key: AdminKey, name: Name) -> Edited:
+def delete_list(worker: WorkerDep, key: AdminKey, name: Name) -> Edited:
     """Deletes the list with all that it holds, unless a policy names it."""
-    large = browsing.list_size(node.database, key.tenant, name) > MANY_ROWS
-    edit = run_job(node.database, lists.delete_list, key, name, large=large)
-    node.sync()
+    large = browsing.list_size(worker.database, key.tenant, name) > MANY_ROWS
+    edit = run_job(worker.database, lists.delete_list, key, name, large=large)
+    worker.sync()
     return Edited(edit=edit)

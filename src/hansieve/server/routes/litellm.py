@@ -12,10 +12,10 @@ from pydantic import BaseModel, Field
 from ...results import Verdict
 from ...rules import Action
 from ...sieve import Sieve
-from ..access import BEARER, NodeDep, authenticate, bearer_secret
-from ..dropin import ForeignBody, PolicyQuery, check_count, choose_policy
-from ..models import Name, Text
-from ..node import Node
+from ..http.access import BEARER, WorkerDep, authenticate, bearer_secret
+from ..http.drop_in import DropInBody, PolicyQuery, check_count, choose_policy
+from ..http.models import Name, Text
+from ..runtime.worker import Worker
 from ..storage.keys import Key, Role
 
 router = APIRouter(tags=["drop-in"])
@@ -23,11 +23,11 @@ router = APIRouter(tags=["drop-in"])
 _REMEMBERED_ANSWERS = 10_000
 
 
-class GuardrailParams(ForeignBody):
+class GuardrailParams(DropInBody):
     policy: Name | None = None
 
 
-class GuardrailRequest(ForeignBody):
+class GuardrailRequest(DropInBody):
     input_type: Literal["request", "response"]
     texts: list[Text] | None = None
     model: Text | None = Field(None, description="The policy to check by, if there is one of this name.")
@@ -64,10 +64,10 @@ _seen = _SeenAnswers()
 
 async def _key(
     request: Request,
-    node: NodeDep,
+    worker: WorkerDep,
     secret: Annotated[str | None, Depends(APIKeyHeader(name="x-api-key", auto_error=False))],
 ) -> Key:
-    return await authenticate(node, secret or bearer_secret(request), Role.CHECK)
+    return await authenticate(worker, secret or bearer_secret(request), Role.CHECK)
 
 
 @router.post(
@@ -77,25 +77,25 @@ async def _key(
     response_model_exclude_none=True,
 )
 async def moderate_for_litellm(
-    body: GuardrailRequest, node: NodeDep, key: Annotated[Key, Depends(_key)], policy: PolicyQuery = None
+    body: GuardrailRequest, worker: WorkerDep, key: Annotated[Key, Depends(_key)], policy: PolicyQuery = None
 ) -> GuardrailDecision:
     """`block` refuses the call; `mask` and `review` let it go on with masked text."""
     params = body.additional_provider_specific_params or GuardrailParams()
-    policy = choose_policy(node, key, policy or params.policy, body.model)
+    policy = choose_policy(worker, key, policy or params.policy, body.model)
     check_count(body.texts or [])
-    sieve = await node.sieve(key, policy)
+    sieve = await worker.sieve(key, policy)
     # Not `node.check`: a request holds a whole conversation, so only the body's size limits its length.
-    return await node.off_loop(partial(_decide, body, node, key, policy, sieve))
+    return await worker.off_loop(partial(_decide, body, worker, key, policy, sieve))
 
 
-def _decide(body: GuardrailRequest, node: Node, key: Key, policy: str, sieve: Sieve) -> GuardrailDecision:
+def _decide(body: GuardrailRequest, worker: Worker, key: Key, policy: str, sieve: Sieve) -> GuardrailDecision:
     texts = body.texts or []
     is_answer = body.input_type == "response"
     call = body.litellm_call_id if is_answer else None
     verdicts = [sieve.check(text) for text in texts]
     for index, (text, verdict) in enumerate(zip(texts, verdicts, strict=True)):
         is_repeat = call and verdict.matches and _seen.repeats((key, policy, call, index), verdict)
-        node.record(key, policy, text, verdict, log=not is_repeat)
+        worker.record(key, policy, text, verdict, log=not is_repeat)
 
     action = max((verdict.action for verdict in verdicts), default=Action.PASS)
     if action is Action.BLOCK:

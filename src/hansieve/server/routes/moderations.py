@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 
 from ...results import Verdict
 from ...rules import Action
-from ..access import CheckKey, NodeDep
-from ..dropin import ForeignBody, PolicyQuery, check_count, choose_policy
-from ..models import Text
+from ..http.access import CheckKey, WorkerDep
+from ..http.drop_in import DropInBody, PolicyQuery, check_count, choose_policy
+from ..http.models import Text
 
 router = APIRouter(tags=["drop-in"])
 
@@ -32,18 +32,18 @@ _CATEGORIES = (
 _NEAREST_CATEGORY = {"abuse": "harassment", "porn": "sexual", "gambling": "illicit", "fraud": "illicit"}
 
 
-class TextPart(ForeignBody):
+class TextPart(DropInBody):
     type: Literal["text"]
     text: Text
 
 
-class ImagePart(ForeignBody):
+class ImagePart(DropInBody):
     """Accepted, but neither fetched nor checked."""
 
     type: Literal["image_url"]
 
 
-class ModerationRequest(ForeignBody):
+class ModerationRequest(DropInBody):
     input: Text | list[Text] | list[Annotated[TextPart | ImagePart, Field(discriminator="type")]]
     model: Text | None = Field(None, description="The policy to check by, if there is one of this name.")
 
@@ -66,14 +66,14 @@ class Moderations(BaseModel):
 
 @router.post("/v1/moderations", summary="Check texts for an OpenAI client")
 async def moderate_for_openai(
-    body: ModerationRequest, node: NodeDep, key: CheckKey, policy: PolicyQuery = None
+    body: ModerationRequest, worker: WorkerDep, key: CheckKey, policy: PolicyQuery = None
 ) -> Moderations:
     """A text is flagged if its action is `mask` or harsher. A list of parts is one input, with one result."""
-    policy = choose_policy(node, key, policy, body.model)
+    policy = choose_policy(worker, key, policy, body.model)
     texts = _texts(body)
     check_count(texts)
-    checked = await node.check(key, policy, texts)
-    results = await node.off_loop(lambda: [_moderation(*result) for result in checked])
+    checked = await worker.check(key, policy, texts)
+    results = await worker.off_loop(lambda: [_moderation(*result) for result in checked])
     return Moderations(id=f"modr-{uuid4().hex}", model=policy, results=results)
 
 

@@ -7,9 +7,9 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from pydantic import BaseModel
 from starlette.responses import Response
 
-from .. import metrics
-from ..access import CheckKey, NodeDep
 from ..errors import ApiError
+from ..http.access import CheckKey, WorkerDep
+from ..runtime import metrics
 from ..storage.keys import Role
 from ..storage.schema import SHARED
 
@@ -32,10 +32,10 @@ class Me(BaseModel):
 
 @router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", summary="Ask whether the node is well")
-async def get_health(node: NodeDep) -> Health:
+async def get_health(worker: WorkerDep) -> Health:
     """Needs no key. Without its database a node is `degraded`, but still checks, so the status stays 200."""
-    is_up = node.reaches_database
-    return Health(status="ok" if is_up else "degraded", database=is_up, revision=node.revision)
+    is_up = worker.reaches_database
+    return Health(status="ok" if is_up else "degraded", database=is_up, revision=worker.revision)
 
 
 @router.get(
@@ -52,5 +52,5 @@ def get_metrics(key: CheckKey) -> Response:
 
 
 @router.get("/v1/me", summary="Describe the calling key")
-async def get_me(node: NodeDep, key: CheckKey) -> Me:
-    return Me(id=key.id, name=key.name, tenant=key.tenant, role=key.role, policies=node.policy_names(key))
+async def get_me(worker: WorkerDep, key: CheckKey) -> Me:
+    return Me(id=key.id, name=key.name, tenant=key.tenant, role=key.role, policies=worker.policy_names(key))

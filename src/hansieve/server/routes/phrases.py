@@ -6,10 +6,10 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from ...limits import MAX_EDITED_ITEMS
-from ..access import AdminKey, NodeDep
-from ..models import Body, Limit, Name, Offset, Page
+from ..http.access import AdminKey, WorkerDep
+from ..http.editing import Edited, Entry, Owner, Removed, Search
+from ..http.models import Body, Limit, Name, Offset, Page
 from ..storage import browsing, lists
-from .editing import Edited, Entry, Owner, Removed, Search
 
 router = APIRouter(tags=["lists"])
 
@@ -29,23 +29,23 @@ class AddedPhrases(Edited):
 
 @router.get("/v1/lists/{name}/phrases", summary="Search a list's allowed phrases")
 def get_phrases(
-    node: NodeDep, owner: Owner, name: Name, q: Search = "", offset: Offset = 0, limit: Limit = 50
+    worker: WorkerDep, owner: Owner, name: Name, q: Search = "", offset: Offset = 0, limit: Limit = 50
 ) -> Page[StoredPhrase]:
     """Newest first."""
-    page = browsing.page_of_phrases(node.database, owner, name, q=q, offset=offset, limit=limit)
+    page = browsing.page_of_phrases(worker.database, owner, name, q=q, offset=offset, limit=limit)
     return Page[StoredPhrase].model_validate(page)
 
 
 @router.post("/v1/lists/{name}/phrases", summary="Add allowed phrases")
-def add_phrases(node: NodeDep, key: AdminKey, name: Name, body: Phrases) -> AddedPhrases:
-    counts = lists.add_phrases(node.database, key, name, body.phrases)
-    node.sync()
+def add_phrases(worker: WorkerDep, key: AdminKey, name: Name, body: Phrases) -> AddedPhrases:
+    counts = lists.add_phrases(worker.database, key, name, body.phrases)
+    worker.sync()
     return AddedPhrases(**counts)
 
 
 @router.post("/v1/lists/{name}/phrases/delete", summary="Delete allowed phrases")
-def delete_phrases(node: NodeDep, key: AdminKey, name: Name, body: Phrases) -> Removed:
+def delete_phrases(worker: WorkerDep, key: AdminKey, name: Name, body: Phrases) -> Removed:
     """Phrases that the list does not have are ignored."""
-    counts = lists.delete_phrases(node.database, key, name, body.phrases)
-    node.sync()
+    counts = lists.delete_phrases(worker.database, key, name, body.phrases)
+    worker.sync()
     return Removed(**counts)

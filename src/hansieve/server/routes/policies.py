@@ -8,13 +8,13 @@ from pydantic import BaseModel, Field
 from ...core.options import Options
 from ...limits import MAX_POLICY_ITEMS
 from ...rules import DEFAULT_PROFILE, Profile
-from ..access import AdminKey, NodeDep, ReviewKey
 from ..errors import ApiError
-from ..models import Body, Name, Stored
+from ..http.access import AdminKey, ReviewKey, WorkerDep
+from ..http.editing import ActionName, Edited
+from ..http.models import Body, Name, Stored
 from ..storage import policies
 from ..storage.schema import SHARED
 from ..storage.state import Policy
-from .editing import ActionName, Edited
 
 router = APIRouter(tags=["policies"])
 
@@ -47,28 +47,28 @@ class SavedPolicy(StoredPolicy, Edited):
 
 
 @router.get("/v1/policies", summary="List the policies")
-def get_policies(node: NodeDep, key: ReviewKey) -> Policies:
+def get_policies(worker: WorkerDep, key: ReviewKey) -> Policies:
     """Your policies, and the shared ones that they do not hide."""
-    found = policies.list_policies(node.database, key.tenant)
+    found = policies.list_policies(worker.database, key.tenant)
     return Policies(
         items=[StoredPolicy(name=it.name, shared=it.tenant == SHARED, **it.definition()) for it in found]
     )
 
 
 @router.put("/v1/policies/{name}", summary="Create or replace a policy")
-def put_policy(node: NodeDep, key: AdminKey, name: Name, body: PolicyFields) -> SavedPolicy:
+def put_policy(worker: WorkerDep, key: AdminKey, name: Name, body: PolicyFields) -> SavedPolicy:
     """Creates or replaces your policy of this name. `actions` overrides the rules' actions, by category."""
     if body.name not in (None, name):
         raise ApiError(422, "invalid_request", f"the body names {body.name!r}, but the path names {name!r}")
     Options(body.profile, allow=(), detect=body.detect, max_gap=0)  # refuses an unknown detector
     policy = Policy.from_definition(key.tenant, name, body.model_dump())
-    edit = policies.put_policy(node.database, key, policy)
-    node.sync()
+    edit = policies.put_policy(worker.database, key, policy)
+    worker.sync()
     return SavedPolicy(name=name, shared=key.tenant == SHARED, edit=edit, **policy.definition())
 
 
 @router.delete("/v1/policies/{name}", summary="Delete a policy")
-def delete_policy(node: NodeDep, key: AdminKey, name: Name) -> Edited:
-    edit = policies.delete_policy(node.database, key, name)
-    node.sync()
+def delete_policy(worker: WorkerDep, key: AdminKey, name: Name) -> Edited:
+    edit = policies.delete_policy(worker.database, key, name)
+    worker.sync()
     return Edited(edit=edit)

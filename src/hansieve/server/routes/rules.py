@@ -7,11 +7,11 @@ from pydantic import BeforeValidator, Field
 
 from ...limits import MAX_EDITED_ITEMS, MAX_WITHIN, MAX_WORDS_IN_FIELD
 from ...rules import DEFAULT_SETTINGS, Profile, Rule
-from ..access import AdminKey, NodeDep
 from ..errors import ApiError
-from ..models import Body, Limit, Name, Offset, Page, Stored
+from ..http.access import AdminKey, WorkerDep
+from ..http.editing import ActionName, Edited, Entry, Owner, PathId, Removed, Search
+from ..http.models import Body, Limit, Name, Offset, Page, Stored
 from ..storage import browsing, lists
-from .editing import ActionName, Edited, Entry, Owner, PathId, Removed, Search
 
 router = APIRouter(tags=["lists"])
 
@@ -69,7 +69,7 @@ class AddedRules(Edited):
 
 @router.get("/v1/lists/{name}/rules", summary="Search a list's rules")
 def get_rules(
-    node: NodeDep,
+    worker: WorkerDep,
     owner: Owner,
     name: Name,
     q: Search = "",
@@ -80,32 +80,32 @@ def get_rules(
 ) -> Page[StoredRule]:
     """Newest first. `q` is sought in words and aliases, and a word that equals it comes first."""
     page = browsing.page_of_rules(
-        node.database, owner, name, q=q, action=action, category=category, offset=offset, limit=limit
+        worker.database, owner, name, q=q, action=action, category=category, offset=offset, limit=limit
     )
     return Page[StoredRule].model_validate(page)
 
 
 @router.post("/v1/lists/{name}/rules", summary="Add rules")
-def add_rules(node: NodeDep, key: AdminKey, name: Name, body: NewRules) -> AddedRules:
+def add_rules(worker: WorkerDep, key: AdminKey, name: Name, body: NewRules) -> AddedRules:
     """Adds all the rules or none. They replace any earlier rules for the same words."""
-    counts = lists.add_rules(node.database, key, name, [fields.to_rule() for fields in body.rules])
-    node.sync()
+    counts = lists.add_rules(worker.database, key, name, [fields.to_rule() for fields in body.rules])
+    worker.sync()
     return AddedRules(**counts)
 
 
 @router.put("/v1/lists/{name}/rules/{id}", summary="Change a rule")
-def change_rule(node: NodeDep, key: AdminKey, name: Name, id: PathId, body: ChangedRule) -> Edited:
+def change_rule(worker: WorkerDep, key: AdminKey, name: Name, id: PathId, body: ChangedRule) -> Edited:
     """Fields that are left out go back to their defaults."""
     if body.id not in (None, id):
         raise ApiError(422, "invalid_request", f"the body has another id than the path, which has {id}")
-    edit = lists.change_rule(node.database, key, name, id, body.to_rule())
-    node.sync()
+    edit = lists.change_rule(worker.database, key, name, id, body.to_rule())
+    worker.sync()
     return Edited(edit=edit)
 
 
 @router.post("/v1/lists/{name}/rules/delete", summary="Delete rules")
-def delete_rules(node: NodeDep, key: AdminKey, name: Name, body: UnwantedRules) -> Removed:
+def delete_rules(worker: WorkerDep, key: AdminKey, name: Name, body: UnwantedRules) -> Removed:
     """Ids and words that the list does not have are ignored."""
-    counts = lists.delete_rules(node.database, key, name, set(body.ids), set(body.words))
-    node.sync()
+    counts = lists.delete_rules(worker.database, key, name, set(body.ids), set(body.words))
+    worker.sync()
     return Removed(**counts)

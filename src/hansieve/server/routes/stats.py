@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel
 
 from ...limits import MAX_STATS_HOURS
-from ..access import NodeDep, ReviewKey
+from ..http.access import ReviewKey, WorkerDep
 from ..storage import hit_counts, hit_ids, hits
 
 router = APIRouter(tags=["review"])
@@ -42,12 +42,12 @@ class Stats(BaseModel):
 
 @router.get("/v1/stats", summary="Count logged messages")
 def get_stats(
-    node: NodeDep, key: ReviewKey, hours: Annotated[int, Query(ge=1, le=MAX_STATS_HOURS)] = 24
+    worker: WorkerDep, key: ReviewKey, hours: Annotated[int, Query(ge=1, le=MAX_STATS_HOURS)] = 24
 ) -> Stats:
     """Logged messages over time, and the rules that hit the most of them. Steps are hours or, past a week, days."""
     step = 1 if hours <= _MOST_HOURLY_STEPS else 24
     first_hour = hit_ids.now() // hit_ids.HOUR - hours + 1
-    with node.database.read() as connection:
+    with worker.database.read() as connection:
         counts = hit_counts.by_action(connection, key.tenant, first_hour)
         rules = hit_counts.top_words(connection, key.tenant, first_hour, _TOP_RULES)
         pending = hits.count_pending(connection, key.tenant)

@@ -12,13 +12,14 @@ from pydantic_core import to_json
 from ...limits import MAX_BODY_BYTES, MAX_IDLE_SECONDS, MAX_TEXT_LENGTH
 from ...rules import Action
 from ...stream import Stream
-from ..access import NodeDep, authenticate, bearer_secret
-from ..errors import ApiError, error_content, invalid_request
-from ..models import Body
-from ..node import Node
+from ..errors import ApiError
+from ..http.access import WorkerDep, authenticate, bearer_secret
+from ..http.error_replies import error_content, invalid_request
+from ..http.models import Body
+from ..http.verdicts import verdict_reply
+from ..runtime.worker import Worker
 from ..storage.keys import Key, Role
 from ..storage.schema import DEFAULT_POLICY
-from ..verdicts import written
 
 router = APIRouter()
 
@@ -41,8 +42,8 @@ _Message = TypeVar("_Message", bound=_Chunk)
 class _Masking:
     """One connection's text. Its methods run off the event loop, one at a time."""
 
-    def __init__(self, node: Node, key: Key, options: _Opening, stream: Stream) -> None:
-        self._node = node
+    def __init__(self, worker: Worker, key: Key, options: _Opening, stream: Stream) -> None:
+        self._node = worker
         self._key = key
         self._options = options
         self._stream = stream
@@ -65,15 +66,17 @@ class _Masking:
         self._stream.close()
         verdict = self._stream.verdict
         hit_id = self._node.record(self._key, self._options.policy, self._text, verdict)
-        return written(self._text, verdict, hit_id, utf16=self._options.offsets == "utf16", explain=False)
+        return verdict_reply(
+            self._text, verdict, hit_id, utf16=self._options.offsets == "utf16", explain=False
+        )
 
 
 @router.websocket("/v1/stream")
-async def mask_stream(socket: WebSocket, node: NodeDep) -> None:
+async def mask_stream(socket: WebSocket, worker: WorkerDep) -> None:
     await socket.accept()  # before the key is known, since a browser hides why a handshake failed
     with suppress(WebSocketDisconnect):
         try:
-            await _converse(socket, node)
+            await _converse(socket, worker)
         except ApiError as refusal:
             await _send(socket, error_content(refusal))
             is_large = refusal.status == 413
@@ -84,21 +87,21 @@ async def mask_stream(socket: WebSocket, node: NodeDep) -> None:
             await socket.close()
 
 
-async def _converse(socket: WebSocket, node: Node) -> None:
+async def _converse(socket: WebSocket, worker: Worker) -> None:
     opening = await _receive(socket, _Opening)
     secret = opening.key or bearer_secret(socket)
-    key = await authenticate(node, secret, Role.CHECK)
-    sieve = await node.sieve(key, opening.policy)
-    masking = _Masking(node, key, opening, sieve.stream(keep=None, stop_at_block=opening.stop_at_block))
+    key = await authenticate(worker, secret, Role.CHECK)
+    sieve = await worker.sieve(key, opening.policy)
+    masking = _Masking(worker, key, opening, sieve.stream(keep=None, stop_at_block=opening.stop_at_block))
     try:
-        await _send(socket, await node.off_loop(partial(masking.answer, opening)))
+        await _send(socket, await worker.off_loop(partial(masking.answer, opening)))
         while not masking.is_done:
             chunk = await _receive(socket, _Chunk)
-            await authenticate(node, secret, Role.CHECK)  # it may have been revoked since
-            await _send(socket, await node.off_loop(partial(masking.answer, chunk)))
+            await authenticate(worker, secret, Role.CHECK)  # it may have been revoked since
+            await _send(socket, await worker.off_loop(partial(masking.answer, chunk)))
     except (ApiError, WebSocketDisconnect):
         if not masking.is_done:  # hanging up must not keep hits out of the log
-            await node.off_loop(masking.finish)
+            await worker.off_loop(masking.finish)
         raise
 
 

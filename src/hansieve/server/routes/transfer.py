@@ -10,15 +10,15 @@ from pydantic import BaseModel, Field
 
 from ...limits import MAX_LABEL_LENGTH
 from ...lists.workbooks import ZIP_MAGIC
-from ..access import AdminKey, NodeDep
 from ..errors import ApiError
-from ..models import Name, Stored
-from ..node import Node
+from ..http.access import AdminKey, WorkerDep
+from ..http.editing import Owner
+from ..http.models import Name, Stored
+from ..runtime.worker import Worker
 from ..storage import browsing, phrase_files, rule_files
 from ..storage.bulk import MANY_ROWS, run_job
 from ..storage.keys import Key
 from ..storage.transfer import Format, Upload
-from .editing import Owner
 from .rules import RuleFields
 
 router = APIRouter(prefix="/v1/lists/{name}", tags=["lists"])
@@ -79,48 +79,50 @@ _Preview = Annotated[bool, Query(description="Report what would happen, and chan
 
 @router.post("/rules/import", summary="Import rules", openapi_extra=_TAKES_FILE)
 def import_rules(
-    node: NodeDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
+    worker: WorkerDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
 ) -> ImportedRules:
     """Imports the file that is the body, all or nothing."""
-    return ImportedRules(**_import(rule_files, node, key, name, upload, preview))
+    return ImportedRules(**_import(rule_files, worker, key, name, upload, preview))
 
 
 @router.post("/phrases/import", summary="Import allowed phrases", openapi_extra=_TAKES_FILE)
 def import_phrases(
-    node: NodeDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
+    worker: WorkerDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
 ) -> ImportedPhrases:
     """Imports the file that is the body, all or nothing."""
-    return ImportedPhrases(**_import(phrase_files, node, key, name, upload, preview))
+    return ImportedPhrases(**_import(phrase_files, worker, key, name, upload, preview))
 
 
 @router.get("/rules/export", summary="Export rules", **_GIVES_FILE)
-def export_rules(node: NodeDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
+def export_rules(worker: WorkerDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
     """The rules with every field, as a file that can be imported again."""
-    return _export(rule_files, node, owner, name, format, f"{name}.{format}")
+    return _export(rule_files, worker, owner, name, format, f"{name}.{format}")
 
 
 @router.get("/phrases/export", summary="Export allowed phrases", **_GIVES_FILE)
-def export_phrases(node: NodeDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
+def export_phrases(worker: WorkerDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
     """The allowed phrases, as a file that can be imported again."""
-    return _export(phrase_files, node, owner, name, format, f"{name}-allowed.{format}")
+    return _export(phrase_files, worker, owner, name, format, f"{name}-allowed.{format}")
 
 
-def _import(files: ModuleType, node: Node, key: Key, name: str, upload: Upload, preview: bool) -> Any:
+def _import(files: ModuleType, worker: Worker, key: Key, name: str, upload: Upload, preview: bool) -> Any:
     large = (
         len(upload.data) > _LARGE_FILE_BYTES
         or upload.data.startswith(ZIP_MAGIC)  # a small workbook may unpack to any size
-        or (upload.replaces_all and browsing.list_size(node.database, key.tenant, name) > MANY_ROWS)
+        or (upload.replaces_all and browsing.list_size(worker.database, key.tenant, name) > MANY_ROWS)
     )
     job = files.preview_file if preview else files.import_file
-    outcome = run_job(node.database, job, key, name, upload, large=large)
+    outcome = run_job(worker.database, job, key, name, upload, large=large)
     if not preview:
-        node.sync()
+        worker.sync()
     return outcome
 
 
-def _export(files: ModuleType, node: Node, owner: str, name: str, form: Format, filename: str) -> Response:
-    large = browsing.list_size(node.database, owner, name) > MANY_ROWS
-    data = run_job(node.database, files.export_file, owner, name, form, large=large)
+def _export(
+    files: ModuleType, worker: Worker, owner: str, name: str, form: Format, filename: str
+) -> Response:
+    large = browsing.list_size(worker.database, owner, name) > MANY_ROWS
+    data = run_job(worker.database, files.export_file, owner, name, form, large=large)
     plain = re.sub(r"[^A-Za-z0-9_.-]", "_", filename)
     headers = {
         "Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(filename, safe='')}",

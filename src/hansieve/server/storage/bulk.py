@@ -10,8 +10,8 @@ from threading import BoundedSemaphore, Thread
 from typing import Any, TypeVar
 
 from ...errors import Error
-from ..errors import DATABASE_DOWN, ApiError
-from .database import Database
+from ..errors import ApiError
+from .database import DATABASE_DOWN, Database
 
 _Result = TypeVar("_Result")
 

@@ -9,11 +9,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 from ...errors import Error, OptionError
 from .seed import seed
+
+DATABASE_DOWN = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 
 _POSTGRESQL = {"postgres", "postgresql", "postgresql+psycopg"}
 _FORMS = "use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME"
@@ -37,12 +38,17 @@ class StorageError(Error):
     """The database cannot be opened."""
 
 
+def database_trouble(error: Exception) -> str:
+    """The driver's first line, without the statement and its values, which SQLAlchemy adds."""
+    return str(getattr(error, "orig", None) or error).partition("\n")[0]
+
+
 class Database:
     def __init__(self, url: str) -> None:
         self.url = url
         try:
             parsed = make_url(url)
-        except (ArgumentError, ValueError):
+        except (exc.ArgumentError, ValueError):
             raise OptionError(f"the database URL cannot be read; {_FORMS}") from None
         if parsed.drivername in _POSTGRESQL:
             self.engine = _postgresql(parsed)
@@ -74,7 +80,7 @@ class Database:
                     connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
                 self._migrate(connection)
                 seed(connection)
-        except DBAPIError as error:
+        except exc.DBAPIError as error:
             reason = str(error.orig).strip().partition("\n")[0]
             raise StorageError(f"cannot open the database {self._name}: {reason}; check --database") from None
 

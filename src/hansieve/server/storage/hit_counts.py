@@ -2,19 +2,17 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import Connection, Table, delete, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from .hit_ids import HOUR, time_of
+from .hit_record import Record
 from .hit_schema import action_counts, word_counts
 
-if TYPE_CHECKING:
-    from .hits import Record
 
-
-def add(connection: Connection, records: Sequence["Record"]) -> None:
+def add(connection: Connection, records: Sequence[Record]) -> None:
     actions: Counter[tuple[str, int, str]] = Counter()
     words: Counter[tuple[str, int, str]] = Counter()
     categories = {}

@@ -2,36 +2,15 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from . import hit_counts, hit_ids
+from .hit_record import Record, Status
 from .hit_schema import hit_words, hits
 
-Status = Literal["pending", "approved", "rejected"]
 _EXPIRED_AT_ONCE = 2_000  # SQLite has one writer, so a long delete would hold up edits
-
-
-@dataclass(frozen=True, slots=True)
-class Record:
-    """A message with hits. `text`, and the `text` of each match, is None where text is not stored."""
-
-    id: str
-    tenant: str
-    policy: str
-    action: str
-    text: str | None
-    matches: list[dict[str, Any]]
-    status: Status | None
-    reviewer: str | None = None
-    decided: int | None = None
-
-    @property
-    def categories(self) -> dict[str, str | None]:
-        """The words that hit, each with its category."""
-        return {match["word"]: match["category"] for match in self.matches}
 
 
 def write(connection: Connection, records: Sequence[Record]) -> None:

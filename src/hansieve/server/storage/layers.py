@@ -8,14 +8,14 @@ from sqlalchemy import Connection
 from ..errors import ApiError
 from . import rows
 from .journal import Edit
-from .rows import Packed
+from .rows import PackedRule
 from .schema import SHARED, lists
 
 
-class Part(NamedTuple):
+class ListPart(NamedTuple):
     """Some allowed phrases, and all the rules for some words."""
 
-    rules: Sequence[Packed] = ()
+    rules: Sequence[PackedRule] = ()
     phrases: Sequence[str] = ()
 
     @classmethod
@@ -58,8 +58,8 @@ def rewrite(
     connection: Connection,
     list_id: int,
     name: str,
-    old_rules: Mapping[int, Packed],
-    new: Part,
+    old_rules: Mapping[int, PackedRule],
+    new: ListPart,
     old_phrases: Collection[str] = (),
 ) -> Edit:
     """Puts `new` in the place of the old rules and phrases. What is in both is left as it is."""
@@ -79,8 +79,8 @@ def rewrite(
     return Edit(
         "list",
         name,
-        before=Part([rule for rule in old_rules.values() if rule[0] in words], gone_phrases)._asdict(),
-        after=Part([rule for rule in wanted if rule[0] in words], new_phrases)._asdict(),
+        before=ListPart([rule for rule in old_rules.values() if rule[0] in words], gone_phrases)._asdict(),
+        after=ListPart([rule for rule in wanted if rule[0] in words], new_phrases)._asdict(),
         added=len(added) + len(new_phrases),
         removed=len(removed) + len(gone_phrases),
         words=list(words),
@@ -88,7 +88,7 @@ def rewrite(
     )
 
 
-def tally(old: Collection[Packed], new: Collection[Packed]) -> dict[str, int]:
+def tally(old: Collection[PackedRule], new: Collection[PackedRule]) -> dict[str, int]:
     """How many of the new rules have a new word or a listed one, and how many old rules lose their word."""
     old_words, new_words = {word for word, _ in old}, {word for word, _ in new}
     replaced = sum(word in old_words for word, _ in new)

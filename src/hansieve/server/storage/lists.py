@@ -13,7 +13,7 @@ from . import rows
 from .database import Database
 from .journal import Edit, changed_since, editing, record
 from .keys import Key
-from .layers import Part, create_layer, layer_id, layer_to_add_to, rewrite, tally
+from .layers import ListPart, create_layer, layer_id, layer_to_add_to, rewrite, tally
 from .policies import refuse_if_named
 from .schema import SHARED, lists, rules
 
@@ -22,7 +22,7 @@ def create_list(database: Database, key: Key, name: str, description: str) -> in
     with editing(database) as connection:
         if rows.find_list(connection, key.tenant, name) is not None:
             raise ApiError(409, "conflict", f"there is already a list {name!r}; choose another name")
-        edit = _create(connection, key.tenant, name, description, Part())
+        edit = _create(connection, key.tenant, name, description, ListPart())
         return record(connection, key.tenant, key.id, "create_list", edit)
 
 
@@ -39,7 +39,7 @@ def add_rules(database: Database, key: Key, name: str, given: Iterable[Rule]) ->
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, {word for word, _ in new})
-        edit = rewrite(connection, list_id, name, old, Part(new))
+        edit = rewrite(connection, list_id, name, old, ListPart(new))
         return {**tally(old.values(), new), "edit": record(connection, key.tenant, key.id, "add_rules", edit)}
 
 
@@ -51,7 +51,7 @@ def change_rule(database: Database, key: Key, name: str, rule_id: int, rule: Rul
         if not words:
             raise ApiError(404, "not_found", f"the list {name!r} has no rule {rule_id}")
         old = rows.read_rules(connection, list_id, words | {rule.word})
-        edit = rewrite(connection, list_id, name, old, Part(list({**old, rule_id: changed}.values())))
+        edit = rewrite(connection, list_id, name, old, ListPart(list({**old, rule_id: changed}.values())))
         return record(connection, key.tenant, key.id, "change_rule", edit)
 
 
@@ -60,7 +60,7 @@ def delete_rules(database: Database, key: Key, name: str, ids: set[int], words: 
         list_id = layer_id(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, words | _words_of(connection, list_id, ids))
         kept = [rule for rule_id, rule in old.items() if rule_id not in ids and rule[0] not in words]
-        edit = rewrite(connection, list_id, name, old, Part(kept))
+        edit = rewrite(connection, list_id, name, old, ListPart(kept))
         return {"removed": edit.removed, "edit": record(connection, key.tenant, key.id, "delete_rules", edit)}
 
 
@@ -72,14 +72,16 @@ def add_phrases(database: Database, key: Key, name: str, phrases: Collection[str
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = rows.read_phrases(connection, list_id, phrases)
-        edit = rewrite(connection, list_id, name, {}, Part(phrases=list(phrases)), old)
+        edit = rewrite(connection, list_id, name, {}, ListPart(phrases=list(phrases)), old)
         return {"added": edit.added, "edit": record(connection, key.tenant, key.id, "add_phrases", edit)}
 
 
 def delete_phrases(database: Database, key: Key, name: str, phrases: Collection[str]) -> dict[str, Any]:
     with editing(database) as connection:
         list_id = layer_id(connection, key.tenant, name)
-        edit = rewrite(connection, list_id, name, {}, Part(), rows.read_phrases(connection, list_id, phrases))
+        edit = rewrite(
+            connection, list_id, name, {}, ListPart(), rows.read_phrases(connection, list_id, phrases)
+        )
         return {
             "removed": edit.removed,
             "edit": record(connection, key.tenant, key.id, "delete_phrases", edit),
@@ -96,37 +98,37 @@ def revert(
     """A side is None where the list did not exist, and the other side is then the whole list."""
     list_id = rows.find_list(connection, tenant, name)
     if after is None and before is not None and list_id is None:
-        return _create(connection, tenant, name, before["description"], Part.from_json(before))
+        return _create(connection, tenant, name, before["description"], ListPart.from_json(before))
     if after is None or list_id is None:
         raise changed_since(f"the list {name!r}")
     if before is None:
         edit = _delete(connection, list_id, name)
-        _expect(name, Part.from_json(edit.before), Part.from_json(after))
+        _expect(name, ListPart.from_json(edit.before), ListPart.from_json(after))
         if rows.find_list(connection, SHARED, name) is None:  # or policies still have that one
             refuse_if_named(connection, tenant, name)
         return edit
-    earlier, later = Part.from_json(before), Part.from_json(after)
+    earlier, later = ListPart.from_json(before), ListPart.from_json(after)
     old = rows.read_rules(connection, list_id, {word for word, _ in (*earlier.rules, *later.rules)})
     old_phrases = rows.read_phrases(connection, list_id, [*earlier.phrases, *later.phrases])
-    _expect(name, Part(list(old.values()), old_phrases), later)
+    _expect(name, ListPart(list(old.values()), old_phrases), later)
     return rewrite(connection, list_id, name, old, earlier, old_phrases)
 
 
-def _expect(name: str, found: Part, expected: Part) -> None:
+def _expect(name: str, found: ListPart, expected: ListPart) -> None:
     differing = {word for word, _ in set(found.rules) ^ set(expected.rules)}
     differing |= set(found.phrases) ^ set(expected.phrases)
     if differing:
         raise changed_since(f"{min(differing)!r} in the list {name!r}")
 
 
-def _create(connection: Connection, tenant: str, name: str, description: str, contents: Part) -> Edit:
+def _create(connection: Connection, tenant: str, name: str, description: str, contents: ListPart) -> Edit:
     edit = rewrite(connection, create_layer(connection, tenant, name, description), name, {}, contents)
     return replace(edit, before=None, after={**edit.after, "description": description})
 
 
 def _delete(connection: Connection, list_id: int, name: str) -> Edit:
     old, old_phrases = rows.read_rules(connection, list_id), rows.read_phrases(connection, list_id)
-    edit = rewrite(connection, list_id, name, old, Part(), old_phrases)
+    edit = rewrite(connection, list_id, name, old, ListPart(), old_phrases)
     description = connection.scalar(
         lists.delete().where(lists.c.id == list_id).returning(lists.c.description)
     )

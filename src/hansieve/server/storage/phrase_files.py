@@ -16,7 +16,7 @@ from . import rows
 from .database import Database
 from .journal import editing, record
 from .keys import Key
-from .layers import Part, layer_id, layer_to_add_to, only_shared, rewrite
+from .layers import ListPart, layer_id, layer_to_add_to, only_shared, rewrite
 from .transfer import SAMPLE, Format, Upload, check_count
 
 
@@ -25,7 +25,7 @@ def import_file(database: Database, key: Key, name: str, upload: Upload) -> dict
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = _replaced(connection, list_id, upload, new)
-        edit = rewrite(connection, list_id, name, {}, Part(phrases=new), old)
+        edit = rewrite(connection, list_id, name, {}, ListPart(phrases=new), old)
         edit_id = record(connection, key.tenant, key.id, "import", edit)
     return {**_summary(old, new), "edit": edit_id}
 

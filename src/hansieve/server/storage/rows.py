@@ -17,14 +17,14 @@ _Query = Select[*tuple[Any, ...]]
 _CHUNK = 2_000
 _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 
-Packed = tuple[str, str]  # a rule's word, and the JSON of its settings
+PackedRule = tuple[str, str]  # a rule's word, and the JSON of its settings
 
 
 def is_storable(text: str) -> bool:
     return not _UNSTORABLE.search(text)
 
 
-def pack(rule: Rule) -> Packed:
+def pack(rule: Rule) -> PackedRule:
     settings = rule.to_dict()
     del settings["word"]
     for text in (rule.word, rule.category, rule.replacement, *rule.aliases, *rule.requires, *rule.unless):
@@ -44,7 +44,7 @@ def find_list(connection: Connection, tenant: str, name: str) -> int | None:
 
 def read_rules(
     connection: Connection, list_id: int, words: Collection[str] | None = None
-) -> dict[int, Packed]:
+) -> dict[int, PackedRule]:
     """The rules for these words, or all, by id and oldest first."""
     query = select(rules.c.id, rules.c.word, rules.c.settings).where(rules.c.list_id == list_id)
     return {rule_id: (word, settings) for rule_id, word, settings in _rows(connection, query, words)}
@@ -55,12 +55,12 @@ def read_phrases(connection: Connection, list_id: int, among: Collection[str] | 
     return [phrase for _, phrase in _rows(connection, query, among)]
 
 
-def insert_rules(connection: Connection, list_id: int, added: Sequence[Packed]) -> None:
+def insert_rules(connection: Connection, list_id: int, added: Sequence[PackedRule]) -> None:
     for chunk in _chunks(added):
         connection.execute(rules.insert(), [{"list_id": list_id, **_columns(*rule)} for rule in chunk])
 
 
-def update_rule(connection: Connection, rule_id: int, rule: Packed) -> None:
+def update_rule(connection: Connection, rule_id: int, rule: PackedRule) -> None:
     connection.execute(rules.update().where(rules.c.id == rule_id).values(_columns(*rule)))
 
 

@@ -12,8 +12,8 @@ from .browsing import all_fields
 from .database import Database
 from .journal import editing, record
 from .keys import Key
-from .layers import Part, layer_id, layer_to_add_to, only_shared, rewrite, tally
-from .rows import Packed
+from .layers import ListPart, layer_id, layer_to_add_to, only_shared, rewrite, tally
+from .rows import PackedRule
 from .schema import SHARED
 from .state import load_rules
 from .transfer import SAMPLE, Format, Upload, check_count
@@ -26,7 +26,7 @@ def import_file(database: Database, key: Key, name: str, upload: Upload) -> dict
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, _words_replaced(upload, new))
-        edit = rewrite(connection, list_id, name, old, Part(new))
+        edit = rewrite(connection, list_id, name, old, ListPart(new))
         edit_id = record(connection, key.tenant, key.id, "import", edit)
     return {**_summary(list(old.values()), new), "edit": edit_id}
 
@@ -60,23 +60,23 @@ def export_file(database: Database, tenant: str, name: str, form: Format) -> byt
     return to_csv(rules) if form == "csv" else to_jsonl(rules)
 
 
-def _parse(upload: Upload) -> tuple[list[Listed], list[Packed]]:
+def _parse(upload: Upload) -> tuple[list[Listed], list[PackedRule]]:
     listed = parse_listed(upload.data, upload.filename, encoding=upload.encoding)
     check_count(upload, len(listed), "rules")
     return listed, list(dict.fromkeys(map(_pack, listed)))
 
 
-def _pack(entry: Listed) -> Packed:
+def _pack(entry: Listed) -> PackedRule:
     try:
         return rows.pack(entry.rule)
     except RuleError as error:
         raise ListError(f"{entry.file}:{entry.line}: {error}") from None
 
 
-def _words_replaced(upload: Upload, new: Sequence[Packed]) -> set[str] | None:
+def _words_replaced(upload: Upload, new: Sequence[PackedRule]) -> set[str] | None:
     return None if upload.replaces_all else {word for word, _ in new}
 
 
-def _summary(old: Sequence[Packed], new: Sequence[Packed]) -> dict[str, Any]:
+def _summary(old: Sequence[PackedRule], new: Sequence[PackedRule]) -> dict[str, Any]:
     sample = [all_fields(rows.unpack(*rule)) for rule in new[:SAMPLE]]
     return {"rules": len(new), **tally(old, new), "sample": sample}

@@ -37,7 +37,7 @@ class Policy:
         }
 
 
-class Change(NamedTuple):
+class EditSummary(NamedTuple):
     """What one edit touched. For a list, `words` are those whose rules changed, or None if they are many."""
 
     revision: int
@@ -53,10 +53,11 @@ def revision(connection: Connection) -> int:
     return latest
 
 
-def changes_since(connection: Connection, revision: int) -> list[Change]:
+def edits_since(connection: Connection, revision: int) -> list[EditSummary]:
     query = select(*edits.c["id", "subject", "tenant", "target", "words", "phrases_changed"])
     return [
-        Change(*row) for row in connection.execute(query.where(edits.c.id > revision).order_by(edits.c.id))
+        EditSummary(*row)
+        for row in connection.execute(query.where(edits.c.id > revision).order_by(edits.c.id))
     ]
 
 

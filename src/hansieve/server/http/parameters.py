@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fastapi import Request
 from fastapi.dependencies.models import Dependant
 
-from .errors import ApiError
+from ..errors import ApiError
 
 
 async def refuse_unknown(request: Request) -> None:

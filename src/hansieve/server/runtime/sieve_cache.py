@@ -6,9 +6,9 @@ from functools import cache
 from threading import Lock
 from time import monotonic
 
-from ..sieve import Sieve
-from .catalog import Catalog, Owned
-from .recipes import Recipe
+from ...sieve import Sieve
+from .catalog import Catalog, TenantAndName
+from .resolved_policy import ResolvedPolicy
 
 # Past this many rules in all, the sieves that have been idle longest are dropped, and built again on demand.
 CACHED_RULES = 2_000_000
@@ -18,15 +18,17 @@ _FEW_WORDS = 1_000
 
 @dataclass(slots=True)
 class _Built:
-    recipe: Recipe
+    resolved: ResolvedPolicy
     sieve: Sieve
     last_used: float
 
 
-class Sieves:
+class SieveCache:
     def __init__(self) -> None:
         self.catalog = Catalog()
-        self._by_caller: dict[Owned, _Built] = {}  # by tenant and policy; replaced whole, never changed
+        self._by_caller: dict[
+            TenantAndName, _Built
+        ] = {}  # by tenant and policy; replaced whole, never changed
         self._lock = Lock()
 
     def ready(self, tenant: str, policy_name: str) -> Sieve | None:
@@ -39,10 +41,12 @@ class Sieves:
     def build(self, tenant: str, policy_name: str) -> Sieve | None:
         """The sieve, which is built only if no equal one exists. None if there is no such policy."""
         with self._lock:
-            recipe = Recipe.of(self.catalog, tenant, policy_name)
-            if recipe is None:
+            resolved = ResolvedPolicy.of(self.catalog, tenant, policy_name)
+            if resolved is None:
                 return None
-            built = self._by_recipe().get(recipe) or _Built(recipe, recipe.build(self.catalog), 0)
+            built = self._by_resolved_policy().get(resolved) or _Built(
+                resolved, resolved.build(self.catalog), 0
+            )
             built.last_used = monotonic()
             self._publish(self.catalog, self._by_caller | {(tenant, policy_name): built})
             return built.sieve
@@ -51,45 +55,49 @@ class Sieves:
         """Brings every sieve to this catalog. Each goes on checking until its successor is ready."""
         with self._lock:
             changed_words = cache(lambda owned: catalog.layer(owned).words_unlike(self.catalog.layer(owned)))
-            before = self._by_recipe()
-            after: dict[Recipe, _Built] = {}
+            before = self._by_resolved_policy()
+            after: dict[ResolvedPolicy, _Built] = {}
             by_caller = {}
             for caller, old in self._by_caller.items():
-                if recipe := Recipe.of(catalog, *caller):
-                    if recipe not in after:
-                        source = before.get(recipe, old)
-                        sieve = self._edited(source, recipe, catalog, changed_words)
-                        after[recipe] = _Built(recipe, sieve or recipe.build(catalog), source.last_used)
-                    by_caller[caller] = after[recipe]
+                if resolved := ResolvedPolicy.of(catalog, *caller):
+                    if resolved not in after:
+                        source = before.get(resolved, old)
+                        sieve = self._edited(source, resolved, catalog, changed_words)
+                        after[resolved] = _Built(resolved, sieve or resolved.build(catalog), source.last_used)
+                    by_caller[caller] = after[resolved]
             self._publish(catalog, by_caller)
 
     def _edited(
-        self, source: _Built, recipe: Recipe, catalog: Catalog, changed_words: Callable[[Owned], set[str]]
+        self,
+        source: _Built,
+        resolved: ResolvedPolicy,
+        catalog: Catalog,
+        changed_words: Callable[[TenantAndName], set[str]],
     ) -> Sieve | None:
         """The sieve for `recipe`, if it differs from the source only in allowed phrases and a few words."""
-        if not recipe.is_like(source.recipe):
+        if not resolved.is_like(source.resolved):
             return None
         # A layer joins a recipe as it gets its first entry and leaves with its last, so these words cover that too.
-        words = set[str]().union(*map(changed_words, {*recipe.layers, *source.recipe.layers}))
+        words = set[str]().union(*map(changed_words, {*resolved.layers, *source.resolved.layers}))
         if len(words) > _FEW_WORDS:
             return None
-        sieve = source.sieve.copy(allow=recipe.phrases(catalog))
+        sieve = source.sieve.copy(allow=resolved.phrases(catalog))
         # From every list, since `add` replaces all of a word's rules.
-        if rules := list(recipe.rules(catalog, sorted(words))):
+        if rules := list(resolved.rules(catalog, sorted(words))):
             sieve.add(rules)
         if gone := words - {rule.word for rule in rules}:
             sieve.remove(gone)
         return sieve
 
-    def _by_recipe(self) -> dict[Recipe, _Built]:
-        return {built.recipe: built for built in self._by_caller.values()}
+    def _by_resolved_policy(self) -> dict[ResolvedPolicy, _Built]:
+        return {built.resolved: built for built in self._by_caller.values()}
 
-    def _publish(self, catalog: Catalog, by_caller: dict[Owned, _Built]) -> None:
+    def _publish(self, catalog: Catalog, by_caller: dict[TenantAndName, _Built]) -> None:
         kept: set[int] = set()
         room = CACHED_RULES
         for built in sorted(by_caller.values(), key=lambda built: -built.last_used):
             if id(built) not in kept:
-                room -= _EMPTY_SIEVE + sum(len(catalog.layer(owned).rules) for owned in built.recipe.layers)
+                room -= _EMPTY_SIEVE + sum(len(catalog.layer(owned).rules) for owned in built.resolved.layers)
                 if room < 0 and kept:
                     break
                 kept.add(id(built))

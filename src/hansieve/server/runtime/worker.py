@@ -5,19 +5,19 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from ..limits import MAX_TEXT_LENGTH
-from ..results import Verdict
-from ..rules import Action
-from ..sieve import Sieve
+from ...limits import MAX_TEXT_LENGTH
+from ...results import Verdict
+from ...rules import Action
+from ...sieve import Sieve
+from ..errors import ApiError, database_unavailable
+from ..settings import Settings
+from ..storage.database import Database
+from ..storage.keys import Key, hash_key
+from ..storage.schema import DEFAULT_POLICY, SHARED
 from . import metrics
-from .errors import ApiError, database_unavailable
 from .follower import Follower
 from .hit_log import HitLog
-from .settings import Settings
-from .sieves import Sieves
-from .storage.database import Database
-from .storage.keys import Key, hash_key
-from .storage.schema import DEFAULT_POLICY, SHARED
+from .sieve_cache import SieveCache
 
 _Result = TypeVar("_Result")
 
@@ -27,12 +27,12 @@ _FEW_TEXTS = 32
 _CHECKING_THREADS = 4
 
 
-class Node:
+class Worker:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = Database(settings.database_url)
         self.hit_log = HitLog(self.database, settings)
-        self._sieves = Sieves()
+        self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
         # Pools of their own, since routes that wait for the database can use up the common one.
         self._checkers = ThreadPoolExecutor(_CHECKING_THREADS, "check")

@@ -6,25 +6,25 @@ from typing import Annotated
 from fastapi import Query
 from pydantic import BaseModel, ConfigDict
 
-from ..limits import MAX_BATCH
-from .errors import ApiError
+from ...limits import MAX_BATCH
+from ..errors import ApiError
+from ..runtime.worker import Worker
+from ..storage.keys import Key
+from ..storage.schema import DEFAULT_POLICY
 from .models import Name
-from .node import Node
-from .storage.keys import Key
-from .storage.schema import DEFAULT_POLICY
 
 PolicyQuery = Annotated[Name | None, Query(description="The policy to check by.")]
 
 
-class ForeignBody(BaseModel):
+class DropInBody(BaseModel):
     """Ignores unknown fields, since these clients add some with each version."""
 
     model_config = ConfigDict(strict=True, extra="ignore")
 
 
-def choose_policy(node: Node, key: Key, named: str | None, model: str | None = None) -> str:
+def choose_policy(worker: Worker, key: Key, named: str | None, model: str | None = None) -> str:
     """A named policy must exist. A model need not be one: clients send their own defaults there."""
-    return named or (model if model and model in node.policy_names(key) else DEFAULT_POLICY)
+    return named or (model if model and model in worker.policy_names(key) else DEFAULT_POLICY)
 
 
 def check_count(texts: Sequence[str]) -> None:

@@ -6,9 +6,9 @@ from fastapi import Depends, Path, Query
 from pydantic import BaseModel, Field
 
 from ...limits import MAX_ENTRY_LENGTH
-from ..access import ReviewKey
-from ..models import Stored
 from ..storage.schema import SHARED
+from .access import ReviewKey
+from .models import Stored
 
 ActionName = Literal["pass", "log", "mask", "review", "block"]
 Entry = Annotated[Stored, Field(min_length=1, max_length=MAX_ENTRY_LENGTH)]

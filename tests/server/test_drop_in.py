@@ -29,7 +29,7 @@ def chat(service):
 
 
 def logged(service):
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     return sorted(hit["text"] for hit in service.get("/v1/hits").json()["items"])
 
 

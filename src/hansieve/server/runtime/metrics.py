@@ -6,13 +6,11 @@ With several workers, `hansieve serve` names a folder in which each keeps its fi
 import os
 from collections.abc import Callable
 from functools import cache
-from time import perf_counter
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest, multiprocess
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..rules import Action
-from .settings import METRICS_FOLDER
+from ...rules import Action
+from ..settings import METRICS_FOLDER
 
 _registry = CollectorRegistry()
 _checks = Counter("hansieve_checks", "Texts checked, by verdict.", ["action"], registry=_registry)
@@ -55,21 +53,5 @@ def exposition() -> bytes:
 
 
 @cache
-def _observer(route: str, status: int) -> Callable[[float], None]:
+def duration_observer(route: str, status: int) -> Callable[[float], None]:
     return _durations.labels(route, status).observe
-
-
-class CountRequests:
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        started = perf_counter()
-
-        async def count_and_send(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                route = getattr(scope.get("route"), "path", "other")  # the template, not the caller's path
-                _observer(route, message["status"])(perf_counter() - started)
-            await send(message)
-
-        await self._app(scope, receive, count_and_send)

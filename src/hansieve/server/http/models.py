@@ -6,7 +6,7 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import Query
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from ..limits import MAX_PAGE
+from ...limits import MAX_PAGE
 
 _Item = TypeVar("_Item")
 

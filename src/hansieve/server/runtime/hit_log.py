@@ -8,16 +8,15 @@ from threading import Event, Lock, Thread
 
 from sqlalchemy.exc import DataError, SQLAlchemyError
 
-from ..limits import MAX_LOGGED_MATCHES, MAX_QUEUED_CHARACTERS, MAX_QUEUED_HITS
-from ..results import Match, Verdict
-from ..rules import SEVERITY, Action
+from ...limits import MAX_LOGGED_MATCHES, MAX_QUEUED_CHARACTERS, MAX_QUEUED_HITS
+from ...results import Match, Verdict
+from ...rules import SEVERITY, Action
+from ..settings import Settings
+from ..storage import hit_ids, hits
+from ..storage.database import Database, database_trouble
+from ..storage.hit_record import Record
+from ..storage.keys import Key
 from . import metrics
-from .errors import database_trouble
-from .settings import Settings
-from .storage import hit_ids, hits
-from .storage.database import Database
-from .storage.hits import Record
-from .storage.keys import Key
 
 _log = logging.getLogger(__name__)
 _WRITE_SECONDS = 0.2

@@ -2,8 +2,8 @@
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..limits import MAX_BODY_BYTES, MAX_LIST_BYTES
-from .errors import ApiError
+from ...limits import MAX_BODY_BYTES, MAX_LIST_BYTES
+from ..errors import ApiError
 
 
 class BodyLimit:

@@ -6,9 +6,9 @@ from fastapi import Depends, Request
 from fastapi.security import HTTPBearer
 from starlette.requests import HTTPConnection
 
-from .errors import ApiError
-from .node import Node
-from .storage.keys import Key, Role
+from ..errors import ApiError
+from ..runtime.worker import Worker
+from ..storage.keys import Key, Role
 
 BEARER = "Key"  # the name of the security scheme in OpenAPI
 
@@ -18,11 +18,11 @@ def bearer_secret(connection: HTTPConnection) -> str | None:
     return secret.strip() if scheme.lower() == "bearer" else None
 
 
-async def authenticate(node: Node, secret: str | None, role: Role) -> Key:
+async def authenticate(worker: Worker, secret: str | None, role: Role) -> Key:
     """The key with this secret, if it has at least this role."""
     if not secret:
         raise ApiError(401, "unauthorized", "send a key in the header Authorization: Bearer KEY")
-    key = await node.key(secret) if secret.isascii() else None
+    key = await worker.key(secret) if secret.isascii() else None
     if key is None:
         raise ApiError(401, "unauthorized", "this key is unknown or has been revoked")
     if key.role < role:
@@ -30,9 +30,9 @@ async def authenticate(node: Node, secret: str | None, role: Role) -> Key:
     return key
 
 
-async def node_of(connection: HTTPConnection) -> Node:
-    node: Node = connection.app.state.node
-    return node
+async def worker_of(connection: HTTPConnection) -> Worker:
+    worker: Worker = connection.app.state.worker
+    return worker
 
 
 class _KeyWithRole(HTTPBearer):
@@ -43,14 +43,14 @@ class _KeyWithRole(HTTPBearer):
         self._role = role
 
     async def __call__(self, request: Request) -> Key:  # type: ignore[override]
-        node = await node_of(request)
-        key = await authenticate(node, bearer_secret(request), self._role)
+        worker = await worker_of(request)
+        key = await authenticate(worker, bearer_secret(request), self._role)
         if self._role > Role.CHECK:  # every such route needs the database
-            node.refuse_if_database_hangs()
+            worker.refuse_if_database_hangs()
         return key
 
 
-NodeDep = Annotated[Node, Depends(node_of)]
+WorkerDep = Annotated[Worker, Depends(worker_of)]
 CheckKey = Annotated[Key, Depends(_KeyWithRole(Role.CHECK))]
 ReviewKey = Annotated[Key, Depends(_KeyWithRole(Role.REVIEW))]
 AdminKey = Annotated[Key, Depends(_KeyWithRole(Role.ADMIN))]

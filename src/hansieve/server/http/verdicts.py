@@ -6,9 +6,9 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from ..limits import MAX_LISTED_MATCHES
-from ..results import Verdict
-from ..rules import Action
+from ...limits import MAX_LISTED_MATCHES
+from ...results import Verdict
+from ...rules import Action
 
 _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
 
@@ -46,7 +46,9 @@ class CheckedBatch(BaseModel):
     results: list[CheckedText]
 
 
-def written(text: str, verdict: Verdict, hit_id: str | None, *, utf16: bool, explain: bool) -> dict[str, Any]:
+def verdict_reply(
+    text: str, verdict: Verdict, hit_id: str | None, *, utf16: bool, explain: bool
+) -> dict[str, Any]:
     reply: dict[str, Any] = {"action": str(verdict.action), "text": verdict.text, "matches": [], "id": hit_id}
     if not verdict.matches:
         return reply

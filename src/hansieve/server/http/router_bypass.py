@@ -4,10 +4,10 @@ from fastapi.routing import APIRoute
 from starlette.requests import Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from .errors import REFUSALS, error_reply
+from .error_replies import REFUSALS, error_reply
 
 
-class Shortcut:
+class RouterBypass:
     """The route must be a POST with a fixed path, and its function must take the bare request."""
 
     def __init__(self, app: ASGIApp, route: APIRoute) -> None:

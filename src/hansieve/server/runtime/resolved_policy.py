@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
-from ..contacts import CATEGORY as CONTACT_CATEGORY
-from ..rules import Action, Profile, Rule
-from ..sieve import Sieve
-from .catalog import Catalog, Owned, RulesByWord
-from .storage.schema import SHARED
+from ...contacts import CATEGORY as CONTACT_CATEGORY
+from ...rules import Action, Profile, Rule
+from ...sieve import Sieve
+from ..storage.schema import SHARED
+from .catalog import Catalog, RulesByWord, TenantAndName
 
 
 @dataclass(frozen=True, slots=True)
-class Recipe:
-    lists: tuple[tuple[Owned, ...], ...]  # each list's layers, shared's first
+class ResolvedPolicy:
+    lists: tuple[tuple[TenantAndName, ...], ...]  # each list's layers, shared's first
     profile: Profile
     detect: tuple[str, ...]
     actions: frozenset[tuple[str, Action]]
@@ -27,7 +27,7 @@ class Recipe:
         return cls(lists, policy.profile, policy.detect, frozenset(policy.actions.items()))
 
     @property
-    def layers(self) -> list[Owned]:
+    def layers(self) -> list[TenantAndName]:
         return [owned for layers in self.lists for owned in layers]
 
     def is_like(self, other: Self) -> bool:
@@ -59,7 +59,7 @@ class Recipe:
         return Sieve(self.rules(catalog), profile=self.profile, allow=self.phrases(catalog), detect=detect)
 
 
-def _layers(catalog: Catalog, tenant: str, name: str) -> tuple[Owned, ...]:
+def _layers(catalog: Catalog, tenant: str, name: str) -> tuple[TenantAndName, ...]:
     own = catalog.layer((tenant, name))
     has_own = tenant != SHARED and (own.rules or own.phrases)
     return ((SHARED, name), (tenant, name)) if has_own else ((SHARED, name),)

@@ -10,13 +10,12 @@ from collections.abc import Callable
 from threading import Event, Lock, Thread
 from time import monotonic
 
+from ..storage import state
+from ..storage.database import DATABASE_DOWN, Database, database_trouble
+from ..storage.keys import Key, active_keys
 from . import metrics
 from .catalog import Catalog
-from .errors import DATABASE_DOWN, database_trouble
-from .sieves import Sieves
-from .storage import state
-from .storage.database import Database
-from .storage.keys import Key, active_keys
+from .sieve_cache import SieveCache
 
 POLL_SECONDS = 0.5
 _LEAST_PAUSE = 0.1  # between polls, however many callers ask for one
@@ -27,7 +26,7 @@ _log = logging.getLogger(__name__)
 
 
 class Follower:
-    def __init__(self, database: Database, sieves: Sieves) -> None:
+    def __init__(self, database: Database, sieves: SieveCache) -> None:
         self.keys: dict[str, Key] = {}
         self._database = database
         self._sieves = sieves

@@ -9,12 +9,12 @@ from typing import Self
 
 from sqlalchemy import Connection, select
 
-from ..rules import Rule
-from .storage import rows, state
-from .storage.schema import SHARED, lists
-from .storage.state import Change, Policy
+from ...rules import Rule
+from ..storage import rows, state
+from ..storage.schema import SHARED, lists
+from ..storage.state import EditSummary, Policy
 
-Owned = tuple[str, str]  # a tenant, and the name of its list or policy
+TenantAndName = tuple[str, str]  # a tenant, and the name of its list or policy
 RulesByWord = dict[str, tuple[Rule, ...]]
 
 
@@ -35,8 +35,8 @@ class ListLayer:
 @dataclass(frozen=True, slots=True)
 class Catalog:
     revision: int = -1
-    policies: Mapping[Owned, Policy] = field(default_factory=dict)
-    layers: Mapping[Owned, ListLayer] = field(default_factory=dict)
+    policies: Mapping[TenantAndName, Policy] = field(default_factory=dict)
+    layers: Mapping[TenantAndName, ListLayer] = field(default_factory=dict)
 
     def policy(self, tenant: str, name: str) -> Policy | None:
         return self.policies.get((tenant, name)) or self.policies.get((SHARED, name))
@@ -44,40 +44,42 @@ class Catalog:
     def policy_names(self, tenant: str) -> list[str]:
         return sorted({name for owner, name in self.policies if owner in (tenant, SHARED)})
 
-    def layer(self, owned: Owned) -> ListLayer:
+    def layer(self, owned: TenantAndName) -> ListLayer:
         return self.layers.get(owned) or ListLayer()
 
     def updated(self, connection: Connection) -> "Catalog":
         """The database's present state. Reads only what has been edited since this catalog's."""
-        changes: dict[Owned, list[Change]] = {}
+        edits: dict[TenantAndName, list[EditSummary]] = {}
         if self.layers:
-            for change in state.changes_since(connection, self.revision):
-                if change.subject == "list":
-                    changes.setdefault((change.tenant, change.target), []).append(change)
+            for edit in state.edits_since(connection, self.revision):
+                if edit.subject == "list":
+                    edits.setdefault((edit.tenant, edit.target), []).append(edit)
         policies = state.load_policies(connection)
         in_use = {name for policy in policies.values() for name in policy.lists}
         layers = {
-            (tenant, name): self._read(connection, list_id, (tenant, name), changes.get((tenant, name), []))
+            (tenant, name): self._read(connection, list_id, (tenant, name), edits.get((tenant, name), []))
             for list_id, tenant, name in connection.execute(select(*lists.c["id", "tenant", "name"])).all()
             if name in in_use
         }
         return Catalog(state.revision(connection), policies, layers)
 
-    def _read(self, connection: Connection, list_id: int, owned: Owned, changes: list[Change]) -> ListLayer:
+    def _read(
+        self, connection: Connection, list_id: int, owned: TenantAndName, edits: list[EditSummary]
+    ) -> ListLayer:
         layer = self.layers.get(owned)
-        if layer is None or any(change.words is None for change in changes):
+        if layer is None or any(edit.words is None for edit in edits):
             return ListLayer(
                 _by_word(state.load_rules(connection, list_id)), tuple(rows.read_phrases(connection, list_id))
             )
-        if not changes:
+        if not edits:
             return layer
         rules, phrases = layer.rules, layer.phrases
-        if words := {word for change in changes for word in change.words or ()}:
+        if words := {word for edit in edits for word in edit.words or ()}:
             rules = rules.copy()
             for word in words:
                 rules.pop(word, None)
             rules |= _by_word(state.load_rules(connection, list_id, words))
-        if any(change.phrases_changed for change in changes):
+        if any(edit.phrases_changed for edit in edits):
             phrases = tuple(rows.read_phrases(connection, list_id))
         return ListLayer(rules, phrases)
 

@@ -1,0 +1,8 @@
+"""What one worker keeps in memory so that a check needs no database, and the threads that keep it up to date.
+
+Start at `worker`, which owns the rest. An edit reaches the checks along this path:
+
+    database -> follower -> catalog -> resolved_policy -> sieve_cache
+
+Hits go the other way, through `hit_log`. Nothing here reads a request or writes a reply.
+"""
