@@ -10,7 +10,7 @@ from sqlalchemy import func, select
 from sqlalchemy.exc import OperationalError
 
 from hansieve import Sieve
-from hansieve.limits import MAX_LOGGED_MATCHES
+from hansieve.limits import MAX_ENTRY_LENGTH, MAX_LOGGED_MATCHES
 from hansieve.server.runtime import hit_log
 from hansieve.server.runtime.false_alarms import HitInText, suggest_phrase
 from hansieve.server.storage import hit_ids, hit_schema, hits
@@ -253,6 +253,16 @@ def test_a_reviewer_allows_a_false_alarm_for_one_tenant(service):
     admin = bearer(service.make_key("acme", "admin"))
     service.post(f"/v1/edits/{allowed['edit']}/undo", headers=admin).raise_for_status()
     assert check(service, text, reviewer)["action"] == "review"
+
+
+def test_a_phrase_must_cover_a_hit_that_is_longer_than_any_rule(service):
+    text = "苹" + "\u200b" * MAX_ENTRY_LENGTH + "果树"
+    path = f"/v1/hits/{check(service, text)['id']}/allow"
+    statuses = [
+        service.post(path, json={"phrase": phrase}).status_code for phrase in ("苹", "果树", "苹果树")
+    ]
+    assert statuses == [422, 422, 200]
+    assert check(service, text)["action"] == "pass"
 
 
 def test_one_click_never_switches_a_word_off(service):

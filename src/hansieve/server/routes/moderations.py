@@ -89,8 +89,8 @@ def _moderation(verdict: Verdict, hit_id: str | None) -> Moderation:
     scores = dict.fromkeys(_CATEGORIES, 0.0)
     flagged = set()
     for match in verdict.matches:
-        own = match._settings.category
-        if own and match._settings.action >= Action.MASK:
+        own = match.category
+        if own and match.action >= Action.MASK:
             for category in (own, _NEAREST_CATEGORY.get(own, own)):
                 flagged.add(category)
                 scores[category] = max(scores.get(category, 0.0), match.confidence)

@@ -5,9 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from ...core.options import Options
 from ...limits import MAX_POLICY_ITEMS
 from ...rules import DEFAULT_PROFILE, Profile
+from ...sieve import Sieve
 from ..errors import ApiError
 from ..http.access import AdminKey, ReviewKey, WorkerDep
 from ..http.editing import ActionName, Edited
@@ -60,7 +60,7 @@ def put_policy(worker: WorkerDep, key: AdminKey, name: Name, body: PolicyFields)
     """Creates or replaces your policy of this name. `actions` overrides the rules' actions, by category."""
     if body.name not in (None, name):
         raise ApiError(422, "invalid_request", f"the body names {body.name!r}, but the path names {name!r}")
-    Options(body.profile, allow=(), detect=body.detect, max_gap=0)  # refuses an unknown detector
+    Sieve(detect=body.detect)  # refuses an unknown detector
     policy = Policy.from_definition(key.tenant, name, body.model_dump())
     edit = policies.put_policy(worker.database, key, policy)
     worker.sync()

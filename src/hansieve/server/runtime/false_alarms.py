@@ -5,12 +5,11 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...contacts import NAMES as DETECTORS
-from ...core.options import Options
 from ...curation.audit.contexts import surroundings
 from ...errors import RuleError
 from ...limits import MAX_ENTRY_LENGTH
 from ...results import Match
-from ...rules import DEFAULT_PROFILE, DEFAULT_SETTINGS
+from ...rules import DEFAULT_SETTINGS
 from ...sieve import Sieve
 from ..errors import ApiError
 from ..storage.hit_record import Record
@@ -69,9 +68,12 @@ def _refusal(message: str) -> ApiError:
 
 def _clears(phrase: str, hit: HitInText) -> bool:
     """Whether a sieve that allows the phrase would drop the hit."""
-    scanner = Options(DEFAULT_PROFILE, [phrase], (), 0).phrase_scanner
-    assert scanner is not None
-    return any(found.start <= hit.start and hit.end <= found.end for found in scanner.scan(hit.text))
+    # The rule that hit may be gone by now, so the hit's own text stands in for it. Invisible characters can make
+    # a hit longer than a rule may be; the phrase must then cover both of its ends.
+    length = min(hit.end - hit.start, MAX_ENTRY_LENGTH)
+    spans = {(hit.start, hit.start + length), (hit.end - length, hit.end)}
+    sieve = Sieve([hit.text[start:end] for start, end in spans], profile="exact", allow=[phrase])
+    return spans.isdisjoint((left.start, left.end) for left in sieve.find(hit.text, mode="all"))
 
 
 def suggest_phrase(hit: HitInText) -> str | None:

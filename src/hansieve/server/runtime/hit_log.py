@@ -143,7 +143,7 @@ def _most_telling(matches: list[Match]) -> list[Match]:
     """All the hits or, of too many, the harshest, in the order of the text."""
     if len(matches) <= MAX_LOGGED_MATCHES:
         return matches
-    harshest = heapq.nlargest(MAX_LOGGED_MATCHES, matches, key=lambda match: SEVERITY[match._settings.action])
+    harshest = heapq.nlargest(MAX_LOGGED_MATCHES, matches, key=lambda match: SEVERITY[match.action])
     return sorted(harshest, key=lambda match: (match.start, match.end))
 
 
