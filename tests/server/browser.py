@@ -16,6 +16,11 @@ _OFFLINE = [
     "--disable-sync",
     "--disable-quic",
 ]
+# A toast goes after 8 seconds, and a slow test may not have pressed its button by then.
+_NO_LONG_TIMERS = """{
+    const schedule = setTimeout;
+    setTimeout = (run, delay, ...rest) => (delay >= 8000 ? 0 : schedule(run, delay, ...rest));
+}"""
 
 
 @contextmanager
@@ -34,6 +39,7 @@ def chromium(downloads):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     # With both paths given, Selenium downloads nothing.
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as started:
+        started.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": _NO_LONG_TIMERS})
         yield started
 
 

@@ -85,7 +85,7 @@ def database_url(request, tmp_path):
 
 @pytest.fixture
 def start_service(database_url, new_sqlite):
-    """Starts a node with the given settings. By default, the nodes of one test share a database."""
+    """Starts a worker with the given settings. By default, the workers of one test share a database."""
     defaults = {"database_url": database_url}
     with ExitStack() as stack:
         yield lambda **settings: stack.enter_context(_running(Settings(**defaults | settings), new_sqlite))

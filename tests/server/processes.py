@@ -12,6 +12,8 @@ from tempfile import NamedTemporaryFile
 import httpx
 
 ADMIN_KEY = "test-admin-key-0123456789abcdef"
+# So that any worker may get a request, and a slow test never reuses a connection just as the server closes it as idle.
+NEW_CONNECTIONS = {"Connection": "close"}
 
 
 def bearer(secret):
@@ -42,7 +44,8 @@ class Server:
         self.process = process
         self._log = log
         self.url = wait_until(self._announced_url)
-        self.client = httpx.Client(base_url=self.url, headers=bearer(ADMIN_KEY), timeout=60, trust_env=False)
+        headers = bearer(ADMIN_KEY) | NEW_CONNECTIONS
+        self.client = httpx.Client(base_url=self.url, headers=headers, timeout=60, trust_env=False)
 
     def _announced_url(self):
         assert self.process.poll() is None, self.output

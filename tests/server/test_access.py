@@ -14,8 +14,8 @@ STREAM = "APIWebSocketRoute /v1/stream"
 
 
 @pytest.fixture(autouse=True)
-def _one_node(monkeypatch):
-    """A record that is not found is not on its way from another node, so nothing need wait for it."""
+def _one_worker(monkeypatch):
+    """A record that is not found is not on its way from another worker, so nothing need wait for it."""
     monkeypatch.setattr(hits, "_PAUSES", ())
 
 

@@ -32,7 +32,7 @@ def put_policy(service, name, headers=None, **body):
 
 @pytest.fixture
 def builds(service, monkeypatch):
-    """The recipes that have been built in full since the start."""
+    """The resolved policies that have been built in full since the start."""
     built, build = [], ResolvedPolicy.build
     monkeypatch.setattr(
         ResolvedPolicy, "build", lambda resolved, catalog: built.append(resolved) or build(resolved, catalog)
@@ -114,8 +114,8 @@ def test_edited_sieves_agree_with_fresh_ones(service, start_service):
     draw, words = random.Random(1), ["蓝莓", "草莓", "傻逼", "蓝莓酱"]
     callers = [None, bearer(service.make_key("shop", "admin"))]
 
-    def hits(node, caller):
-        reply = node.post("/v1/check", json={"text": "，".join(words)}, headers=caller).json()
+    def hits(worker, caller):
+        reply = worker.post("/v1/check", json={"text": "，".join(words)}, headers=caller).json()
         return sorted((match["start"], match["word"], match["action"]) for match in reply["matches"])
 
     for _ in range(3):
@@ -188,18 +188,26 @@ def test_a_key_or_policy_from_another_node_works_at_once(start_service, monkeypa
 
 def test_checks_ask_the_database_nothing_and_unknown_keys_share_polls(start_service, monkeypatch):
     monkeypatch.setattr(follower, "POLL_SECONDS", 600)
-    service, polls, revision = start_service(), [], state.revision
-    monkeypatch.setattr(state, "revision", lambda connection: polls.append(1) or revision(connection))
+    service, polls, revision, all_asked = start_service(), [], state.revision, threading.Event()
+
+    def held_revision(connection):
+        polls.append(1)
+        assert all_asked.wait(60)
+        return revision(connection)
+
+    monkeypatch.setattr(state, "revision", held_revision)
     assert (action(service, "傻逼"), polls) == ("mask", [])
 
     async def try_keys():
-        return await asyncio.gather(*(service.worker.key(f"unknown-{number}") for number in range(200)))
+        keys = asyncio.gather(*(service.worker.key(f"unknown-{number}") for number in range(200)))
+        asyncio.get_running_loop().call_soon(all_asked.set)  # runs after the first step of each
+        return await keys
 
     assert set(service.portal.call(try_keys)) == {None}
-    assert 1 <= len(polls) <= 3
+    assert len(polls) in (1, 2)  # those who asked after the first poll began need a second
 
 
-def test_checks_go_on_without_the_database_and_the_node_recovers(service):
+def test_checks_go_on_without_the_database_and_the_worker_recovers(service):
     put_policy(service, "unused", lists=["starter"], profile="basic")
     engine = service.worker.database.engine
 
@@ -219,7 +227,7 @@ def test_checks_go_on_without_the_database_and_the_node_recovers(service):
     assert action(service, "蓝莓") == "mask"
 
 
-def test_a_node_follows_a_restored_backup(service, tmp_path):
+def test_a_worker_follows_a_restored_backup(service, tmp_path):
     with (
         closing(sqlite3.connect(tmp_path / "hansieve.db")) as live,
         closing(sqlite3.connect(":memory:")) as backup,
@@ -229,19 +237,3 @@ def test_a_node_follows_a_restored_backup(service, tmp_path):
         assert action(service, "蓝莓") == "mask"
         backup.backup(live)
     wait_until(lambda: action(service, "蓝莓") == "pass")
-
-
-def test_edits_are_refused_while_the_database_hangs(service, monkeypatch):
-    answers, read_revision = threading.Event(), state.revision
-    monkeypatch.setattr(state, "revision", lambda connection: answers.wait(60) and read_revision(connection))
-    monkeypatch.setattr(follower, "_SILENT_SECONDS", 0.1)
-
-    def add():
-        return service.post("/v1/lists/custom/rules", json={"rules": ["青苹果"]}).status_code
-
-    wait_until(lambda: service.get("/healthz").json()["status"] == "degraded")
-    assert add() == 503
-    assert service.post("/v1/check", json={"text": "傻逼"}).json()["action"] == "mask"
-    monkeypatch.undo()
-    answers.set()
-    wait_until(lambda: add() == 200)

@@ -11,8 +11,6 @@ import httpx
 import pytest
 from processes import ADMIN_KEY, bearer, serving, wait_until
 
-FRESH_CONNECTION = {"Connection": "close"}  # so that any worker may get the next request
-
 
 @contextmanager
 def two_nodes(database_url):
@@ -95,6 +93,7 @@ def test_a_hit_on_one_node_is_decided_on_another(nodes):
     near, far = nodes
     add(near, "待审词", "review").raise_for_status()
     path = f"/v1/hits/{check(near, '待审词').json()['id']}"
+    wait_until(lambda: far.client.get(path).is_success)  # it waits only 2 s for the other node to write
     far.client.post(f"{path}/decision", json={"status": "rejected"}).raise_for_status()
     assert get(near, path)["status"] == "rejected"
 
@@ -137,7 +136,7 @@ def test_workers_share_edits_hits_and_metrics(database_url):
     with serving(database_url, "--workers", "2") as node, ThreadPoolExecutor(8) as pool:
 
         def check_many(text):
-            return list(pool.map(lambda _: check(node, text, FRESH_CONNECTION).json(), range(40)))
+            return list(pool.map(lambda _: check(node, text).json(), range(40)))
 
         add(node, "多进程").raise_for_status()
         verdicts = []

@@ -4,7 +4,7 @@ import openai
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from processes import ADMIN_KEY, serving
+from processes import ADMIN_KEY, NEW_CONNECTIONS, serving
 
 LITELLM = "/beta/litellm_basic_guardrail_api"
 RULES = [
@@ -42,6 +42,7 @@ def client(tmp_path_factory):
             api_key=ADMIN_KEY,
             max_retries=0,
             http_client=openai.DefaultHttpxClient(trust_env=False),
+            default_headers=NEW_CONNECTIONS,
             _strict_response_validation=True,
         ) as client:
             yield client

@@ -90,7 +90,6 @@ def test_a_generated_key_is_printed_once_and_ctrl_c_writes_the_hit_log(database_
 
 def test_workers_add_up_their_metrics_and_end_with_their_parent(database_url):
     with serving(database_url, "--workers", "2") as server:
-        server.client.headers["Connection"] = "close"
         for _ in range(30):
             server.client.post("/v1/check", json={"text": "傻逼"})
         assert {masked_count(server.client) for _ in range(5)} == {30}

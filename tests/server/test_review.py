@@ -89,9 +89,21 @@ def test_a_caller_fetches_the_decision(service):
     assert get(service, "/v1/stats")["pending"] == 0
 
 
-def test_another_node_finds_a_new_record(service, start_service):
-    other = start_service()
-    assert other.get(f"/v1/hits/{check(service, '苹果')['id']}").json()["status"] == "pending"
+def test_another_worker_waits_for_a_new_record(service, start_service, monkeypatch):
+    other, log, fetch, found = start_service(), service.worker.hit_log, hits.fetch, []
+    flush = log.flush
+
+    def fetch_and_then_write(*arguments):
+        found.append(fetch(*arguments))
+        flush()
+        return found[-1]
+
+    monkeypatch.setattr(log, "flush", lambda: None)
+    monkeypatch.setattr(hits, "fetch", fetch_and_then_write)
+    hit_id = check(service, "苹果")["id"]
+    monkeypatch.setattr(hit_ids, "now", lambda: hit_ids.time_of(hit_id))  # the id must stay fresh
+    assert other.get(f"/v1/hits/{hit_id}").json()["status"] == "pending"
+    assert found[0] is None
 
 
 def test_filters_and_pages(service):

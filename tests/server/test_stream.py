@@ -1,6 +1,7 @@
 """The WebSocket that masks a stream."""
 
 import json
+from contextlib import suppress
 
 import pytest
 from processes import ADMIN_KEY, bearer, serving, wait_until
@@ -89,14 +90,15 @@ def test_revoking_a_key_ends_its_streams(service):
 def test_a_real_server_logs_an_abandoned_stream_and_refuses_a_huge_message(tmp_path):
     with serving(f"sqlite:///{tmp_path / 'hansieve.db'}") as server:
         address = server.url.replace("http", "ws") + "/v1/stream"
-        with connect(address, proxy=None) as socket:
+        with connect(address, proxy=None, open_timeout=60) as socket:
             socket.send(json.dumps({"key": ADMIN_KEY, "text": "傻逼"}))
             assert json.loads(socket.recv())["done"] is False
         hits = wait_until(lambda: server.client.get("/v1/hits").json()["items"])
         assert [hit["text"] for hit in hits] == ["傻逼"]
 
-        with connect(address, proxy=None) as socket:
-            socket.send(" " * (MAX_BODY_BYTES + 1))
+        with connect(address, proxy=None, open_timeout=60) as socket:
+            with suppress(ConnectionClosedError):  # the refusal may come before the message's end is sent
+                socket.send(" " * (MAX_BODY_BYTES + 1))
             with pytest.raises(ConnectionClosedError, match="1009"):
                 list(socket)
         assert "Traceback" not in server.output

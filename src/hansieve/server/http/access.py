@@ -46,7 +46,7 @@ class _KeyWithRole(HTTPBearer):
         worker = await worker_of(request)
         key = await authenticate(worker, bearer_secret(request), self._role)
         if self._role > Role.CHECK:  # every such route needs the database
-            worker.refuse_if_database_hangs()
+            await worker.refuse_if_database_hangs()
         return key
 
 

@@ -58,9 +58,9 @@ class Worker:
     def reaches_database(self) -> bool:
         return self._follower.reaches_database
 
-    def refuse_if_database_hangs(self) -> None:
+    async def refuse_if_database_hangs(self) -> None:
         """A call that needs the database would wait without end, and keep a thread from other calls."""
-        if self._follower.database_hangs:
+        if await self._follower.database_hangs():
             raise database_unavailable()
 
     def sync(self) -> None:
