@@ -1,4 +1,4 @@
-"""The application: its routes, and the life of its node."""
+"""Puts together the application that one worker serves: its routes, its middleware, and its start and stop."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -67,10 +67,12 @@ def create_app(settings: Settings) -> FastAPI:
         },
     )
     handle_errors(app)
+    # The middleware that is added last sees a request first.
     app.add_middleware(RouterBypass, route=check.busiest_route())
     app.add_middleware(BodyLimit)
     app.add_middleware(RequestTimer)
     app.include_router(check.router)  # first, since routes are tried in order
+    # The drop-in routes must ignore unknown query parameters, and a WebSocket has no `Request` to check.
     for module in (stream, moderations, dify, litellm):
         app.include_router(module.router)
     for module in (hits, stats, lists, rules, phrases, transfer, policies, keys, edits):

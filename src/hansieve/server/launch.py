@@ -1,4 +1,4 @@
-"""Starting the server: its socket, its database and first key, and its worker processes."""
+"""Starts a node for `hansieve serve`: opens the socket, prepares the database and first key, and runs the workers."""
 
 import errno
 import gc
@@ -43,7 +43,7 @@ def run(settings: Settings, *, host: str, port: int, workers: int, admin_key: st
             lifespan="on",
             log_config=_LOGGING,
             log_level="warning",
-            access_log=False,  # addresses hold users' text, such as the words searched for
+            access_log=False,  # URLs hold users' text, such as the words searched for
             server_header=False,
             ws_max_size=MAX_BODY_BYTES,
             timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
@@ -86,6 +86,7 @@ def _prepare(url: str, admin_key: str | None) -> None:
 
 
 def _run_one(config: uvicorn.Config, listener: socket.socket) -> bool:
+    """Serves in this process until it is told to stop. Returns whether it could start."""
     server = uvicorn.Server(config)
     # After a graceful shutdown uvicorn raises the signal again, which must not look like a failure.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -98,6 +99,7 @@ def _run_one(config: uvicorn.Config, listener: socket.socket) -> bool:
 
 
 def _run_many(config: uvicorn.Config, listener: socket.socket) -> bool:
+    """Serves in child processes until it is told to stop. Returns whether they could start."""
     with TemporaryDirectory(prefix="hansieve-metrics-") as folder:
         os.environ[METRICS_FOLDER] = folder
         supervisor = Multiprocess(config, sockets=[listener])

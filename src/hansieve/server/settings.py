@@ -1,4 +1,4 @@
-"""How a node is set up."""
+"""The options of `hansieve serve` that every worker needs."""
 
 from dataclasses import dataclass, field
 
@@ -8,5 +8,5 @@ METRICS_FOLDER = "PROMETHEUS_MULTIPROC_DIR"  # prometheus_client reads this vari
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     database_url: str = field(repr=False)  # may hold a password
-    keep_days: int = 30
-    store_text: bool = True
+    keep_days: int = 30  # how long the hit log keeps a record
+    store_text: bool = True  # whether a record holds the message, or only the words that hit

@@ -1,4 +1,8 @@
-"""Who is calling, and whether they may."""
+"""Decides who is calling, and whether they may.
+
+A route states the role that it needs by taking a parameter of the type `CheckKey`, `ReviewKey` or `AdminKey`, and gets
+the worker through one of the type `WorkerDep`.
+"""
 
 from typing import Annotated
 
@@ -36,7 +40,10 @@ async def worker_of(connection: HTTPConnection) -> Worker:
 
 
 class _KeyWithRole(HTTPBearer):
-    """As an `HTTPBearer`, it marks its routes in OpenAPI as needing a key."""
+    """The dependency that gives a route the caller's key, or refuses the call.
+
+    It is an `HTTPBearer` so that OpenAPI marks the route as needing a key.
+    """
 
     def __init__(self, role: Role) -> None:
         super().__init__(scheme_name=BEARER)

@@ -1,4 +1,4 @@
-"""Refusing a body that is too large, before it has been read whole."""
+"""Middleware that refuses a body that is too large, before it has been read whole. An import may be larger."""
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -33,7 +33,7 @@ class BodyLimit:
 def _declared_length(scope: Scope) -> int:
     for name, value in scope["headers"]:
         if name == b"content-length" and value.isdigit():
-            return int(value.lstrip(b"0")[:20] or 0)
+            return int(value.lstrip(b"0")[:20] or 0)  # `int` refuses thousands of digits
     return 0
 
 

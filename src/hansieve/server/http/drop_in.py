@@ -1,4 +1,8 @@
-"""What the routes that imitate other services' APIs share."""
+"""What the drop-in routes share.
+
+A drop-in route speaks another product's moderation protocol (OpenAI's, Dify's or LiteLLM's), so that the product's
+clients can call hansieve unchanged.
+"""
 
 from collections.abc import Sequence
 from typing import Annotated
@@ -17,13 +21,16 @@ PolicyQuery = Annotated[Name | None, Query(description="The policy to check by."
 
 
 class DropInBody(BaseModel):
-    """Ignores unknown fields, since these clients add some with each version."""
+    """A request body that ignores unknown fields, since these clients add some with each version."""
 
     model_config = ConfigDict(strict=True, extra="ignore")
 
 
 def choose_policy(worker: Worker, key: Key, named: str | None, model: str | None = None) -> str:
-    """A named policy must exist. A model need not be one: clients send their own defaults there."""
+    """The policy that the caller named, or else the one that is called like its `model`, or else the default.
+
+    An unknown `model` is no error, because clients send their own defaults there.
+    """
     return named or (model if model and model in worker.policy_names(key) else DEFAULT_POLICY)
 
 

@@ -1,4 +1,4 @@
-"""What the routes that edit have in common."""
+"""Parameter and reply types for the routes that read and edit lists, policies and keys."""
 
 from typing import Annotated, Literal
 
@@ -11,7 +11,7 @@ from .access import ReviewKey
 from .models import Stored
 
 ActionName = Literal["pass", "log", "mask", "review", "block"]
-Entry = Annotated[Stored, Field(min_length=1, max_length=MAX_ENTRY_LENGTH)]
+Entry = Annotated[Stored, Field(min_length=1, max_length=MAX_ENTRY_LENGTH)]  # a word or allowed phrase
 Search = Annotated[Stored, Query(max_length=MAX_ENTRY_LENGTH, description="Text to look for, in any case.")]
 PathId = Annotated[int, Path(ge=1, lt=2**63)]
 

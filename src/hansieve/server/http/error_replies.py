@@ -16,9 +16,10 @@ from ..errors import ApiError, database_unavailable
 from ..storage.database import DATABASE_DOWN, database_trouble
 from .replies import json_reply
 
+# The exceptions that get an error reply. Any other is a bug, and gets a 500.
 REFUSALS = (HTTPException, RequestValidationError, ClientDisconnect, Error, *DATABASE_DOWN)
 
-_UNROUTED = {
+_ROUTER_MESSAGES = {
     404: "there is nothing at this address; /docs lists the routes",
     405: "this address does not take this method; /docs lists the routes",
 }
@@ -38,6 +39,7 @@ def invalid_request(problems: Sequence[Mapping[str, Any]]) -> ApiError:
 
 
 def _described(problem: Mapping[str, Any]) -> str:
+    """One of pydantic's problems, as the field's path and what is wrong with it."""
     path = [str(part)[:64] for part in problem["loc"]]
     if path == ["body"] and isinstance(problem.get("input"), bytes):
         return "send the body as JSON, with the header Content-Type: application/json"
@@ -53,7 +55,7 @@ def _as_api_error(error: Exception) -> ApiError:
     if isinstance(error, HTTPException):
         if error.status_code == 400 and error.__cause__:
             return ApiError(400, "malformed_json", "the body is not UTF-8 JSON, or is nested too deeply")
-        message = _UNROUTED.get(error.status_code, error.detail)
+        message = _ROUTER_MESSAGES.get(error.status_code, error.detail)
         return ApiError(error.status_code, HTTPStatus(error.status_code).name.lower(), message)
     if isinstance(error, ClientDisconnect):
         return ApiError(400, "incomplete_body", "the connection closed before the body's end")
@@ -64,6 +66,7 @@ def _as_api_error(error: Exception) -> ApiError:
 
 
 def error_content(refusal: ApiError) -> dict[str, Any]:
+    """The JSON of a refusal, for an HTTP reply or a WebSocket message."""
     message = refusal.message[:_LONGEST_MESSAGE].encode(errors="backslashreplace").decode()
     return {"error": {"code": refusal.code, "message": message}}
 

@@ -1,4 +1,4 @@
-"""What the bodies and parameters of all routes are made of."""
+"""The pydantic types that the routes build their bodies, parameters and replies from."""
 
 import re
 from typing import Annotated, Generic, TypeVar
@@ -14,7 +14,10 @@ _NAME = re.compile(r"[\w.-]{1,64}")
 
 
 class Body(BaseModel):
-    """Converts nothing, and refuses unknown fields. So a field is a `Literal` or a `list`, not an enum or tuple."""
+    """The base of request bodies. It converts no value, and refuses unknown fields.
+
+    So give a field the type that JSON decodes to: a `Literal` or a `list`, not an enum or a tuple.
+    """
 
     model_config = ConfigDict(strict=True, extra="forbid")
 
@@ -39,8 +42,9 @@ def _check_name(name: str) -> str:
     return name
 
 
-Text = Annotated[str, AfterValidator(_check_text)]
-Stored = Annotated[str, AfterValidator(_check_stored)]
+Text = Annotated[str, AfterValidator(_check_text)]  # any text that UTF-8 can encode
+Stored = Annotated[str, AfterValidator(_check_stored)]  # text for the database; PostgreSQL takes no NUL
+# Of a tenant, a list or a policy.
 Name = Annotated[str, Field(min_length=1, max_length=64), AfterValidator(_check_name)]
 
 Offset = Annotated[int, Query(ge=0, lt=2**31, description="How many items to skip.")]

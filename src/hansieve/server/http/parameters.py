@@ -1,4 +1,4 @@
-"""Refusing a query parameter that a route does not take. Ignored, a misspelt `preview` would import the file."""
+"""Refuses a query parameter that a route does not take. If it were ignored, a misspelt `preview` would import."""
 
 from collections.abc import Iterator
 
@@ -17,6 +17,7 @@ async def refuse_unknown(request: Request) -> None:
 
 
 def _names(dependant: Dependant) -> Iterator[str]:
+    """The query parameters of a route and of all its dependencies."""
     yield from (parameter.alias for parameter in dependant.query_params)
     for each in dependant.dependencies:
         yield from _names(each)

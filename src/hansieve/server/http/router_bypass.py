@@ -1,4 +1,4 @@
-"""Taking the busiest route past FastAPI's router, which costs many times what a short check does."""
+"""Middleware that calls the busiest route directly, since FastAPI's router costs many times a short check."""
 
 from fastapi.routing import APIRoute
 from starlette.requests import Request
@@ -8,7 +8,7 @@ from .error_replies import REFUSALS, error_reply
 
 
 class RouterBypass:
-    """The route must be a POST with a fixed path, and its function must take the bare request."""
+    """Serves one route: a POST with a fixed path, whose function takes only the `Request`."""
 
     def __init__(self, app: ASGIApp, route: APIRoute) -> None:
         self._app = app

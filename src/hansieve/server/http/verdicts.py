@@ -1,4 +1,7 @@
-"""A verdict as the check routes write it. The models describe that in OpenAPI; no reply passes through them."""
+"""Turns a verdict into the JSON that the check and stream routes send.
+
+The models only describe that JSON in OpenAPI. For speed, no reply passes through them.
+"""
 
 import re
 from bisect import bisect_left
@@ -10,7 +13,7 @@ from ...limits import MAX_LISTED_MATCHES
 from ...results import Verdict
 from ...rules import Action
 
-_TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
+_TWO_UTF16_UNITS = re.compile("[\U00010000-\U0010ffff]")
 
 
 class MatchChange(BaseModel):
@@ -49,10 +52,11 @@ class CheckedBatch(BaseModel):
 def verdict_reply(
     text: str, verdict: Verdict, hit_id: str | None, *, utf16: bool, explain: bool
 ) -> dict[str, Any]:
+    """A `CheckedText` as a dict. With `utf16`, its offsets count UTF-16 units instead of code points."""
     reply: dict[str, Any] = {"action": str(verdict.action), "text": verdict.text, "matches": [], "id": hit_id}
     if not verdict.matches:
         return reply
-    wide = [char.start() for char in _TWO_UNITS.finditer(text)] if utf16 else []
+    wide = [char.start() for char in _TWO_UTF16_UNITS.finditer(text)] if utf16 else []
     for match in verdict.matches[:MAX_LISTED_MATCHES]:
         fields = match.to_dict()
         if wide:

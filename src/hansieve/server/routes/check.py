@@ -1,4 +1,4 @@
-"""Checking texts.
+"""The routes that check a text, or a batch of texts.
 
 These are the busy routes. They take the bare request, and do without FastAPI's dependencies and reply models,
 which cost more than a check does.
@@ -23,12 +23,12 @@ from ..runtime.worker import Worker
 from ..storage.keys import Role
 from ..storage.schema import DEFAULT_POLICY
 
-_FEW_MATCHES = 32  # more are written off the event loop
+_FEW_MATCHES = 32  # a reply with more is built in a thread
 
 router = APIRouter(tags=["check"])
 
 
-# Parsing from JSON refuses lone surrogates, so these need no `Text`.
+# Parsing from JSON refuses lone surrogates, so these fields can be `str` rather than `models.Text`.
 class _Options(Body):
     policy: str = Field(DEFAULT_POLICY, max_length=64)
     offsets: Literal["codepoints", "utf16"] = Field(
@@ -50,6 +50,7 @@ _Request = TypeVar("_Request", Check, Batch)
 
 
 def _documented(body: type[BaseModel], reply: type[BaseModel]) -> dict[str, Any]:
+    """The OpenAPI description that FastAPI cannot derive from a function that takes the bare request."""
     content = {"application/json": {"schema": body.model_json_schema()}}
     return {
         "responses": {200: {"model": reply}},
@@ -70,6 +71,7 @@ async def check_batch(request: Request) -> Response:
 
 
 def busiest_route() -> APIRoute:
+    """`POST /v1/check`, for `RouterBypass`."""
     return next(route for route in router.routes if isinstance(route, APIRoute) and route.endpoint is check)
 
 

@@ -1,4 +1,4 @@
-"""The route that Dify's API-based moderation calls."""
+"""The drop-in route that Dify's API-based moderation calls."""
 
 from typing import Annotated, Literal
 
@@ -98,6 +98,7 @@ def _texts(params: DifyInput | DifyOutput) -> list[str]:
 
 
 def _overridden(params: DifyInput | DifyOutput, masked_texts: list[str]) -> DifyDecision:
+    """The reply that gives Dify the masked texts, which are in the order of `_texts`."""
     masked = iter(masked_texts)
     if isinstance(params, DifyOutput):
         return DifyDecision(flagged=True, action="overridden", text=next(masked))

@@ -1,4 +1,4 @@
-"""The history of edits, and undo."""
+"""The routes that list a tenant's edits, and undo one."""
 
 from datetime import datetime
 

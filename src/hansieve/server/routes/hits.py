@@ -1,4 +1,4 @@
-"""The hit log and the review queue."""
+"""The routes with which reviewers read the hit log, decide on a message, and allow a false alarm."""
 
 import asyncio
 from datetime import UTC, datetime, timedelta
@@ -22,7 +22,7 @@ from ..storage.schema import SHARED
 router = APIRouter(prefix="/v1/hits", tags=["review"])
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
-# The node that made a fresh id may not have written its record yet.
+# Another worker may not have written a fresh id's record yet, so it is sought again after each pause, in seconds.
 _FRESH_MILLISECONDS = 10_000
 _PAUSES = (0.05, 0.1, 0.15, 0.2, 0.5, 1)
 
@@ -113,6 +113,7 @@ async def allow_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: FalseA
 
 
 async def _find(worker: Worker, key: Key, hit_id: str) -> Record:
+    """The record from this worker's queue or the database, or a 404."""
     if hit_ids.is_id(hit_id):
         is_fresh = abs(hit_ids.now() - hit_ids.time_of(hit_id)) < _FRESH_MILLISECONDS
         for pause in (0, *_PAUSES) if is_fresh else (0,):

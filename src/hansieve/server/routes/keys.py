@@ -1,4 +1,4 @@
-"""Keys."""
+"""The routes with which admins list, create and revoke API keys."""
 
 from datetime import datetime
 from typing import Annotated, Literal

@@ -1,4 +1,4 @@
-"""Lists as wholes."""
+"""The routes that list, create and delete word lists. `rules`, `phrases` and `transfer` deal with a list's contents."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""The route that LiteLLM's generic guardrail calls."""
+"""The drop-in route that LiteLLM's generic guardrail calls."""
 
 from collections import OrderedDict
 from functools import partial
@@ -50,6 +50,7 @@ class _SeenAnswers:
         self._lock = Lock()
 
     def repeats(self, answer: tuple[object, ...], verdict: Verdict) -> bool:
+        """Whether the answer had the same action and number of hits when it last came."""
         name, hits = hash(answer), (verdict.action, len(verdict.matches))
         with self._lock:
             before = self._hits.pop(name, None)
@@ -84,7 +85,7 @@ async def moderate_for_litellm(
     policy = choose_policy(worker, key, policy or params.policy, body.model)
     check_count(body.texts or [])
     sieve = await worker.sieve(key, policy)
-    # Not `node.check`: a request holds a whole conversation, so only the body's size limits its length.
+    # Not `worker.check`: a request holds a whole conversation, so only the body's size limits its length.
     return await worker.off_loop(partial(_decide, body, worker, key, policy, sieve))
 
 
@@ -111,5 +112,8 @@ def _decide(body: GuardrailRequest, worker: Worker, key: Key, policy: str, sieve
 
 
 def _undecided(sieve: Sieve, text: str, verdict: Verdict) -> int:
-    """How much of the masked text's end may yet change. `Stream.held` would miss a replacement's length."""
+    """How many characters at the masked text's end may change as the answer goes on, so LiteLLM must hold them back.
+
+    `Stream.held` counts characters of the input, which differs where a rule has a replacement.
+    """
     return max(0, len(verdict.text) - len(sieve.stream(keep=0).feed(text)))

@@ -1,4 +1,4 @@
-"""The route that OpenAI's moderation clients call."""
+"""The drop-in route that OpenAI's moderation clients call."""
 
 from typing import Annotated, Literal
 from uuid import uuid4
@@ -14,6 +14,7 @@ from ..http.models import Text
 
 router = APIRouter(tags=["drop-in"])
 
+# OpenAI's categories. Its clients expect all of them in every result.
 _CATEGORIES = (
     "harassment",
     "harassment/threatening",

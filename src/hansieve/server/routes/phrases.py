@@ -1,4 +1,4 @@
-"""The allowed phrases of a list."""
+"""The routes that search, add and delete a list's allowed phrases."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Policies."""
+"""The routes that list, save and delete policies. A policy says which lists and options a check uses."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""The rules of a list."""
+"""The routes that search, add, change and delete a list's rules."""
 
 from typing import Annotated, Any, Literal
 
@@ -44,6 +44,7 @@ class ChangedRule(RuleFields):
 
 
 def _spelled_out(rule: Any) -> Any:
+    """A rule may be given as its word alone."""
     return {"word": rule} if isinstance(rule, str) else rule
 
 

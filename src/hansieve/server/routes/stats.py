@@ -1,4 +1,4 @@
-"""The figures behind the charts."""
+"""The route that counts logged messages by time and by rule, for the console's charts."""
 
 from collections import Counter, defaultdict
 from datetime import UTC, datetime

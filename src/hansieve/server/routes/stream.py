@@ -1,4 +1,4 @@
-"""Masking a stream over a WebSocket. Each message gets one reply, so a client needs no second thread."""
+"""The WebSocket that masks a text as it arrives. Each message gets one reply, so a client needs no second thread."""
 
 import asyncio
 from contextlib import suppress
@@ -39,7 +39,7 @@ class _Opening(_Chunk):
 _Message = TypeVar("_Message", bound=_Chunk)
 
 
-class _Masking:
+class _MaskedStream:
     """One connection's text. Its methods run off the event loop, one at a time."""
 
     def __init__(self, worker: Worker, key: Key, options: _Opening, stream: Stream) -> None:
@@ -88,20 +88,21 @@ async def mask_stream(socket: WebSocket, worker: WorkerDep) -> None:
 
 
 async def _converse(socket: WebSocket, worker: Worker) -> None:
+    """Answers messages until the text ends. A refusal is raised."""
     opening = await _receive(socket, _Opening)
     secret = opening.key or bearer_secret(socket)
     key = await authenticate(worker, secret, Role.CHECK)
     sieve = await worker.sieve(key, opening.policy)
-    masking = _Masking(worker, key, opening, sieve.stream(keep=None, stop_at_block=opening.stop_at_block))
+    masked = _MaskedStream(worker, key, opening, sieve.stream(keep=None, stop_at_block=opening.stop_at_block))
     try:
-        await _send(socket, await worker.off_loop(partial(masking.answer, opening)))
-        while not masking.is_done:
+        await _send(socket, await worker.off_loop(partial(masked.answer, opening)))
+        while not masked.is_done:
             chunk = await _receive(socket, _Chunk)
             await authenticate(worker, secret, Role.CHECK)  # it may have been revoked since
-            await _send(socket, await worker.off_loop(partial(masking.answer, chunk)))
+            await _send(socket, await worker.off_loop(partial(masked.answer, chunk)))
     except (ApiError, WebSocketDisconnect):
-        if not masking.is_done:  # hanging up must not keep hits out of the log
-            await worker.off_loop(masking.finish)
+        if not masked.is_done:  # hanging up must not keep hits out of the log
+            await worker.off_loop(masked.finish)
         raise
 
 

@@ -1,4 +1,4 @@
-"""Importing and exporting a list's rules or allowed phrases as a file."""
+"""The routes that import and export a list's rules or allowed phrases as a file."""
 
 import re
 from types import ModuleType
@@ -106,6 +106,7 @@ def export_phrases(worker: WorkerDep, owner: Owner, name: Name, format: Format =
 
 
 def _import(files: ModuleType, worker: Worker, key: Key, name: str, upload: Upload, preview: bool) -> Any:
+    """`files` is `rule_files` or `phrase_files`, which have the same functions."""
     large = (
         len(upload.data) > _LARGE_FILE_BYTES
         or upload.data.startswith(ZIP_MAGIC)  # a small workbook may unpack to any size
@@ -123,9 +124,10 @@ def _export(
 ) -> Response:
     large = browsing.list_size(worker.database, owner, name) > MANY_ROWS
     data = run_job(worker.database, files.export_file, owner, name, form, large=large)
-    plain = re.sub(r"[^A-Za-z0-9_.-]", "_", filename)
+    ascii_name = re.sub(r"[^A-Za-z0-9_.-]", "_", filename)
+    full_name = quote(filename, safe="")
     headers = {
-        "Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(filename, safe='')}",
+        "Content-Disposition": f"attachment; filename=\"{ascii_name}\"; filename*=UTF-8''{full_name}",
         "X-Content-Type-Options": "nosniff",
     }
     return Response(data, media_type=_MEDIA_TYPES[form], headers=headers)

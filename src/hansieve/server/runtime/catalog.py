@@ -1,6 +1,7 @@
-"""The policies, and the lists that they name, as they were at one revision.
+"""The catalog is a worker's in-memory copy of all policies and of the lists that they name, at one revision.
 
-A node keeps all this in memory, so that it can build any caller's sieve while the database is down.
+With it, the worker can build any caller's sieve without the database. `storage/journal.py` defines a revision, and
+`storage/layers.py` a layer.
 """
 
 from collections.abc import Iterable, Mapping
@@ -20,12 +21,13 @@ RulesByWord = dict[str, tuple[Rule, ...]]
 
 @dataclass(frozen=True, slots=True)
 class ListLayer:
-    """One tenant's part of a list. It is never changed, so an edit makes a new one."""
+    """One tenant's rules and allowed phrases in one list. It is never changed, so an edit makes a new one."""
 
     rules: RulesByWord = field(default_factory=dict)
     phrases: tuple[str, ...] = ()
 
     def words_unlike(self, other: Self) -> set[str]:
+        """The words whose rules differ between the two, or that only one has."""
         if other is self:
             return set()
         changed = {word for word, rules in self.rules.items() if other.rules.get(word) != rules}
@@ -34,11 +36,12 @@ class ListLayer:
 
 @dataclass(frozen=True, slots=True)
 class Catalog:
-    revision: int = -1
+    revision: int = -1  # of the empty catalog; a new database is at 0
     policies: Mapping[TenantAndName, Policy] = field(default_factory=dict)
     layers: Mapping[TenantAndName, ListLayer] = field(default_factory=dict)
 
     def policy(self, tenant: str, name: str) -> Policy | None:
+        """The tenant's own policy of this name, or else the shared one."""
         return self.policies.get((tenant, name)) or self.policies.get((SHARED, name))
 
     def policy_names(self, tenant: str) -> list[str]:
@@ -48,7 +51,7 @@ class Catalog:
         return self.layers.get(owned) or ListLayer()
 
     def updated(self, connection: Connection) -> "Catalog":
-        """The database's present state. Reads only what has been edited since this catalog's."""
+        """A catalog of the database as it is now. Of the lists, it reads only what has been edited since this one."""
         edits: dict[TenantAndName, list[EditSummary]] = {}
         if self.layers:
             for edit in state.edits_since(connection, self.revision):
@@ -66,6 +69,7 @@ class Catalog:
     def _read(
         self, connection: Connection, list_id: int, owned: TenantAndName, edits: list[EditSummary]
     ) -> ListLayer:
+        """One layer after these edits of it. It is read whole if it is new here, or an edit changed many words."""
         layer = self.layers.get(owned)
         if layer is None or any(edit.words is None for edit in edits):
             return ListLayer(

@@ -1,4 +1,8 @@
-"""The allowed phrase that clears a false alarm."""
+"""Chooses the allowed phrase for a reviewer who marks a logged hit as a false alarm, or checks the one that they give.
+
+A phrase clears a hit if it covers all of it. A suggested phrase must not also clear the word on its own, since that
+would switch the rule off.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -14,12 +18,12 @@ from ...sieve import Sieve
 from ..errors import ApiError
 from ..storage.hit_record import Record
 
-_NEARBY = 16
-_FEW = 2
+_NEARBY = 16  # characters on each side of a hit that a suggestion may draw on
+_FEW = 2  # characters on each side, where no neighbouring word makes a phrase
 
 
 class HitInText(NamedTuple):
-    """Where a word hit."""
+    """A hit of the listed `word` at `text[start:end]`."""
 
     text: str
     start: int
@@ -27,14 +31,16 @@ class HitInText(NamedTuple):
     word: str
 
     def narrowed(self, reach: int) -> "HitInText":
+        """The same hit, with only `reach` characters of the text on each side."""
         left = max(self.start - reach, 0)
         return HitInText(self.text[left : self.end + reach], self.start - left, self.end - left, self.word)
 
 
 def hit_in_text(record: Record, match: dict[str, Any]) -> HitInText | None:
-    return (
-        None if record.text is None else HitInText(record.text, match["start"], match["end"], match["word"])
-    )
+    """One of a record's matches in its message, or None if the message was not stored."""
+    if record.text is None:
+        return None
+    return HitInText(record.text, match["start"], match["end"], match["word"])
 
 
 def phrase_to_allow(record: Record, index: int, given: str | None) -> str:
@@ -73,7 +79,7 @@ def _clears(phrase: str, hit: HitInText) -> bool:
     length = min(hit.end - hit.start, MAX_ENTRY_LENGTH)
     spans = {(hit.start, hit.start + length), (hit.end - length, hit.end)}
     sieve = Sieve([hit.text[start:end] for start, end in spans], profile="exact", allow=[phrase])
-    return spans.isdisjoint((left.start, left.end) for left in sieve.find(hit.text, mode="all"))
+    return spans.isdisjoint((kept.start, kept.end) for kept in sieve.find(hit.text, mode="all"))
 
 
 def suggest_phrase(hit: HitInText) -> str | None:
@@ -95,6 +101,7 @@ def _suggest(hit: HitInText) -> str | None:
 
 
 def _candidates(hit: HitInText) -> Iterator[str]:
+    """Phrases to try, the most natural first."""
     matched = hit.text[hit.start : hit.end]
     contexts, dictionary_phrase = surroundings(
         hit.text, Match(hit.start, hit.end, matched, hit.word, DEFAULT_SETTINGS)

@@ -23,8 +23,8 @@ POLL_SECONDS = 0.5
 _LEAST_PAUSE = 0.1  # between polls, however many callers ask for one
 _OVERDUE_SECONDS = 5  # a poll that has had no answer for this long is overdue
 _STEP_SECONDS = 0.01  # how often a waiting caller looks again
-_GRACE_STEPS = 100  # that an overdue poll still gets before the database counts as hanging
-_LONGEST_WAIT = 30  # seconds, for a caller whose key or policy is unknown; a long list takes some to compile
+_GRACE_STEPS = 100  # an overdue poll gets this many more steps, and then the database counts as hanging
+_LONGEST_WAIT = 30  # seconds, for a caller whose key or policy is unknown; compiling a list is slow
 _RETRY_SECONDS = 5  # after an update has failed
 _STOP_SECONDS = 5  # for each thread to end
 

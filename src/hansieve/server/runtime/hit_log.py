@@ -1,4 +1,7 @@
-"""The hit log's writer. A check only queues a record; a thread writes batches and deletes what has expired."""
+"""Writes the hit log, which has a record of each message that did not pass, without making a check wait.
+
+A check only queues its record. A thread writes the queue in batches, and deletes the records that have expired.
+"""
 
 import heapq
 import logging
@@ -31,9 +34,8 @@ class HitLog:
         self.dropped = 0
         self._database = database
         self._settings = settings
-        self._queue: dict[
-            str, Record
-        ] = {}  # a record leaves only after its commit, so it is always somewhere
+        # By id. A record leaves only after its commit, so it can always be found here or in the database.
+        self._queue: dict[str, Record] = {}
         self._queued_size = 0
         self._queue_lock = Lock()
         self._write_lock = Lock()
@@ -60,7 +62,7 @@ class HitLog:
     def record(self, key: Key, policy_name: str, text: str, verdict: Verdict) -> str:
         """Queues a record and returns its id. Never waits for the database."""
         store_text = self._settings.store_text
-        matches = [match.to_dict() for match in _most_telling(verdict.matches)]
+        matches = [match.to_dict() for match in _matches_to_keep(verdict.matches)]
         record = Record(
             hit_ids.new_id(),
             key.tenant,
@@ -139,7 +141,7 @@ class HitLog:
                 _log.error("%d hit records dropped so far: the database did not take them in time", reported)
 
 
-def _most_telling(matches: list[Match]) -> list[Match]:
+def _matches_to_keep(matches: list[Match]) -> list[Match]:
     """All the hits or, of too many, the harshest, in the order of the text."""
     if len(matches) <= MAX_LOGGED_MATCHES:
         return matches
@@ -148,4 +150,5 @@ def _most_telling(matches: list[Match]) -> list[Match]:
 
 
 def _size(record: Record) -> int:
+    """Roughly what a record takes in memory, in characters."""
     return len(record.text or "") + sum(_MATCH_SIZE + len(match["text"] or "") for match in record.matches)

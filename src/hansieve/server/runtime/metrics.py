@@ -1,4 +1,4 @@
-"""Prometheus metrics. Every label comes from a fixed set, never from a caller.
+"""The Prometheus metrics. Every label comes from a fixed set, never from a caller.
 
 With several workers, `hansieve serve` names a folder in which each keeps its figures, and any of them adds them up.
 """
@@ -45,6 +45,7 @@ HITS_DROPPED = Counter("hansieve_hit_log_dropped", "Records that the hit log has
 
 
 def exposition() -> bytes:
+    """The whole node's metrics, in Prometheus's text format."""
     if METRICS_FOLDER not in os.environ:
         return generate_latest(_registry)
     registry = CollectorRegistry()
@@ -54,4 +55,5 @@ def exposition() -> bytes:
 
 @cache
 def duration_observer(route: str, status: int) -> Callable[[float], None]:
+    """The function that records a request's seconds. It is cached, to spare each request the lookup of labels."""
     return _durations.labels(route, status).observe

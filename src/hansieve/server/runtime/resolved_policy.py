@@ -1,4 +1,8 @@
-"""What a policy means for one tenant. Tenants with equal recipes share a sieve."""
+"""Works out what a policy means for one tenant, and builds the sieve for that.
+
+A policy names lists, but which layers of them apply depends on who calls. A resolved policy names the layers. It holds
+no name of its own, so callers whose resolved policies are equal can share a sieve.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
@@ -13,13 +17,14 @@ from .catalog import Catalog, RulesByWord, TenantAndName
 
 @dataclass(frozen=True, slots=True)
 class ResolvedPolicy:
-    lists: tuple[tuple[TenantAndName, ...], ...]  # each list's layers, shared's first
+    lists: tuple[tuple[TenantAndName, ...], ...]  # each list's layers, the shared one first
     profile: Profile
     detect: tuple[str, ...]
-    actions: frozenset[tuple[str, Action]]
+    actions: frozenset[tuple[str, Action]]  # by category
 
     @classmethod
     def of(cls, catalog: Catalog, tenant: str, policy_name: str) -> Self | None:
+        """None if the tenant has no such policy."""
         policy = catalog.policy(tenant, policy_name)
         if policy is None:
             return None
@@ -31,7 +36,7 @@ class ResolvedPolicy:
         return [owned for layers in self.lists for owned in layers]
 
     def is_like(self, other: Self) -> bool:
-        """Whether the two differ in nothing but a tenant's layers."""
+        """Whether the two differ only in a tenant's layers, so that one's sieve can be edited into the other's."""
         return self._without_tenant() == other._without_tenant()
 
     def _without_tenant(self) -> Self:
@@ -41,7 +46,7 @@ class ResolvedPolicy:
         return [phrase for owned in self.layers for phrase in catalog.layer(owned).phrases]
 
     def rules(self, catalog: Catalog, words: Collection[str] | None = None) -> Iterator[Rule]:
-        """All the rules, or those for some words."""
+        """All the rules, or those for some words. In each list, a tenant's rules for a word replace the shared."""
         actions = dict(self.actions)
         for layers in self.lists:
             merged: RulesByWord = {}
@@ -60,11 +65,13 @@ class ResolvedPolicy:
 
 
 def _layers(catalog: Catalog, tenant: str, name: str) -> tuple[TenantAndName, ...]:
+    """A list's layers for this tenant. An empty one of its own is left out, so that it can still share a sieve."""
     own = catalog.layer((tenant, name))
     has_own = tenant != SHARED and (own.rules or own.phrases)
     return ((SHARED, name), (tenant, name)) if has_own else ((SHARED, name),)
 
 
 def _with_action(rule: Rule, actions: dict[str, Action]) -> Rule:
+    """The rule with the action that the policy gives its category, if it gives one."""
     action = rule.action if rule.category is None else actions.get(rule.category, rule.action)
     return rule if action is rule.action else replace(rule, action=action)

@@ -1,4 +1,7 @@
-"""The sieves that callers are using, kept in step with the catalog. Readers take no lock."""
+"""Keeps a compiled sieve for each tenant and policy in use, and brings them all to each new catalog.
+
+After a small edit it patches a copy of a sieve, which is far quicker than compiling it again. Readers take no lock.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,8 +15,8 @@ from .resolved_policy import ResolvedPolicy
 
 # Past this many rules in all, the sieves that have been idle longest are dropped, and built again on demand.
 CACHED_RULES = 2_000_000
-_EMPTY_SIEVE = 1_000  # what a sieve counts for, beside its rules
-_FEW_WORDS = 1_000
+_EMPTY_SIEVE = 1_000  # the memory of a sieve without rules, counted in rules
+_FEW_WORDS = 1_000  # up to this many changed words, a sieve is patched
 
 
 @dataclass(slots=True)
@@ -26,12 +29,12 @@ class _Built:
 class SieveCache:
     def __init__(self) -> None:
         self.catalog = Catalog()
-        self._by_caller: dict[
-            TenantAndName, _Built
-        ] = {}  # by tenant and policy; replaced whole, never changed
+        # By tenant and policy name. It is replaced whole and never changed, so readers need no lock.
+        self._by_caller: dict[TenantAndName, _Built] = {}
         self._lock = Lock()
 
     def ready(self, tenant: str, policy_name: str) -> Sieve | None:
+        """The sieve, if it is built. Never waits."""
         built = self._by_caller.get((tenant, policy_name))
         if built is None:
             return None
@@ -44,9 +47,9 @@ class SieveCache:
             resolved = ResolvedPolicy.of(self.catalog, tenant, policy_name)
             if resolved is None:
                 return None
-            built = self._by_resolved_policy().get(resolved) or _Built(
-                resolved, resolved.build(self.catalog), 0
-            )
+            built = self._by_resolved_policy().get(resolved)
+            if built is None:
+                built = _Built(resolved, resolved.build(self.catalog), 0)
             built.last_used = monotonic()
             self._publish(self.catalog, self._by_caller | {(tenant, policy_name): built})
             return built.sieve
@@ -74,10 +77,10 @@ class SieveCache:
         catalog: Catalog,
         changed_words: Callable[[TenantAndName], set[str]],
     ) -> Sieve | None:
-        """The sieve for `recipe`, if it differs from the source only in allowed phrases and a few words."""
+        """A patched copy of the source's sieve, or None if more differs than allowed phrases and a few words."""
         if not resolved.is_like(source.resolved):
             return None
-        # A layer joins a recipe as it gets its first entry and leaves with its last, so these words cover that too.
+        # The layers of both, since a tenant's layer comes with its first entry and goes with its last.
         words = set[str]().union(*map(changed_words, {*resolved.layers, *source.resolved.layers}))
         if len(words) > _FEW_WORDS:
             return None
@@ -93,6 +96,7 @@ class SieveCache:
         return {built.resolved: built for built in self._by_caller.values()}
 
     def _publish(self, catalog: Catalog, by_caller: dict[TenantAndName, _Built]) -> None:
+        """Shows readers the new sieves and catalog, without the least recently used sieves that do not fit."""
         kept: set[int] = set()
         room = CACHED_RULES
         for built in sorted(by_caller.values(), key=lambda built: -built.last_used):

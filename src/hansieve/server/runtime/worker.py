@@ -1,4 +1,7 @@
-"""One running copy of the service. It checks from memory, and never asks the database while a caller waits."""
+"""A worker is one process of the service. This is the object through which its routes check texts and reach storage.
+
+A check with a known key and policy is answered from memory, and never waits for the database.
+"""
 
 import asyncio
 from collections.abc import Callable, Sequence
@@ -34,7 +37,7 @@ class Worker:
         self.hit_log = HitLog(self.database, settings)
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
-        # Pools of their own, since routes that wait for the database can use up the common one.
+        # Not FastAPI's thread pool, which routes that wait for the database can use up.
         self._checkers = ThreadPoolExecutor(_CHECKING_THREADS, "check")
         self._builder = ThreadPoolExecutor(1, "build")
 
@@ -52,6 +55,7 @@ class Worker:
 
     @property
     def revision(self) -> int:
+        """The number of the latest edit that this worker's checks follow."""
         return self._sieves.catalog.revision
 
     @property
@@ -59,28 +63,30 @@ class Worker:
         return self._follower.reaches_database
 
     async def refuse_if_database_hangs(self) -> None:
-        """A call that needs the database would wait without end, and keep a thread from other calls."""
+        """Raises a 503. Without it, a call that needs the database would wait without end, and hold a thread."""
         if await self._follower.database_hangs():
             raise database_unavailable()
 
     def sync(self) -> None:
-        """Blocks until this node has applied every committed edit. Call it after an edit, before the reply."""
+        """Blocks until this worker has applied every committed edit. Call it after an edit, before the reply."""
         self._follower.sync()
 
     async def key(self, secret: str) -> Key | None:
+        """The key with this secret, or None if it is unknown or revoked."""
         hashed = hash_key(secret)
         if hashed not in self._follower.keys:
-            await self._follower.next_poll()  # another node may have only just made it
+            await self._follower.next_poll()  # another worker may have only just made it
         return self._follower.keys.get(hashed)
 
     def policy_names(self, key: Key) -> list[str]:
         return self._sieves.catalog.policy_names(key.tenant)
 
     async def sieve(self, key: Key, policy_name: str) -> Sieve:
+        """The sieve for a policy of the key's tenant, which is built on first use. Raises a 404 if there is none."""
         if sieve := self._sieves.ready(key.tenant, policy_name):
             return sieve
         if not self._sieves.catalog.policy(key.tenant, policy_name):
-            await self._follower.catch_up()
+            await self._follower.catch_up()  # another worker may have only just made it
         if self._sieves.catalog.policy(key.tenant, policy_name):
             loop = asyncio.get_running_loop()
             if sieve := await loop.run_in_executor(
@@ -120,5 +126,5 @@ class Worker:
         return self.hit_log.record(key, policy_name, text, verdict)
 
     async def off_loop(self, work: Callable[[], _Result]) -> _Result:
-        """Does long work on texts in a thread, so that other callers are served meanwhile."""
+        """Runs long work on texts in a thread, so that the event loop serves other callers meanwhile."""
         return await asyncio.get_running_loop().run_in_executor(self._checkers, work)

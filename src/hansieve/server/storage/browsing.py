@@ -1,4 +1,4 @@
-"""Lists as an operator sees them: counted, searched and paged."""
+"""Reads lists for the routes that show them to people: counted, searched and paged."""
 
 from dataclasses import asdict
 from typing import Any
@@ -60,6 +60,7 @@ def page_of_phrases(
 
 
 def all_fields(rule: Rule) -> dict[str, Any]:
+    """The rule as JSON, with the defaults that `Rule.to_dict` leaves out."""
     fields = asdict(rule) | {"action": rule.action.value}
     return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
 
@@ -76,11 +77,11 @@ def _page(
     offset: int,
     limit: int,
 ) -> tuple[list[Row[*tuple[Any, ...]]], int]:
-    """The very text that was sought comes first, and then the newest."""
+    """Some rows, and how many there are. Those for which `is_exact` holds come first, and then the newest."""
     order = [table.c.id.desc()] if is_exact is None else [is_exact.desc(), table.c.id.desc()]
     found = list(
         connection.execute(select(table).where(*filters).order_by(*order).offset(offset).limit(limit))
     )
-    if len(found) < limit and (found or not offset):
+    if len(found) < limit and (found or not offset):  # the last page, so no count is needed
         return found, offset + len(found)
     return found, connection.execute(select(func.count()).select_from(table).where(*filters)).scalar_one()

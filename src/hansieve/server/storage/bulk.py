@@ -1,4 +1,4 @@
-"""Doing large jobs in a child process, where they cannot take the GIL from checks."""
+"""Runs a large import, export, deletion or undo in a child process, where it cannot take the GIL from checks."""
 
 import multiprocessing
 import os
@@ -21,7 +21,7 @@ _children = BoundedSemaphore(2)  # each may need much memory
 
 
 def run_job(database: Database, job: Callable[..., _Result], *arguments: Any, large: bool) -> _Result:
-    """Returns `job(database, *arguments)`, or raises what it does."""
+    """Returns `job(database, *arguments)`, or raises what it does. A large job and its arguments must pickle."""
     if not large:
         return job(database, *arguments)
     context = multiprocessing.get_context("spawn")  # a fork would copy locks that other threads hold
@@ -49,6 +49,7 @@ def run_job(database: Database, job: Callable[..., _Result], *arguments: Any, la
 
 
 def _serve(pipe: Connection) -> None:
+    """The child's whole life: receives one job, and sends back its result or error."""
     # Ctrl-C reaches the whole process group, and the server lets running requests finish.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(AttributeError):  # Windows has no priorities of this kind

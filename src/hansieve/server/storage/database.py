@@ -1,4 +1,4 @@
-"""Connecting to SQLite or PostgreSQL, and bringing the database up to date."""
+"""Connects to SQLite or PostgreSQL, hides their differences in transactions, and migrates the schema."""
 
 import json
 import sqlite3
@@ -14,13 +14,14 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func,
 from ...errors import Error, OptionError
 from .seed import seed
 
+# The errors which mean that the database cannot be used just now.
 DATABASE_DOWN = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 
 _POSTGRESQL = {"postgres", "postgresql", "postgresql+psycopg"}
 _FORMS = "use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME"
 _BUSY_SECONDS = 30
 _MIGRATION_LOCK = int.from_bytes(b"hansieve")
-# A server that has gone silent is given up in seconds. The URL may set any of these otherwise.
+# A PostgreSQL server that has gone silent is given up in seconds. The URL may set any of these otherwise.
 _TIMEOUTS = {
     "connect_timeout": 3,
     "keepalives_idle": 5,
@@ -60,7 +61,7 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
-        """A connection that sees one moment throughout."""
+        """A connection whose queries all see the same snapshot of the database."""
         with self.engine.connect() as connection:
             if self.engine.name == "postgresql":
                 connection.execution_options(isolation_level="REPEATABLE READ")

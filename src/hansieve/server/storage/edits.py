@@ -1,4 +1,4 @@
-"""A tenant's history of edits, and undoing one."""
+"""Reads a tenant's history of edits from the journal, and undoes one."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ def page_of_edits(database: Database, tenant: str, *, offset: int, limit: int) -
 
 
 def edit_size(database: Database, tenant: str, edit_id: int) -> int:
-    """How many rules and phrases it changed."""
+    """How many rules and phrases the edit changed."""
     with database.read() as connection:
         return int(_find(connection, tenant, edit_id, edits.c.added + edits.c.removed)[0])
 

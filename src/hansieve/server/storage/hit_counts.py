@@ -1,4 +1,4 @@
-"""Counts of logged messages by hour: for each action, and for each word."""
+"""Keeps counts of logged messages by hour, for each action and each word, so that charts need not read the log."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ def add(connection: Connection, records: Sequence[Record]) -> None:
         for word, category in record.categories.items():
             words[record.tenant, hour, word] += 1
             categories[record.tenant, hour, word] = category
-    # All nodes lock rows in the same order, or two could wait for each other.
+    # Sorted, so that all workers lock rows in the same order and cannot deadlock.
     _increase(connection, action_counts, [(*key, count) for key, count in sorted(actions.items())])
     _increase(
         connection, word_counts, [(*key, categories[key], count) for key, count in sorted(words.items())]

@@ -1,10 +1,10 @@
-"""Ids of logged hits: the time, so that they sort, and 96 random bits, so that nobody can guess one."""
+"""The ids of the hit log's records: the time, so that they sort, and 96 random bits, so that nobody can guess one."""
 
 import re
 import secrets
 import time
 
-HOUR = 3_600_000
+HOUR = 3_600_000  # milliseconds
 _TIME_DIGITS = 12
 _ID = re.compile("[0-9a-f]{40}")
 

@@ -16,9 +16,9 @@ class Record:
     action: str
     text: str | None
     matches: list[dict[str, Any]]
-    status: Status | None
+    status: Status | None  # None if the message was neither sent to review nor decided
     reviewer: str | None = None
-    decided: int | None = None
+    decided: int | None = None  # when, in milliseconds since 1970
 
     @property
     def categories(self) -> dict[str, str | None]:

@@ -12,7 +12,7 @@ hits = Table(
     Column("tenant", String(64), nullable=False),
     Column("policy", String(64), nullable=False),
     Column("action", String(16), nullable=False),
-    Column("content", Text, nullable=False),  # the message and its matches as JSON, which can spell a NUL
+    Column("content", Text, nullable=False),  # the message and its matches as JSON, which can escape a NUL
     Column("status", String(16)),
     Column("reviewer", Text),
     Column("decided", BigInteger),
@@ -22,6 +22,7 @@ hits = Table(
     Index("hits_by_policy", "tenant", "policy", "id"),
 )
 
+# The listed words that hit in each record, for the filter by word.
 hit_words = Table(
     "hit_words",
     metadata,

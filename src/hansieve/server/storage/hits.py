@@ -14,7 +14,7 @@ _EXPIRED_AT_ONCE = 2_000  # SQLite has one writer, so a long delete would hold u
 
 
 def write(connection: Connection, records: Sequence[Record]) -> None:
-    """Skips records that are there: a batch comes again if the answer to its commit was lost."""
+    """Inserts the records that are not there yet: a batch comes again if the answer to its commit was lost."""
     known = set(connection.scalars(select(hits.c.id).where(hits.c.id.in_([record.id for record in records]))))
     new = [record for record in records if record.id not in known]
     if not new:

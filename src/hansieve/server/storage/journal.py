@@ -1,4 +1,12 @@
-"""The one way to make an edit: under the lock, and on record."""
+"""The journal is the table `edits`, with a row for every change to a list, policy or key.
+
+Edits are numbered in the order of their commits, and the latest number is the database's revision. Workers poll the
+revision to learn of edits, and undo reads what an edit changed. So every edit must be made in this way:
+
+    with editing(database) as connection:
+        edit = ...  # change the tables, and describe that as an `Edit`
+        return record(connection, key.tenant, key.id, kind, edit)
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -29,13 +37,17 @@ Kind = Literal[
     "undo",
 ]
 
-_FEW_WORDS = 1_000
-_SAMPLE = 5
+_FEW_WORDS = 1_000  # more are not noted, and workers then read the whole list again
+_SAMPLE = 5  # the words and phrases that the history shows
 
 
 @dataclass(frozen=True, slots=True)
 class Edit:
-    """`before` and `after` hold only what changed, as JSON, in a form that belongs to the subject."""
+    """What one edit did to its `target`, the name of a list, policy or key.
+
+    `before` and `after` hold only what changed, as JSON; `revert` in the subject's module reads them to undo the edit.
+    The other fields are for lists: how many rules and phrases came and went, and which words and phrases they were.
+    """
 
     subject: Subject
     target: str
@@ -49,7 +61,7 @@ class Edit:
 
 @contextmanager
 def editing(database: Database) -> Iterator[Connection]:
-    """A transaction beside which no other edit runs, on any node."""
+    """A transaction beside which no other edit runs, in any worker."""
     with database.write() as connection:
         connection.execute(select(counter).with_for_update())
         yield connection
@@ -58,7 +70,7 @@ def editing(database: Database) -> Iterator[Connection]:
 def record(
     connection: Connection, tenant: str, key_id: int, kind: Kind, edit: Edit, *, undoes: int | None = None
 ) -> int | None:
-    """Returns the edit's id, or None if it changed nothing."""
+    """Adds the edit to the journal, and returns its id, which is the new revision. None if it changed nothing."""
     if edit.before == edit.after:
         return None
     raised = counter.update().values(revision=counter.c.revision + 1).returning(counter.c.revision)
@@ -86,4 +98,5 @@ def record(
 
 
 def changed_since(what: str) -> ApiError:
+    """The refusal of an undo that a later edit is in the way of."""
     return ApiError(409, "conflict", f"a later edit changed {what}; undo that one first")

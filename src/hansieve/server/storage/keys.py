@@ -1,4 +1,4 @@
-"""Keys: making, finding and revoking them. Only their hashes are kept."""
+"""Makes, finds and revokes API keys. Only the hash of a secret is stored."""
 
 import hashlib
 import re
@@ -17,7 +17,7 @@ from .journal import Edit, changed_since, editing, record
 from .schema import SHARED, keys
 
 _SHORTEST_GIVEN = 16
-_PREFIX_LENGTH = 8
+_PREFIX_LENGTH = 8  # this much of a secret is kept, so that people can tell keys apart
 _SHOWN = keys.c["id", "name", "tenant", "role", "prefix", "created", "revoked"]
 
 
@@ -46,6 +46,8 @@ _RANKS: dict[str, int] = {role: rank for rank, role in enumerate(Role)}
 
 @dataclass(frozen=True, slots=True)
 class Key:
+    """A caller, once its secret has been recognised."""
+
     id: int
     name: str
     tenant: str
@@ -107,6 +109,7 @@ def revoke_key(database: Database, key: Key, key_id: int) -> int | None:
 
 
 def revert(connection: Connection, key: Key, before: dict[str, Any], after: dict[str, Any]) -> Edit:
+    """Undoes the making or revoking of a key."""
     edit = _set_active(connection, key, before["id"], before["active"])
     if edit.before != after:
         raise changed_since(f"the key {edit.target!r}")
@@ -118,6 +121,7 @@ def _new_secret() -> str:
 
 
 def _managed_by(key: Key) -> ColumnElement[bool]:
+    """Selects the keys that this admin may see and revoke."""
     return true() if key.tenant == SHARED else keys.c.tenant == key.tenant
 
 

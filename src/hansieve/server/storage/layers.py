@@ -1,4 +1,9 @@
-"""A tenant's own layer of a list: finding it, and changing part of it in a way that can be reversed."""
+"""Finds a tenant's layer of a list, and changes part of it in a way that can be undone.
+
+A layer is one tenant's rules and allowed phrases under one list name, and has one row in the table `lists`. A tenant
+sees its own layer over that of the tenant `shared`: its rules replace the shared rules for the same words, and its
+phrases add to the shared ones. It can edit only its own layer.
+"""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Self
@@ -13,7 +18,7 @@ from .schema import SHARED, lists
 
 
 class ListPart(NamedTuple):
-    """Some allowed phrases, and all the rules for some words."""
+    """Part of a layer: all the rules for some words, and some allowed phrases."""
 
     rules: Sequence[PackedRule] = ()
     phrases: Sequence[str] = ()
@@ -24,6 +29,7 @@ class ListPart(NamedTuple):
 
 
 def layer_id(connection: Connection, tenant: str, name: str) -> int:
+    """The id of the tenant's own layer, or a 404."""
     list_id = rows.find_list(connection, tenant, name)
     if list_id is not None:
         return list_id
@@ -35,13 +41,14 @@ def layer_id(connection: Connection, tenant: str, name: str) -> int:
 
 
 def layer_to_add_to(connection: Connection, tenant: str, name: str) -> int:
-    """Makes the tenant's layer if only the shared list has this name."""
+    """As `layer_id`, but it makes the layer if only the shared list has this name."""
     if only_shared(connection, tenant, name):
         return create_layer(connection, tenant, name, "")
     return layer_id(connection, tenant, name)
 
 
 def only_shared(connection: Connection, tenant: str, name: str) -> bool:
+    """Whether there is a shared list of this name, and the tenant has no layer over it."""
     return (
         rows.find_list(connection, tenant, name) is None
         and rows.find_list(connection, SHARED, name) is not None
@@ -62,7 +69,7 @@ def rewrite(
     new: ListPart,
     old_phrases: Collection[str] = (),
 ) -> Edit:
-    """Puts `new` in the place of the old rules and phrases. What is in both is left as it is."""
+    """Puts `new` in the place of the old rules, which are given by id, and phrases. What is in both is left alone."""
     wanted, present = dict.fromkeys(new.rules), set(old_rules.values())
     added = [rule for rule in wanted if rule not in present]
     removed = [rule_id for rule_id, rule in old_rules.items() if rule not in wanted]
@@ -89,7 +96,7 @@ def rewrite(
 
 
 def tally(old: Collection[PackedRule], new: Collection[PackedRule]) -> dict[str, int]:
-    """How many of the new rules have a new word or a listed one, and how many old rules lose their word."""
+    """Counts the new rules for new words (added) and for listed ones (replaced), and the old whose word goes."""
     old_words, new_words = {word for word, _ in old}, {word for word, _ in new}
     replaced = sum(word in old_words for word, _ in new)
     removed = sum(word not in new_words for word, _ in old)

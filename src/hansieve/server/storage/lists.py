@@ -1,4 +1,4 @@
-"""Edits to lists, their rules and their allowed phrases. Each returns its id, or None if it changed nothing."""
+"""The edits to lists, their rules and their allowed phrases. Each gives the edit's id, or None if nothing changed."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
@@ -95,7 +95,10 @@ def revert(
     before: Mapping[str, Any] | None,
     after: Mapping[str, Any] | None,
 ) -> Edit:
-    """A side is None where the list did not exist, and the other side is then the whole list."""
+    """Undoes an edit of a list, given its `before` and `after` from the journal.
+
+    One of them is None if the edit made or deleted the list, and the other is then the whole list.
+    """
     list_id = rows.find_list(connection, tenant, name)
     if after is None and before is not None and list_id is None:
         return _create(connection, tenant, name, before["description"], ListPart.from_json(before))
@@ -104,7 +107,7 @@ def revert(
     if before is None:
         edit = _delete(connection, list_id, name)
         _expect(name, ListPart.from_json(edit.before), ListPart.from_json(after))
-        if rows.find_list(connection, SHARED, name) is None:  # or policies still have that one
+        if rows.find_list(connection, SHARED, name) is None:  # else policies fall back on the shared list
             refuse_if_named(connection, tenant, name)
         return edit
     earlier, later = ListPart.from_json(before), ListPart.from_json(after)
@@ -115,6 +118,7 @@ def revert(
 
 
 def _expect(name: str, found: ListPart, expected: ListPart) -> None:
+    """Refuses an undo unless the list still holds what the edit left there."""
     differing = {word for word, _ in set(found.rules) ^ set(expected.rules)}
     differing |= set(found.phrases) ^ set(expected.phrases)
     if differing:

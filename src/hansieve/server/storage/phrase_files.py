@@ -1,4 +1,4 @@
-"""Importing a file of allowed phrases, and exporting one."""
+"""Imports, previews and exports a file of allowed phrases. `rule_files` has the same functions for rules."""
 
 import csv
 import io
@@ -50,7 +50,7 @@ def export_file(database: Database, tenant: str, name: str, form: Format) -> byt
 
 
 def _parse(upload: Upload) -> list[str]:
-    # The library reads phrases from files alone. Of the caller's name, only a plain ending goes into the path.
+    # The library reads phrases only from files. Of the caller's file name, only a harmless ending goes into the path.
     ending = Path(upload.filename).suffix
     with TemporaryDirectory(prefix="hansieve-") as folder:
         file = Path(folder, "upload" + (ending if ending[1:].isalnum() and len(ending) < 10 else ""))
@@ -67,6 +67,7 @@ def _parse(upload: Upload) -> list[str]:
 
 
 def _replaced(connection: Connection, list_id: int, upload: Upload, new: list[str]) -> list[str]:
+    """The stored phrases that the upload takes the place of."""
     return rows.read_phrases(connection, list_id, None if upload.replaces_all else new)
 
 

@@ -1,4 +1,4 @@
-"""Edits to policies, and keeping every list that they name in being."""
+"""The edits to policies. It also sees to it that every list which a policy names exists."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from .keys import Key
 from .schema import DEFAULT_POLICY, SHARED, policies
 from .state import Policy, load_policies
 
-Definition = dict[str, Any]
+Definition = dict[str, Any]  # a policy as it is stored; see `Policy.definition`
 
 
 def list_policies(database: Database, tenant: str) -> list[Policy]:
@@ -41,6 +41,7 @@ def delete_policy(database: Database, key: Key, name: str) -> int | None:
 def revert(
     connection: Connection, tenant: str, name: str, before: Definition | None, after: Definition | None
 ) -> Edit:
+    """Undoes an edit of a policy. None stands for the policy's absence."""
     edit = _set(connection, tenant, name, before)
     if edit.before != after:
         raise changed_since(f"the policy {name!r}")
@@ -50,6 +51,7 @@ def revert(
 
 
 def refuse_if_named(connection: Connection, tenant: str, list_name: str) -> None:
+    """Refuses to let a list go while a policy names it."""
     users = load_policies(connection).values() if tenant == SHARED else _in_force(connection, tenant)
     for policy in users:
         if list_name in policy.lists:
@@ -75,6 +77,7 @@ def _missing_list(connection: Connection, tenant: str, definition: Definition) -
 
 
 def _set(connection: Connection, tenant: str, name: str, definition: Definition | None) -> Edit:
+    """Stores a policy, or deletes it if the definition is None."""
     before = connection.scalar(
         policies.delete().filter_by(tenant=tenant, name=name).returning(policies.c.definition)
     )

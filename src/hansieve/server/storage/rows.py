@@ -1,4 +1,4 @@
-"""The rows of a list's rules and allowed phrases: their stored form, and reading and writing many."""
+"""Converts a list's rules and allowed phrases to and from their rows, and reads and writes many at once."""
 
 import json
 import re
@@ -17,10 +17,11 @@ _Query = Select[*tuple[Any, ...]]
 _CHUNK = 2_000
 _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 
-PackedRule = tuple[str, str]  # a rule's word, and the JSON of its settings
+PackedRule = tuple[str, str]  # a rule as it is stored: its word, and the JSON of its other fields
 
 
 def is_storable(text: str) -> bool:
+    """Whether both databases can hold the text: it has no NUL and no lone surrogate."""
     return not _UNSTORABLE.search(text)
 
 
@@ -38,6 +39,7 @@ def unpack(word: str, settings: str) -> Rule:
 
 
 def find_list(connection: Connection, tenant: str, name: str) -> int | None:
+    """The id of the tenant's layer of this list, if it has one."""
     list_id: int | None = connection.scalar(select(lists.c.id).filter_by(tenant=tenant, name=name))
     return list_id
 
@@ -86,6 +88,7 @@ def _chunks(items: Sequence[_Item]) -> Iterable[Sequence[_Item]]:
 
 @lru_cache(maxsize=256)
 def _settings(settings: str) -> Rule:
+    """A rule with these settings and a stand-in word. Most rules of a list share their settings."""
     return Rule("settings", **json.loads(settings))
 
 
@@ -119,7 +122,7 @@ def _all_rows(connection: Connection, query: _Query) -> Iterator[list[Any]]:
 def _fetch(connection: Connection, query: _Query) -> list[list[Any]]:
     if connection.dialect.name != "sqlite":
         return [list(row) for row in connection.execute(query)]
-    # As one value: sqlite3 gives up the GIL at every row, and on a busy node must wait to get it back.
+    # As one value: sqlite3 gives up the GIL at every row, and in a busy worker must wait to get it back.
     gathered = select(func.json_group_array(func.json_array(*query.subquery().c)))
     rows: list[list[Any]] = json.loads(connection.execute(gathered).scalar_one())
     return rows

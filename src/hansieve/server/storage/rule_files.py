@@ -1,4 +1,4 @@
-"""Importing a file of rules, and exporting one."""
+"""Imports, previews and exports a file of rules. `phrase_files` has the same functions for allowed phrases."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -74,6 +74,7 @@ def _pack(entry: Listed) -> PackedRule:
 
 
 def _words_replaced(upload: Upload, new: Sequence[PackedRule]) -> set[str] | None:
+    """The words whose stored rules the upload takes the place of, or None for all."""
     return None if upload.replaces_all else {word for word, _ in new}
 
 

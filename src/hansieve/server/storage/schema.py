@@ -1,4 +1,4 @@
-"""The tables, but for those of hits. A change here needs a new module in `migrations/versions`."""
+"""The tables, except those in `hit_schema`. A change here needs a new module in `migrations/versions`."""
 
 from datetime import UTC, datetime
 
@@ -19,7 +19,9 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-SHARED = "shared"  # the operator's tenant
+# A tenant is one customer or team, with its own keys, lists, policies and hits. This one is the operator's, and every
+# other tenant can use its lists and policies.
+SHARED = "shared"
 DEFAULT_POLICY = "default"
 
 metadata = MetaData(
@@ -48,7 +50,7 @@ class UtcTime(TypeDecorator[datetime]):
         return value and value.replace(tzinfo=UTC)
 
 
-# One row. Edits lock it, so they commit in the order of their numbers and a node that polls misses none.
+# One row, with the revision. Edits lock it, so they commit in the order of their numbers and no poll misses one.
 counter = Table("counter", metadata, Column("revision", BigInteger, nullable=False))
 
 keys = Table(
@@ -64,6 +66,7 @@ keys = Table(
     Column("revoked", UtcTime),
 )
 
+# A row for each layer of a list; see `layers`.
 lists = Table(
     "lists",
     metadata,
@@ -84,7 +87,7 @@ rules = Table(
     # These three repeat the above, for searching.
     Column("action", Text, nullable=False),
     Column("category", Text),
-    Column("spellings", Text, nullable=False),
+    Column("spellings", Text, nullable=False),  # the word and its aliases, case-folded
     Index(None, "list_id", "id"),
     Index(None, "list_id", "word"),
     sqlite_autoincrement=True,  # or the id on a stale page could come to mean another rule
@@ -96,7 +99,7 @@ phrases = Table(
     Column("id", Id, primary_key=True),
     Column("list_id", Id, ForeignKey("lists.id"), nullable=False),
     Column("phrase", Text, nullable=False),
-    Column("folded", Text, nullable=False),  # for searching
+    Column("folded", Text, nullable=False),  # case-folded, for searching
     UniqueConstraint("list_id", "phrase"),
 )
 
@@ -108,6 +111,7 @@ policies = Table(
     Column("definition", JSON, nullable=False),
 )
 
+# The journal; see `journal`.
 edits = Table(
     "edits",
     metadata,

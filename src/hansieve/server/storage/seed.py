@@ -1,4 +1,4 @@
-"""What a new database holds."""
+"""Fills a new database with the starter list, an empty `custom` list and the default policy."""
 
 from sqlalchemy import Connection, select
 

@@ -1,4 +1,4 @@
-"""What a node reads to check text. Use one `Database.read()` for all that must agree."""
+"""Reads what a worker needs to check texts. Use one `Database.read()` for all that must be of the same revision."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -15,6 +15,8 @@ Subject = Literal["list", "policy", "key"]
 
 @dataclass(frozen=True, slots=True)
 class Policy:
+    """How one kind of text is checked: by which lists, and with which options."""
+
     tenant: str
     name: str
     lists: tuple[str, ...]
@@ -29,6 +31,7 @@ class Policy:
         return cls(tenant, name, lists, definition["profile"], detect, actions)
 
     def definition(self) -> dict[str, Any]:
+        """The JSON that is stored."""
         return {
             "lists": list(self.lists),
             "profile": self.profile,
@@ -49,6 +52,7 @@ class EditSummary(NamedTuple):
 
 
 def revision(connection: Connection) -> int:
+    """The number of the latest edit."""
     latest: int = connection.execute(select(counter.c.revision)).scalar_one()
     return latest
 

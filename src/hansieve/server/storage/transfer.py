@@ -1,4 +1,4 @@
-"""What files of rules and files of allowed phrases have in common."""
+"""What imports and exports of rules and of allowed phrases have in common."""
 
 from typing import Literal, NamedTuple
 
@@ -14,10 +14,11 @@ class Upload(NamedTuple):
     data: bytes
     filename: str
     encoding: str | None
-    replaces_all: bool
+    replaces_all: bool  # whether to remove what the file lacks
 
 
 def check_count(upload: Upload, count: int, items: str) -> None:
+    """Refuses a file with no items, or too many."""
     if not count:
         raise ListError(f"{upload.filename}: the file has no {items}; send its content as the request's body")
     if count > MAX_IMPORTED_RULES:

@@ -2,6 +2,6 @@
 
 from alembic import context
 
-if __name__ == "env_py":  # Alembic's name for it; a plain import must do nothing
+if __name__ == "env_py":  # Alembic's name for it; an ordinary import must do nothing
     context.configure(connection=context.config.attributes["connection"], transactional_ddl=True)
     context.run_migrations()
