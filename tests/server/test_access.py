@@ -14,14 +14,14 @@ STREAM = "APIWebSocketRoute /v1/stream"
 
 
 @pytest.fixture(autouse=True)
-def _one_node(monkeypatch):
-    """A record that is not found is not on its way from another node, so nothing need wait for it."""
+def _one_worker(monkeypatch):
+    """A record that is not found is not on its way from another worker, so nothing need wait for it."""
     monkeypatch.setattr(hits, "_PAUSES", ())
 
 
 def belongings(service, secret):
     """All that the tenant can read about itself."""
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     urls = ["/v1/me", "/v1/lists", "/v1/policies", "/v1/keys", "/v1/edits", "/v1/hits", "/v1/stats"]
     urls += [f"/v1/lists/{name}/{part}" for name in ("own", "spare") for part in ("rules", "phrases")]
     found = {url: service.get(url, headers=bearer(secret)).raise_for_status().json() for url in urls}

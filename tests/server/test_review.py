@@ -10,9 +10,9 @@ from sqlalchemy import func, select
 from sqlalchemy.exc import OperationalError
 
 from hansieve import Sieve
-from hansieve.limits import MAX_LOGGED_MATCHES
-from hansieve.server import hit_log
-from hansieve.server.false_alarms import Spot, suggest_phrase
+from hansieve.limits import MAX_ENTRY_LENGTH, MAX_LOGGED_MATCHES
+from hansieve.server.runtime import hit_log
+from hansieve.server.runtime.false_alarms import HitInText, suggest_phrase
 from hansieve.server.storage import hit_ids, hit_schema, hits
 from hansieve.server.storage.schema import metadata
 
@@ -43,7 +43,7 @@ def check(service, text, headers=None, **options):
 
 
 def get(service, path, headers=None, **query):
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     return service.get(path, params=query, headers=headers).raise_for_status().json()
 
 
@@ -89,9 +89,21 @@ def test_a_caller_fetches_the_decision(service):
     assert get(service, "/v1/stats")["pending"] == 0
 
 
-def test_another_node_finds_a_new_record(service, start_service):
-    other = start_service()
-    assert other.get(f"/v1/hits/{check(service, '苹果')['id']}").json()["status"] == "pending"
+def test_another_worker_waits_for_a_new_record(service, start_service, monkeypatch):
+    other, log, fetch, found = start_service(), service.worker.hit_log, hits.fetch, []
+    flush = log.flush
+
+    def fetch_and_then_write(*arguments):
+        found.append(fetch(*arguments))
+        flush()
+        return found[-1]
+
+    monkeypatch.setattr(log, "flush", lambda: None)
+    monkeypatch.setattr(hits, "fetch", fetch_and_then_write)
+    hit_id = check(service, "苹果")["id"]
+    monkeypatch.setattr(hit_ids, "now", lambda: hit_ids.time_of(hit_id))  # the id must stay fresh
+    assert other.get(f"/v1/hits/{hit_id}").json()["status"] == "pending"
+    assert found[0] is None
 
 
 def test_filters_and_pages(service):
@@ -171,7 +183,7 @@ def test_text_is_stored_nowhere_when_switched_off(start_service):
         None,
         "苹果",
     )
-    with service.node.database.read() as connection:
+    with service.worker.database.read() as connection:
         stored = str([connection.execute(select(table)).all() for table in metadata.sorted_tables])
     assert record["id"] in stored
     assert not re.search("机密|蘋", stored)
@@ -184,11 +196,11 @@ def test_old_records_are_deleted(start_service, monkeypatch):
     monkeypatch.setattr(hits, "_EXPIRED_AT_ONCE", 2)
     for days in (1, 3, 4, 5, 6, 7):
         check_in_the_past(service, f"苹果{days}", days * DAY, monkeypatch)
-    service.node.hit_log.flush()
+    service.worker.hit_log.flush()
     restarted = start_service(keep_days=2)
     wait_until(lambda: get(restarted, "/v1/stats", hours=240)["rules"][0]["hits"] == 1)
     assert texts(restarted) == ["苹果1"]
-    with service.node.database.read() as connection:
+    with service.worker.database.read() as connection:
         for table in (hit_schema.hit_words, hit_schema.action_counts):
             assert connection.scalar(select(func.count()).select_from(table)) == 1
 
@@ -199,7 +211,7 @@ def test_records_wait_in_a_bounded_queue(service, monkeypatch, caplog):
         ids = [check(service, f"苹果{number}")["id"] for number in range(5)]
         assert service.get(f"/v1/hits/{ids[0]}").json()["text"] == "苹果0"
         assert service.post(f"/v1/hits/{ids[0]}/decision", json={"status": "approved"}).status_code == 503
-        assert service.node.hit_log.dropped == 2
+        assert service.worker.hit_log.dropped == 2
         wait_until(lambda: "hit records dropped" in caplog.text)
     wait_until(lambda: service.get("/v1/hits").json()["total"] == 3)
     assert texts(service) == ["苹果2", "苹果1", "苹果0"]
@@ -218,8 +230,8 @@ def test_the_queue_is_bounded_in_size_too(service, monkeypatch):
 
 def test_a_batch_that_comes_twice_counts_once(service):
     hit_id = check(service, "苹果")["id"]
-    service.node.hit_log.flush()
-    with service.node.database.write() as connection:
+    service.worker.hit_log.flush()
+    with service.worker.database.write() as connection:
         hits.write(connection, [hits.fetch(connection, "shared", hit_id)])
     assert get(service, "/v1/stats")["rules"] == [{"word": "苹果", "category": "fruit", "hits": 1}]
 
@@ -255,6 +267,16 @@ def test_a_reviewer_allows_a_false_alarm_for_one_tenant(service):
     assert check(service, text, reviewer)["action"] == "review"
 
 
+def test_a_phrase_must_cover_a_hit_that_is_longer_than_any_rule(service):
+    text = "苹" + "\u200b" * MAX_ENTRY_LENGTH + "果树"
+    path = f"/v1/hits/{check(service, text)['id']}/allow"
+    statuses = [
+        service.post(path, json={"phrase": phrase}).status_code for phrase in ("苹", "果树", "苹果树")
+    ]
+    assert statuses == [422, 422, 200]
+    assert check(service, text)["action"] == "pass"
+
+
 def test_one_click_never_switches_a_word_off(service):
     path = f"/v1/hits/{check(service, '蘋果')['id']}"
     assert get(service, path)["matches"][0]["suggested_phrase"] is None
@@ -280,6 +302,8 @@ def test_one_click_never_switches_a_word_off(service):
 def test_a_suggested_phrase_clears_its_hit_and_no_other(text):
     words, options = ["苹果", "apple"], {"detect": ["phone"]}
     (match,) = Sieve(words, **options).find(text)
-    sieve = Sieve(words, allow=[suggest_phrase(Spot(text, match.start, match.end, match.word))], **options)
+    sieve = Sieve(
+        words, allow=[suggest_phrase(HitInText(text, match.start, match.end, match.word))], **options
+    )
     assert not sieve.contains(text)
     assert sieve.contains(match.word if match.word in words else "13987654321")

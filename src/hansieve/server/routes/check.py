@@ -1,4 +1,4 @@
-"""Checking texts.
+"""The routes that check a text, or a batch of texts.
 
 These are the busy routes. They take the bare request, and do without FastAPI's dependencies and reply models,
 which cost more than a check does.
@@ -12,22 +12,23 @@ from pydantic import BaseModel, Field, ValidationError
 from starlette.responses import Response
 
 from ...limits import MAX_BATCH, MAX_TEXT_LENGTH
-from ..access import BEARER, authenticate, bearer_secret
-from ..errors import ApiError, invalid_request
-from ..models import Body
-from ..node import Node
-from ..parameters import refuse_unknown
-from ..replies import json_reply
+from ..errors import ApiError
+from ..http.access import BEARER, authenticate, bearer_secret
+from ..http.error_replies import invalid_request
+from ..http.models import Body
+from ..http.parameters import refuse_unknown
+from ..http.replies import json_reply
+from ..http.verdicts import CheckedBatch, CheckedText, verdict_reply
+from ..runtime.worker import Worker
 from ..storage.keys import Role
 from ..storage.schema import DEFAULT_POLICY
-from ..verdicts import CheckedBatch, CheckedText, written
 
-_FEW_MATCHES = 32  # more are written off the event loop
+_FEW_MATCHES = 32  # a reply with more is built in a thread
 
 router = APIRouter(tags=["check"])
 
 
-# Parsing from JSON refuses lone surrogates, so these need no `Text`.
+# Parsing from JSON refuses lone surrogates, so these fields can be `str` rather than `models.Text`.
 class _Options(Body):
     policy: str = Field(DEFAULT_POLICY, max_length=64)
     offsets: Literal["codepoints", "utf16"] = Field(
@@ -49,6 +50,7 @@ _Request = TypeVar("_Request", Check, Batch)
 
 
 def _documented(body: type[BaseModel], reply: type[BaseModel]) -> dict[str, Any]:
+    """The OpenAPI description that FastAPI cannot derive from a function that takes the bare request."""
     content = {"application/json": {"schema": body.model_json_schema()}}
     return {
         "responses": {200: {"model": reply}},
@@ -69,12 +71,13 @@ async def check_batch(request: Request) -> Response:
 
 
 def busiest_route() -> APIRoute:
+    """`POST /v1/check`, for `RouterBypass`."""
     return next(route for route in router.routes if isinstance(route, APIRoute) and route.endpoint is check)
 
 
 async def _results(request: Request, model: type[_Request]) -> list[dict[str, Any]]:
-    node: Node = request.app.state.node
-    key = await authenticate(node, bearer_secret(request), Role.CHECK)
+    worker: Worker = request.app.state.worker
+    key = await authenticate(worker, bearer_secret(request), Role.CHECK)
     if request.scope["query_string"]:
         await refuse_unknown(request)
     try:
@@ -84,13 +87,13 @@ async def _results(request: Request, model: type[_Request]) -> list[dict[str, An
     if not body.log and key.role < Role.REVIEW:
         raise ApiError(403, "forbidden", "log: false needs the role review; this key's is check")
     texts = [body.text] if isinstance(body, Check) else body.texts
-    checked = await node.check(key, body.policy, texts, log=body.log)
+    checked = await worker.check(key, body.policy, texts, log=body.log)
 
     def write() -> list[dict[str, Any]]:
         return [
-            written(text, verdict, hit_id, utf16=body.offsets == "utf16", explain=body.explain)
+            verdict_reply(text, verdict, hit_id, utf16=body.offsets == "utf16", explain=body.explain)
             for text, (verdict, hit_id) in zip(texts, checked, strict=True)
         ]
 
     matches = sum([len(verdict.matches) for verdict, _ in checked])
-    return await node.off_loop(write) if matches > (0 if body.explain else _FEW_MATCHES) else write()
+    return await worker.off_loop(write) if matches > (0 if body.explain else _FEW_MATCHES) else write()

@@ -1,4 +1,4 @@
-"""Connecting to SQLite or PostgreSQL, and bringing the database up to date."""
+"""Connects to SQLite or PostgreSQL, hides their differences in transactions, and migrates the schema."""
 
 import json
 import sqlite3
@@ -9,17 +9,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 from ...errors import Error, OptionError
 from .seed import seed
+
+# The errors which mean that the database cannot be used just now.
+DATABASE_DOWN = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 
 _POSTGRESQL = {"postgres", "postgresql", "postgresql+psycopg"}
 _FORMS = "use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME"
 _BUSY_SECONDS = 30
 _MIGRATION_LOCK = int.from_bytes(b"hansieve")
-# A server that has gone silent is given up in seconds. The URL may set any of these otherwise.
+# A PostgreSQL server that has gone silent is given up in seconds. The URL may set any of these otherwise.
 _TIMEOUTS = {
     "connect_timeout": 3,
     "keepalives_idle": 5,
@@ -37,12 +39,17 @@ class StorageError(Error):
     """The database cannot be opened."""
 
 
+def database_trouble(error: Exception) -> str:
+    """The driver's first line, without the statement and its values, which SQLAlchemy adds."""
+    return str(getattr(error, "orig", None) or error).partition("\n")[0]
+
+
 class Database:
     def __init__(self, url: str) -> None:
         self.url = url
         try:
             parsed = make_url(url)
-        except (ArgumentError, ValueError):
+        except (exc.ArgumentError, ValueError):
             raise OptionError(f"the database URL cannot be read; {_FORMS}") from None
         if parsed.drivername in _POSTGRESQL:
             self.engine = _postgresql(parsed)
@@ -54,7 +61,7 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
-        """A connection that sees one moment throughout."""
+        """A connection whose queries all see the same snapshot of the database."""
         with self.engine.connect() as connection:
             if self.engine.name == "postgresql":
                 connection.execution_options(isolation_level="REPEATABLE READ")
@@ -74,7 +81,7 @@ class Database:
                     connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
                 self._migrate(connection)
                 seed(connection)
-        except DBAPIError as error:
+        except exc.DBAPIError as error:
             reason = str(error.orig).strip().partition("\n")[0]
             raise StorageError(f"cannot open the database {self._name}: {reason}; check --database") from None
 

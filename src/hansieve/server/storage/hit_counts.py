@@ -1,20 +1,18 @@
-"""Counts of logged messages by hour: for each action, and for each word."""
+"""Keeps counts of logged messages by hour, for each action and each word, so that charts need not read the log."""
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import Connection, Table, delete, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from .hit_ids import HOUR, time_of
+from .hit_record import Record
 from .hit_schema import action_counts, word_counts
 
-if TYPE_CHECKING:
-    from .hits import Record
 
-
-def add(connection: Connection, records: Sequence["Record"]) -> None:
+def add(connection: Connection, records: Sequence[Record]) -> None:
     actions: Counter[tuple[str, int, str]] = Counter()
     words: Counter[tuple[str, int, str]] = Counter()
     categories = {}
@@ -24,7 +22,7 @@ def add(connection: Connection, records: Sequence["Record"]) -> None:
         for word, category in record.categories.items():
             words[record.tenant, hour, word] += 1
             categories[record.tenant, hour, word] = category
-    # All nodes lock rows in the same order, or two could wait for each other.
+    # Sorted, so that all workers lock rows in the same order and cannot deadlock.
     _increase(connection, action_counts, [(*key, count) for key, count in sorted(actions.items())])
     _increase(
         connection, word_counts, [(*key, categories[key], count) for key, count in sorted(words.items())]

@@ -2,40 +2,19 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from . import hit_counts, hit_ids
+from .hit_record import Record, Status
 from .hit_schema import hit_words, hits
 
-Status = Literal["pending", "approved", "rejected"]
 _EXPIRED_AT_ONCE = 2_000  # SQLite has one writer, so a long delete would hold up edits
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
-    """A message with hits. `text`, and the `text` of each match, is None where text is not stored."""
-
-    id: str
-    tenant: str
-    policy: str
-    action: str
-    text: str | None
-    matches: list[dict[str, Any]]
-    status: Status | None
-    reviewer: str | None = None
-    decided: int | None = None
-
-    @property
-    def categories(self) -> dict[str, str | None]:
-        """The words that hit, each with its category."""
-        return {match["word"]: match["category"] for match in self.matches}
-
-
 def write(connection: Connection, records: Sequence[Record]) -> None:
-    """Skips records that are there: a batch comes again if the answer to its commit was lost."""
+    """Inserts the records that are not there yet: a batch comes again if the answer to its commit was lost."""
     known = set(connection.scalars(select(hits.c.id).where(hits.c.id.in_([record.id for record in records]))))
     new = [record for record in records if record.id not in known]
     if not new:

@@ -1,4 +1,9 @@
-"""A tenant's own layer of a list: finding it, and changing part of it in a way that can be reversed."""
+"""Finds a tenant's layer of a list, and changes part of it in a way that can be undone.
+
+A layer is one tenant's rules and allowed phrases under one list name, and has one row in the table `lists`. A tenant
+sees its own layer over that of the tenant `shared`: its rules replace the shared rules for the same words, and its
+phrases add to the shared ones. It can edit only its own layer.
+"""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Self
@@ -8,14 +13,14 @@ from sqlalchemy import Connection
 from ..errors import ApiError
 from . import rows
 from .journal import Edit
-from .rows import Packed
+from .rows import PackedRule
 from .schema import SHARED, lists
 
 
-class Part(NamedTuple):
-    """Some allowed phrases, and all the rules for some words."""
+class ListPart(NamedTuple):
+    """Part of a layer: all the rules for some words, and some allowed phrases."""
 
-    rules: Sequence[Packed] = ()
+    rules: Sequence[PackedRule] = ()
     phrases: Sequence[str] = ()
 
     @classmethod
@@ -24,6 +29,7 @@ class Part(NamedTuple):
 
 
 def layer_id(connection: Connection, tenant: str, name: str) -> int:
+    """The id of the tenant's own layer, or a 404."""
     list_id = rows.find_list(connection, tenant, name)
     if list_id is not None:
         return list_id
@@ -35,13 +41,14 @@ def layer_id(connection: Connection, tenant: str, name: str) -> int:
 
 
 def layer_to_add_to(connection: Connection, tenant: str, name: str) -> int:
-    """Makes the tenant's layer if only the shared list has this name."""
+    """As `layer_id`, but it makes the layer if only the shared list has this name."""
     if only_shared(connection, tenant, name):
         return create_layer(connection, tenant, name, "")
     return layer_id(connection, tenant, name)
 
 
 def only_shared(connection: Connection, tenant: str, name: str) -> bool:
+    """Whether there is a shared list of this name, and the tenant has no layer over it."""
     return (
         rows.find_list(connection, tenant, name) is None
         and rows.find_list(connection, SHARED, name) is not None
@@ -58,11 +65,11 @@ def rewrite(
     connection: Connection,
     list_id: int,
     name: str,
-    old_rules: Mapping[int, Packed],
-    new: Part,
+    old_rules: Mapping[int, PackedRule],
+    new: ListPart,
     old_phrases: Collection[str] = (),
 ) -> Edit:
-    """Puts `new` in the place of the old rules and phrases. What is in both is left as it is."""
+    """Puts `new` in the place of the old rules, which are given by id, and phrases. What is in both is left alone."""
     wanted, present = dict.fromkeys(new.rules), set(old_rules.values())
     added = [rule for rule in wanted if rule not in present]
     removed = [rule_id for rule_id, rule in old_rules.items() if rule not in wanted]
@@ -79,8 +86,8 @@ def rewrite(
     return Edit(
         "list",
         name,
-        before=Part([rule for rule in old_rules.values() if rule[0] in words], gone_phrases)._asdict(),
-        after=Part([rule for rule in wanted if rule[0] in words], new_phrases)._asdict(),
+        before=ListPart([rule for rule in old_rules.values() if rule[0] in words], gone_phrases)._asdict(),
+        after=ListPart([rule for rule in wanted if rule[0] in words], new_phrases)._asdict(),
         added=len(added) + len(new_phrases),
         removed=len(removed) + len(gone_phrases),
         words=list(words),
@@ -88,8 +95,8 @@ def rewrite(
     )
 
 
-def tally(old: Collection[Packed], new: Collection[Packed]) -> dict[str, int]:
-    """How many of the new rules have a new word or a listed one, and how many old rules lose their word."""
+def tally(old: Collection[PackedRule], new: Collection[PackedRule]) -> dict[str, int]:
+    """Counts the new rules for new words (added) and for listed ones (replaced), and the old whose word goes."""
     old_words, new_words = {word for word, _ in old}, {word for word, _ in new}
     replaced = sum(word in old_words for word, _ in new)
     removed = sum(word not in new_words for word, _ in old)

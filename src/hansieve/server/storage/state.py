@@ -1,4 +1,4 @@
-"""What a node reads to check text. Use one `Database.read()` for all that must agree."""
+"""Reads what a worker needs to check texts. Use one `Database.read()` for all that must be of the same revision."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -15,6 +15,8 @@ Subject = Literal["list", "policy", "key"]
 
 @dataclass(frozen=True, slots=True)
 class Policy:
+    """How one kind of text is checked: by which lists, and with which options."""
+
     tenant: str
     name: str
     lists: tuple[str, ...]
@@ -29,6 +31,7 @@ class Policy:
         return cls(tenant, name, lists, definition["profile"], detect, actions)
 
     def definition(self) -> dict[str, Any]:
+        """The JSON that is stored."""
         return {
             "lists": list(self.lists),
             "profile": self.profile,
@@ -37,7 +40,7 @@ class Policy:
         }
 
 
-class Change(NamedTuple):
+class EditSummary(NamedTuple):
     """What one edit touched. For a list, `words` are those whose rules changed, or None if they are many."""
 
     revision: int
@@ -49,14 +52,16 @@ class Change(NamedTuple):
 
 
 def revision(connection: Connection) -> int:
+    """The number of the latest edit."""
     latest: int = connection.execute(select(counter.c.revision)).scalar_one()
     return latest
 
 
-def changes_since(connection: Connection, revision: int) -> list[Change]:
+def edits_since(connection: Connection, revision: int) -> list[EditSummary]:
     query = select(*edits.c["id", "subject", "tenant", "target", "words", "phrases_changed"])
     return [
-        Change(*row) for row in connection.execute(query.where(edits.c.id > revision).order_by(edits.c.id))
+        EditSummary(*row)
+        for row in connection.execute(query.where(edits.c.id > revision).order_by(edits.c.id))
     ]
 
 

@@ -1,4 +1,7 @@
-"""The hit log's writer. A check only queues a record; a thread writes batches and deletes what has expired."""
+"""Writes the hit log, which has a record of each message that did not pass, without making a check wait.
+
+A check only queues its record. A thread writes the queue in batches, and deletes the records that have expired.
+"""
 
 import heapq
 import logging
@@ -8,16 +11,15 @@ from threading import Event, Lock, Thread
 
 from sqlalchemy.exc import DataError, SQLAlchemyError
 
-from ..limits import MAX_LOGGED_MATCHES, MAX_QUEUED_CHARACTERS, MAX_QUEUED_HITS
-from ..results import Match, Verdict
-from ..rules import SEVERITY, Action
+from ...limits import MAX_LOGGED_MATCHES, MAX_QUEUED_CHARACTERS, MAX_QUEUED_HITS
+from ...results import Match, Verdict
+from ...rules import SEVERITY, Action
+from ..settings import Settings
+from ..storage import hit_ids, hits
+from ..storage.database import Database, database_trouble
+from ..storage.hit_record import Record
+from ..storage.keys import Key
 from . import metrics
-from .errors import database_trouble
-from .settings import Settings
-from .storage import hit_ids, hits
-from .storage.database import Database
-from .storage.hits import Record
-from .storage.keys import Key
 
 _log = logging.getLogger(__name__)
 _WRITE_SECONDS = 0.2
@@ -32,9 +34,8 @@ class HitLog:
         self.dropped = 0
         self._database = database
         self._settings = settings
-        self._queue: dict[
-            str, Record
-        ] = {}  # a record leaves only after its commit, so it is always somewhere
+        # By id. A record leaves only after its commit, so it can always be found here or in the database.
+        self._queue: dict[str, Record] = {}
         self._queued_size = 0
         self._queue_lock = Lock()
         self._write_lock = Lock()
@@ -61,7 +62,7 @@ class HitLog:
     def record(self, key: Key, policy_name: str, text: str, verdict: Verdict) -> str:
         """Queues a record and returns its id. Never waits for the database."""
         store_text = self._settings.store_text
-        matches = [match.to_dict() for match in _most_telling(verdict.matches)]
+        matches = [match.to_dict() for match in _matches_to_keep(verdict.matches)]
         record = Record(
             hit_ids.new_id(),
             key.tenant,
@@ -140,13 +141,14 @@ class HitLog:
                 _log.error("%d hit records dropped so far: the database did not take them in time", reported)
 
 
-def _most_telling(matches: list[Match]) -> list[Match]:
+def _matches_to_keep(matches: list[Match]) -> list[Match]:
     """All the hits or, of too many, the harshest, in the order of the text."""
     if len(matches) <= MAX_LOGGED_MATCHES:
         return matches
-    harshest = heapq.nlargest(MAX_LOGGED_MATCHES, matches, key=lambda match: SEVERITY[match._settings.action])
+    harshest = heapq.nlargest(MAX_LOGGED_MATCHES, matches, key=lambda match: SEVERITY[match.action])
     return sorted(harshest, key=lambda match: (match.start, match.end))
 
 
 def _size(record: Record) -> int:
+    """Roughly what a record takes in memory, in characters."""
     return len(record.text or "") + sum(_MATCH_SIZE + len(match["text"] or "") for match in record.matches)

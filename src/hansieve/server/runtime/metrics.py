@@ -1,4 +1,4 @@
-"""Prometheus metrics. Every label comes from a fixed set, never from a caller.
+"""The Prometheus metrics. Every label comes from a fixed set, never from a caller.
 
 With several workers, `hansieve serve` names a folder in which each keeps its figures, and any of them adds them up.
 """
@@ -6,13 +6,11 @@ With several workers, `hansieve serve` names a folder in which each keeps its fi
 import os
 from collections.abc import Callable
 from functools import cache
-from time import perf_counter
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest, multiprocess
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..rules import Action
-from .settings import METRICS_FOLDER
+from ...rules import Action
+from ..settings import METRICS_FOLDER
 
 _registry = CollectorRegistry()
 _checks = Counter("hansieve_checks", "Texts checked, by verdict.", ["action"], registry=_registry)
@@ -47,6 +45,7 @@ HITS_DROPPED = Counter("hansieve_hit_log_dropped", "Records that the hit log has
 
 
 def exposition() -> bytes:
+    """The whole node's metrics, in Prometheus's text format."""
     if METRICS_FOLDER not in os.environ:
         return generate_latest(_registry)
     registry = CollectorRegistry()
@@ -55,21 +54,6 @@ def exposition() -> bytes:
 
 
 @cache
-def _observer(route: str, status: int) -> Callable[[float], None]:
+def duration_observer(route: str, status: int) -> Callable[[float], None]:
+    """The function that records a request's seconds. It is cached, to spare each request the lookup of labels."""
     return _durations.labels(route, status).observe
-
-
-class CountRequests:
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        started = perf_counter()
-
-        async def count_and_send(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                route = getattr(scope.get("route"), "path", "other")  # the template, not the caller's path
-                _observer(route, message["status"])(perf_counter() - started)
-            await send(message)
-
-        await self._app(scope, receive, count_and_send)

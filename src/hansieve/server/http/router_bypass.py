@@ -1,14 +1,14 @@
-"""Taking the busiest route past FastAPI's router, which costs many times what a short check does."""
+"""Middleware that calls the busiest route directly, since FastAPI's router costs many times a short check."""
 
 from fastapi.routing import APIRoute
 from starlette.requests import Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from .errors import REFUSALS, error_reply
+from .error_replies import REFUSALS, error_reply
 
 
-class Shortcut:
-    """The route must be a POST with a fixed path, and its function must take the bare request."""
+class RouterBypass:
+    """Serves one route: a POST with a fixed path, whose function takes only the `Request`."""
 
     def __init__(self, app: ASGIApp, route: APIRoute) -> None:
         self._app = app
