@@ -44,11 +44,11 @@ def excerpt(text: str, match: Match) -> Excerpt:
     )
 
 
-def surroundings(text: str, match: Match) -> Surroundings:
-    if len(match.text) > _LONGEST_HIT:
+def surroundings(text: str, start: int, end: int) -> Surroundings:
+    if end - start > _LONGEST_HIT:
         return Surroundings((), None)
-    before = text[max(match.start - _REACH, 0) : match.start]
-    return _surroundings(before, match.text, text[match.end : match.end + _REACH])
+    before = text[max(start - _REACH, 0) : start]
+    return _surroundings(before, text[start:end], text[end : end + _REACH])
 
 
 @lru_cache(maxsize=4096)  # spam repeats itself

@@ -49,7 +49,7 @@ class RuleTally:
             if disguises := match.disguises:
                 self.disguises.update(disguises)
                 self._spellings.add(excerpt(text, match).hit)
-            contexts, phrase = surroundings(text, match)
+            contexts, phrase = surroundings(text, match.start, match.end)
             for context in contexts:
                 self._contexts.add(context)
             if phrase:

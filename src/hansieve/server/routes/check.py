@@ -29,7 +29,7 @@ router = APIRouter(tags=["check"])
 
 
 # Parsing from JSON refuses lone surrogates, so these fields can be `str` rather than `models.Text`.
-class _Options(Body):
+class _CheckOptions(Body):
     policy: str = Field(DEFAULT_POLICY, max_length=64)
     offsets: Literal["codepoints", "utf16"] = Field(
         "codepoints", description="The unit of `start` and `end`. Java and JavaScript count in `utf16`."
@@ -38,11 +38,11 @@ class _Options(Body):
     log: bool = Field(True, description="`false` keeps hits out of the hit log, and needs the role `review`.")
 
 
-class Check(_Options):
+class Check(_CheckOptions):
     text: str = Field(max_length=MAX_TEXT_LENGTH, examples=["你这个傻 逼"])
 
 
-class Batch(_Options):
+class Batch(_CheckOptions):
     texts: list[str] = Field(max_length=MAX_BATCH, description=f"{MAX_TEXT_LENGTH:,} characters in all.")
 
 

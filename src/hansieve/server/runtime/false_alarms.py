@@ -12,8 +12,6 @@ from ...contacts import NAMES as DETECTORS
 from ...curation.audit.contexts import surroundings
 from ...errors import RuleError
 from ...limits import MAX_ENTRY_LENGTH
-from ...results import Match
-from ...rules import DEFAULT_SETTINGS
 from ...sieve import Sieve
 from ..errors import ApiError
 from ..storage.hit_record import Record
@@ -103,9 +101,7 @@ def _suggest(hit: HitInText) -> str | None:
 def _candidates(hit: HitInText) -> Iterator[str]:
     """Phrases to try, the most natural first."""
     matched = hit.text[hit.start : hit.end]
-    contexts, dictionary_phrase = surroundings(
-        hit.text, Match(hit.start, hit.end, matched, hit.word, DEFAULT_SETTINGS)
-    )
+    contexts, dictionary_phrase = surroundings(hit.text, hit.start, hit.end)
     if dictionary_phrase:
         yield dictionary_phrase.text
     if contexts:

@@ -11,14 +11,14 @@ import { visible } from "../../parts/highlight.js";
 import { notice, paged } from "../../parts/states.js";
 import { ACTIONS, PROFILES } from "../../vocabulary.js";
 
-const PLAIN = { action: "mask", replacement: null, whole_word: true, aliases: [], requires: [], unless: [], within: 100 };
+const DEFAULT_SETTINGS = { action: "mask", replacement: null, whole_word: true, aliases: [], requires: [], unless: [], within: 100 };
 const WORD_FIELDS = ["aliases", "requires", "unless"];
 
 function settingsSummary(given) {
-  const rule = { ...PLAIN, ...given };
+  const rule = { ...DEFAULT_SETTINGS, ...given };
   const settings = [
     ...WORD_FIELDS.map((name) => rule[name].length > 0 && [name, joined(rule[name])]),
-    rule.within !== PLAIN.within && ["within", String(rule.within)],
+    rule.within !== DEFAULT_SETTINGS.within && ["within", String(rule.within)],
     rule.replacement !== null && ["replacement", rule.replacement || '""'],
     rule.profile && ["profile", term("profile", rule.profile)],
     !rule.whole_word && ["whole_word", t("state.off")],
@@ -29,7 +29,7 @@ function settingsSummary(given) {
 
 export const ruleColumns = () => [
   [t("field.word"), (rule) => h("strong", {}, visible(rule.word)), "word"],
-  [t("field.action"), (rule) => actionBadge(rule.action ?? PLAIN.action), "tight"],
+  [t("field.action"), (rule) => actionBadge(rule.action ?? DEFAULT_SETTINGS.action), "tight"],
   [t("field.category"), (rule) => rule.category ?? nothing()],
   [t("rules.settings"), settingsSummary],
 ];
@@ -66,9 +66,9 @@ function settingsOf(form, before) {
 function addDialog(list) {
   dialog({
     title: t("rules.add"),
-    content: [field(t("lists.rules"), textarea("words", [], { rows: 3, required: true }), t("rules.add.help")), settingsFields(PLAIN)],
+    content: [field(t("lists.rules"), textarea("words", [], { rows: 3, required: true }), t("rules.add.help")), settingsFields(DEFAULT_SETTINGS)],
     async submit(form) {
-      const settings = settingsOf(form, PLAIN);
+      const settings = settingsOf(form, DEFAULT_SETTINGS);
       const rules = linesOf(form.get("words")).map((word) => ({ word, ...settings }));
       const reply = await post(`${list.route}/rules`, { rules });
       edited(t("rules.added", reply), reply.edit, list.refresh);
@@ -79,7 +79,7 @@ function addDialog(list) {
 function editDialog(list, rule) {
   dialog({
     title: t("rules.edit"),
-    content: [field(t("field.word"), input("word", rule.word, { required: true })), settingsFields({ ...PLAIN, ...rule })],
+    content: [field(t("field.word"), input("word", rule.word, { required: true })), settingsFields({ ...DEFAULT_SETTINGS, ...rule })],
     async submit(form) {
       const reply = await put(`${list.route}/rules/${rule.id}`, { word: form.get("word"), ...settingsOf(form, rule) });
       edited(t("state.saved"), reply.edit, list.refresh);
