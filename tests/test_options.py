@@ -71,6 +71,7 @@ def test_a_subclass_keeps_its_own_attributes():
 
 def test_a_list_of_detectors_masks():
     assert Sieve(detect=iter(["qq", "url", "qq"])).detect == {"qq": "mask", "url": "mask"}
+    assert Sieve(detect={"qq": True, "url": None}).detect == {"qq": "mask", "url": "mask"}
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_a_list_of_detectors_masks():
     [
         ({"qq": "ban"}, OptionError, "unknown action 'ban' for the detector 'qq'"),
         ({"fax": "log"}, OptionError, "unknown detector 'fax'"),
-        ({"qq": True}, TypeError, "action must be str, not bool, for the detector 'qq'"),
+        ({"qq": False}, TypeError, "the action for the detector 'qq' must be str, not bool"),
     ],
 )
 def test_a_bad_detector_or_action_is_named(detect, error, cause):
@@ -164,10 +165,15 @@ def test_a_mapping_to_actions_is_refused_with_the_right_form(call, value):
         call({"黄片": None, "赌博": value})
 
 
+def test_words_grouped_by_action_are_refused():
+    with pytest.raises(TypeError, match="rules must be a list, not dict"):
+        Sieve({"block": ["赌博"]})
+
+
 def test_a_mapping_to_the_callers_own_values_gives_its_keys():
-    sieve = Sieve({"黄片": 1, "代购": "ads"})
+    sieve = Sieve({"黄片": 1, "代购": "ads", "走开": Rule("走开")})
     sieve.add({RULES[2]: "seen"})
-    sieve.remove({"代购": "log"})
+    sieve.remove({"代购": "log"}, "走开")
     assert sieve.rules == (Rule("黄片"), RULES[2])
 
 

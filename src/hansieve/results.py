@@ -70,7 +70,7 @@ class Match:
 
     @property
     def disguises(self) -> tuple[str, ...]:
-        """The ways in which `text` differs from the word; empty for a literal hit."""
+        """The ways in which `text` differs from the word; empty if they do not differ."""
         alias = ("alias",) if reasons.alias_number(self._reasons) else ()
         return alias + reasons.disguises(self.text, self._spelling, self._reasons)
 

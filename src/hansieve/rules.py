@@ -153,7 +153,7 @@ def with_word(settings: Rule, word: str) -> Rule:
 
 def action_named(name: str, owner: str, error: type[Error]) -> Action:
     if not isinstance(name, str):
-        raise TypeError(f"action must be str, not {type(name).__name__}, for {owner}")
+        raise TypeError(f"the action for {owner} must be str, not {type(name).__name__}")
     if name not in _ACTIONS:
         raise error(f"unknown action {name!r} for {owner}; use one of {', '.join(Action)}")
     return _ACTIONS[name]
@@ -182,20 +182,23 @@ def as_rules(rules: Iterable[_Item]) -> Iterable[_Item]:
 
     Any other mapping gives its keys, since callers keep values of their own beside the words in that way.
     """
-    if isinstance(rules, Mapping) and any(
-        isinstance(key, str) and _holds_action(rules[key]) for key in rules
-    ):
+    if isinstance(rules, Mapping) and any(_gives_action(*item) for item in rules.items()):
         raise TypeError(
             f"rules must be a list, not {type(rules).__name__}; to give each word an action, write "
-            "[Rule(word, action=action) for word, action in mapping.items()]"
+            "[Rule(word, action=action) for word, action in mapping.items()], or if it holds rules, mapping.values()"
         )
     return as_list("rules", rules)
 
 
-def _holds_action(value: object) -> bool:
+def _gives_action(key: object, value: object) -> bool:
+    """Whether an item is like `"word": "block"`, `"word": Rule(…)`, `"word": {"action": …}` or `"block": […]`."""
+    if not isinstance(key, str):
+        return False
     if isinstance(value, str):
         return value.lower() in _ACTIONS
-    return isinstance(value, Rule) or (isinstance(value, Mapping) and "action" in value)
+    if isinstance(value, Rule):
+        return value.to_dict() != {"word": key}
+    return "action" in value if isinstance(value, Mapping) else key in _ACTIONS and isinstance(value, list)
 
 
 def check_profile(profile: object, error: type[Error]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from .. import engine
 from ..engine.tables import compile_phrases
@@ -25,7 +25,7 @@ from ..rules import (
 if TYPE_CHECKING:
     from ..contacts import Detectors
 
-Detect = Iterable[str] | Mapping[str, Action | str]
+Detect = Iterable[str] | Mapping[str, Action | str | Literal[True] | None]
 
 
 class SieveOptions(TypedDict, total=False):
@@ -92,7 +92,9 @@ def _detector_actions(detect: Detect) -> dict[str, Action]:
     actions = {}
     for name in as_list("detect", detect):
         _check_detector(name)
-        action = detect[name] if isinstance(detect, Mapping) else Action.MASK
+        action = detect[name] if isinstance(detect, Mapping) else None
+        if action is None or action is True:  # callers also use a mapping as a set of names
+            action = Action.MASK
         actions[name] = action_named(action, f"the detector {name!r}", OptionError)
     return actions
 

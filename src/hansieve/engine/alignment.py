@@ -45,7 +45,7 @@ _CHEAP_REPEATS = 3
 
 
 class Entry(NamedTuple):
-    """One spelling of a rule, its word or an alias, as the scanner compares it with text."""
+    """A rule's word or one of its aliases, as the scanner compares it with text."""
 
     tokens: list[Token]
     gaps: Sequence[int]

@@ -1,36 +1,45 @@
 """All that the prefilters assume about the model. Read this before you change how a hit is aligned or weighed.
 
 A prefilter gives a place up when these bounds show that it holds no hit. If a change to the model breaks one, the C
-scanner misses hits that the model defines, and `tests/test_prefilters.py` fails. Loosen the bound here; that costs
-only speed.
+scanner misses hits that the model defines. `tests/test_prefilters.py` then fails, provided that the texts of
+`tests/disguising.py` hold what the change is about. Loosen the bound here; that costs only speed.
 
 How much evidence a disguise can have
 -------------------------------------
 For a `standard` entry of Han characters, the margin that `weighing.py` finds is at most
 
-    worth(tokens) - least_word_cost - least_character_cost * units - prices + oddness - least_evidence
+    worth - least_word_cost - least_character_cost * units - prices + oddness - least_evidence
 
-where `prices` sums only the cheapest way in which each piece of text can stand for its sounds. So gaps, stretches and
-leftover letters must never cost less than 0. Other entries are bounded only once they are aligned: the same sum, with
-their real cost and price. `Bounds` has the numbers, and `c/prefilter/bounds.h` the sum.
+`Bounds` has the numbers, and `c/prefilter/bounds.h` the sum.
 
-A literal hit without gaps is certain if its window gains at least the listed word's cost.
+- `worth` is that of the tokens which stand for units. So whatever is skipped, in a gap (`Costs.gap`) or as the other
+  letters of a word, must have a price of at least its own worth.
+- `prices` sums the cheapest way in which each piece of text can stand for its sounds. If every character has the
+  entry's sound, at least one still differs from the entry's, and that costs `least_swap_price`.
 
-Where a disguise can be
------------------------
-These have no number to loosen. To break one, change the files beside it too.
+Other entries are bounded only once they are aligned, by the same sum with their real cost and price: `margin_of` in
+`c/model/weighing.c`. There too, `weigh_literal` takes a hit without gaps for certain if its window gains at least the
+listed word's cost.
 
+Where a hit can be
+------------------
+These have no number to loosen. To break one, also change the files that are named after it, in `c/prefilter/` unless
+the path says otherwise.
+
+- A gap in a literal hit skips only noise, space and the kinds of filler that its `GapRule` names: `prefixes.c`.
+- An entry of one unit has no disguise: `candidates.c`, `openings.h`.
 - A Han character stands for one of another sound only if it is rare, or is an uncommon look-alike in an entry that
-  opens with three Han characters: `sound_index.py`, `c/prefilter/openings.h`, `tools/make_characters.py`.
-- Inside an everyday word, a character is neither uncommon, rare nor odd: `c/prefilter/classify.c`.
-- Oddness comes only from Han characters within `NEIGHBOURHOOD` tokens: `c/prefilter/usual_sounds.c`.
-- Any other step is a spelling from the table, a stretched letter or a gap: `sound_index.py`,
-  `c/prefilter/sound_walk.c`. No gap in a disguise skips a Han character but for a stroke: `c/prefilter/classify.c`.
+  opens with three Han characters: `openings.h`, `engine/sound_index.py`, `tools/make_characters.py`.
+- A Han character is in an everyday word if it makes a common pair with its neighbour. It is then neither uncommon nor
+  rare, and gives no oddness: `classify.c`, `simd_loops.h`.
+- Oddness comes only from Han characters within `NEIGHBOURHOOD` tokens: `usual_sounds.c`.
+- Any other step is a spelling from the table, a stretched letter or a gap, and such a gap skips no Han character:
+  `sound_walk.c`, `classify.c`, `engine/sound_index.py`.
 - An English dictionary word holds no spelling in its parts, a number stands for Han only as a whole, and inside a
-  run of letters a Han entry starts only with a syllable or a word: `c/prefilter/stand_ins.c`,
-  `c/prefilter/sound_walk.h`, and the lines under `uses_hints` in `c/model/passage.c`.
-- The tables' hints, traits and least prices are those of today's spellings and of the weights `same_sound` and
-  `unknown_character`: run `make tables` after a change to any of them.
+  run of letters a Han entry starts only with a syllable or a word: `stand_ins.c`, `sound_walk.h`, and the lines under
+  `uses_hints` in `c/model/passage.c`.
+- What the language tables hold for the prefilters is made from today's spellings, and from the weights `same_sound`
+  and `unknown_character`: run `make tables` after a change to any of them.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A stretch of tokens, and what the language tables say about each place in it. Aligning and weighing ask here."""
+"""A run of tokens, and what the language tables say about each place in it. Aligning and weighing ask here."""
 
 from collections.abc import Iterator
 from itertools import pairwise

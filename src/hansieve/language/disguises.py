@@ -80,7 +80,10 @@ class Placement(IntFlag):
 
 
 class Spelling(NamedTuple):
-    """What some text may stand for: a target for each unit, with the price and the kind of that disguise."""
+    """What some text may stand for: a target for each unit, with the price and the kind of that disguise.
+
+    Noise after a character, letter or digit is skipped, so a text with a symbol in that place is never found.
+    """
 
     targets: tuple[int, ...]
     price: int

@@ -63,7 +63,7 @@ static void drop_repeats(Vector *active) {
     active->count = kept;
 }
 
-/* Reports the entries that end here, and keeps the walk going if it alternatives on. */
+/* Reports the entries that end here, and keeps the walk going if it leads on. */
 INLINE bool arrive(const LiteralIndex *index, const Block *block, u32 start, u32 end, Cursor at,
                    Vector *active, Vector *found) {
     const Node *reached = &index->trie.nodes[at.node];

@@ -1,4 +1,4 @@
-/* A stretch of tokens, and what each place in it could stand for: passage.py. */
+/* A run of tokens, and what each place in it could stand for: passage.py. */
 #ifndef HANSIEVE_PASSAGE_H
 #define HANSIEVE_PASSAGE_H
 

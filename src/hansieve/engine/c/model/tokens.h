@@ -37,7 +37,7 @@ INLINE u32 read_code(const void *data, int width, size_t offset) {
     return width == 2 ? ((const u16 *)data)[offset] : ((const u32 *)data)[offset];
 }
 
-/* A stretch of a text's tokens. Each array has room for `capacity + LANES` items. */
+/* A run of a text's tokens. Each array has room for `capacity + LANES` items. */
 typedef struct {
     Token *tokens;
     size_t *offsets; /* of each token in the text; unused where `is_one_to_one` */

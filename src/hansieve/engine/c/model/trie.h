@@ -1,4 +1,4 @@
-/* A trie whose nodes are the slots of one hash table. A node's slot follows from the labels that alternative
+/* A trie whose nodes are the slots of one hash table. A node's slot follows from the labels that lead
    to it, not from its parent's slot, so the loads of a walk need not wait for each other. */
 #ifndef HANSIEVE_TRIE_H
 #define HANSIEVE_TRIE_H
@@ -10,7 +10,7 @@ enum { NO_NODE = 0, ROOT_NODE = 1, FIRST_SLOT = 2 };
 
 typedef struct {
     u32 parent, label;
-    u32 last_entry; /* 1 + the newest entry that ends here; `earlier_entry` alternatives on to the others */
+    u32 last_entry; /* 1 + the newest entry that ends here; `earlier_entry` leads on to the others */
     u32 exits : 31; /* a bit for each kind of gap that leads on from here */
     u32 has_earlier : 1;
 } Node;
@@ -46,7 +46,7 @@ INLINE u32 trie_home(const Trie *trie, u32 hash) {
     return FIRST_SLOT + (u32)((u64)hash * trie->slot_count >> 32);
 }
 
-/* The child's slot, or the empty one where it is_in_index. */
+/* The child's slot, or the empty one where it belongs. */
 INLINE Cursor trie_slot(const Trie *trie, Cursor parent, u32 label) {
     u32 hash = trie_hash(parent.hash, label), slot = trie_home(trie, hash);
     for (;;) {

@@ -46,10 +46,10 @@ static Placed place_prefix(PrefixFilter *prefixes, Prefix prefix) {
     prefixes->kinds |= kind_of(tokens[0]);
     prefixes->kinds_inside_words |= prefix.needs_word_edge ? 0 : kind_of(tokens[0]);
     prefixes->has_singles |= prefix.length == 1;
-    u32 stretch = scramble(tokens[0]) >> prefixes->first_shift;
+    u32 range = scramble(tokens[0]) >> prefixes->first_shift;
     u32 first = prefix.length == 1 ? 0 : scramble(tokens[1]) >> prefixes->second_shift;
     u32 last = prefix.length == 1 ? UINT32_MAX >> prefixes->second_shift : first;
-    return (Placed){stretch + first, stretch + last + 1, hash_whole(tokens[0], tokens[1], tokens[2])};
+    return (Placed){range + first, range + last + 1, hash_whole(tokens[0], tokens[1], tokens[2])};
 }
 
 /* In batches, so that the words to be written can load while the next prefixes are made. */

@@ -21,8 +21,8 @@ typedef struct {
 } Prefix;
 
 typedef struct {
-    /* A pair's first token picks a stretch of bits, and its second a bit in that stretch. Stretches overlap.
-       A prefix of one token fills its stretch. */
+    /* A pair's first token picks a range of bits, and its second a bit in that range. Ranges overlap.
+       A prefix of one token fills its range. */
     u32 *pair_bits;
     u32 first_shift, second_shift;
     BloomFilter whole;

@@ -5,7 +5,7 @@ INLINE PathEnd *home_of(const SoundIndex *index, u64 path) {
     return index->path_ends + 1 + ((path >> 32) * index->slot_count >> 32);
 }
 
-/* The path's slot, or the empty one where it is_in_index. */
+/* The path's slot, or the empty one where it belongs. */
 INLINE PathEnd *slot_of(const SoundIndex *index, u64 path) {
     PathEnd *slot = home_of(index, path);
     while (slot->hash && slot->hash != short_hash(path))
