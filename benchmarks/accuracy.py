@@ -6,13 +6,13 @@ from collections import Counter
 from pathlib import Path
 
 import charts
-from corpus import PARTS, SETS, Corpus, published_figures
+from corpus import FALSE_ALARMS, PARTS, SETS, Corpus, published_figures
 
 from hansieve import Match, Sieve
 from hansieve.rules import PROFILES
 
 CONFIDENCE_BANDS = [0.0, 0.3, 0.5, 0.7, 0.9, 0.99]
-CHARTED = {"spam": "Spam", "abuse": "Abuse", "english": "English", "false alarms": "False alarms"}
+CHARTED = {"spam": "Spam", "abuse": "Abuse", "english": "English", FALSE_ALARMS: "False alarms"}
 
 
 def excerpt(text: str, start: int, end: int) -> str:

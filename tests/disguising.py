@@ -12,7 +12,11 @@ from hypothesis import strategies as st
 
 from hansieve import Rule
 from hansieve.engine.alignment import Entry
+from hansieve.engine.passage import Passage
+from hansieve.engine.patterns import Gap, gap_rules
 from hansieve.engine.tables import compile_rules
+from hansieve.engine.tokens import folded_tokens
+from hansieve.engine.weights import WEIGHTS
 from hansieve.language import lexicon
 from hansieve.language.disguises import BY_SOUND, SOUND_SHIFT, TABLED, Placement, Trait, disguise_tables
 from hansieve.language.folds import fold
@@ -69,6 +73,10 @@ class Scene(NamedTuple):
 def entry_of(word):
     tables = compile_rules([word], [DEFAULT_SETTINGS], "standard", 16)
     return Entry.of(tables.units, tables.gaps, tables.readings, disguise_tables())
+
+
+def passage_of(text, max_gap):
+    return Passage(list(folded_tokens(text)), gap_rules(max_gap)[Gap.HAN], disguise_tables(), WEIGHTS)
 
 
 def _spellings(han):

@@ -10,6 +10,10 @@ Before a release, `HANSIEVE_RECORD_RELEASE=1 make test ARGS="-k released"` adds 
 import os
 from pathlib import Path
 
+from hansieve import Match, Stream
+
+PUBLIC_MODULES = ["hansieve", "hansieve.lists", "hansieve.arrow", "hansieve.spark"]
+MADE_BY_A_SIEVE = [Match, Stream]  # so their constructors are not public
 FOLDER = Path(__file__).parent / "data" / "released"
 NEEDS = " needs "
 

@@ -6,9 +6,10 @@ from unittest import mock
 
 import pytest
 
+from hansieve.engine import BACKENDS
+
 C_MODULE = "hansieve.engine._scanner"
-C_BACKENDS = ["c", "avx2", "portable", "unfiltered"]
-BACKENDS = [*C_BACKENDS, "python"]
+C_BACKENDS = [name for name in BACKENDS if name != "python"]
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from disguising import entry_of, make_scene, randoms
+from disguising import entry_of, make_scene, passage_of, randoms
 from effort import seeded
 from hypothesis import given, note
 from scanners import BACKENDS, C_BACKENDS, using
@@ -11,12 +11,9 @@ from scanners import BACKENDS, C_BACKENDS, using
 from hansieve import Rule, Sieve
 from hansieve.core.ruleset import RuleSet
 from hansieve.core.snapshot import CompiledRules, Options
-from hansieve.engine.passage import Passage
-from hansieve.engine.patterns import Gap, gap_rules
 from hansieve.engine.sound_index import SoundIndex
-from hansieve.engine.tokens import folded_tokens
 from hansieve.engine.weighing import weigh_disguise
-from hansieve.engine.weights import LONGEST_DISGUISED_ENTRY, WEIGHTS
+from hansieve.engine.weights import LONGEST_DISGUISED_ENTRY
 from hansieve.language.disguises import Disguise, disguise_tables
 from hansieve.language.folds import fold
 
@@ -166,9 +163,7 @@ def test_the_index_of_sounds_misses_no_disguise():
         entries = [entry for entry in entries if 1 < len(entry.tokens) <= LONGEST_DISGUISED_ENTRY]
         language = disguise_tables()
         index = SoundIndex(enumerate(entries), language)
-        passage = Passage(
-            list(folded_tokens(text)), gap_rules(options["max_gap"])[Gap.HAN], language, WEIGHTS
-        )
+        passage = passage_of(text, options["max_gap"])
         for start in range(len(passage.tokens)):
             hits = {n for n, entry in enumerate(entries) if weigh_disguise(passage, entry, start, True)}
             assert hits <= index.candidates(passage, start)

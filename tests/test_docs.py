@@ -4,7 +4,6 @@ A page's `pycon` and `console` blocks run in order, in a folder of their own, an
 names. In a `console` block, each `$ ` line is followed by what it prints to a pipe. `sh` blocks do not run.
 """
 
-import doctest
 import importlib
 import os
 import re
@@ -13,33 +12,19 @@ import sysconfig
 from pathlib import Path
 
 import pytest
-from disguising import entry_of
+from disguising import entry_of, passage_of
+from doctests import run_examples
 
 from hansieve import Change, Match, Rule, Sieve, Stream, Verdict
 from hansieve.engine.alignment import align
-from hansieve.engine.passage import Passage
-from hansieve.engine.patterns import Gap, gap_rules
-from hansieve.engine.tokens import folded_tokens
 from hansieve.engine.weighing import listed_cost, weigh_disguise
 from hansieve.engine.weights import WEIGHTS
-from hansieve.language.disguises import disguise_tables
 
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(r"^```(pycon|console)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 ALL_PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 PAGES = [page for page in ALL_PAGES if BLOCK.search(page.read_text("utf-8"))]
-
-
-def run_pycon(source, names, page, line):
-    """Returns the names that the block leaves behind."""
-    test = doctest.DocTestParser().get_doctest(source, names, page.name, str(page), line)
-    report = []
-    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-    result = runner.run(test, out=report.append, clear_globs=False)
-    assert result.attempted, f"{page.name}:{line}: the block has no >>> line"
-    assert not result.failed, "".join(report)
-    return test.globs
 
 
 def run_console(source, page, line):
@@ -68,7 +53,7 @@ def test_examples(page, tmp_path, monkeypatch):
     for block in BLOCK.finditer(text):
         line = text.count("\n", 0, block.start(2))
         if block[1] == "pycon":
-            names = run_pycon(block[2], names, page, line)
+            names = run_examples(block[2], names, str(page), line)
         else:
             run_console(block[2], page, line)
 
@@ -108,7 +93,7 @@ def test_the_hit_that_is_worked_through(column):
     text = re.search(r"^\| \| `(\w+)` \| `(\w+)`", page, re.MULTILINE)[column]
     shown = [float(row[column][0]) for row in table_rows("docs/design.md", "One hit in numbers")]
     hit, entry = Sieve(["赌博"], profile="aggressive").first(text), entry_of("赌博")
-    passage = Passage(list(folded_tokens(text)), gap_rules(16)[Gap.HAN], disguise_tables(), WEIGHTS)
+    passage = passage_of(text, 16)
     before, after, _ = passage.costs.segment(passage.tokens)
     without, worth = before[hit.start] + after[hit.end], passage.worth(hit.start, hit.end)
     margin = weigh_disguise(passage, entry, hit.start, True).margin

@@ -8,12 +8,12 @@ import re
 from pathlib import Path
 
 import pytest
+from doctests import run_examples
+from released import MADE_BY_A_SIEVE, PUBLIC_MODULES
 
 import hansieve
 import hansieve.lists
 
-MODULES = ["hansieve", "hansieve.lists", "hansieve.arrow", "hansieve.spark"]
-MADE_BY_A_SIEVE = [hansieve.Match, hansieve.Stream]
 RUN_ELSEWHERE = {"hansieve.spark.check"}  # it needs a session, so test_spark.py runs it
 NAMES = {name: getattr(module, name) for module in (hansieve, hansieve.lists) for name in module.__all__}
 
@@ -21,7 +21,7 @@ NAMES = {name: getattr(module, name) for module in (hansieve, hansieve.lists) fo
 def public_calls():
     """Each call's name, docstring and parameters."""
     yield "hansieve", hansieve.__doc__, []
-    for module in map(importlib.import_module, MODULES):
+    for module in map(importlib.import_module, PUBLIC_MODULES):
         for name in module.__all__:
             full_name, value = f"{module.__name__}.{name}", getattr(module, name)
             if inspect.isfunction(value):
@@ -46,14 +46,7 @@ CALLS = [pytest.param(name, text, parameters, id=name) for name, text, parameter
 def test_a_public_call_is_documented(name, text, parameters, tmp_path, monkeypatch):
     arguments = text.partition("Args:")[2].partition(">>>")[0]
     assert [each for each in parameters if not re.search(rf"^ +{each}: ", arguments, re.MULTILINE)] == []
-    test = doctest.DocTestParser().get_doctest(
-        text, NAMES | {"Path": Path, "asyncio": asyncio}, name, None, 0
-    )
-    assert any(example.want for example in test.examples)
+    assert any(example.want for example in doctest.DocTestParser().get_examples(text))
     if name not in RUN_ELSEWHERE:
         monkeypatch.chdir(tmp_path)
-        report = []
-        runner = doctest.DocTestRunner(
-            verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-        )
-        assert not runner.run(test, out=report.append).failed, "".join(report)
+        run_examples(text, NAMES | {"Path": Path, "asyncio": asyncio}, name)

@@ -14,14 +14,12 @@ from typing import Unpack, get_args, get_origin, get_type_hints
 import click
 import pyarrow as pa
 import pytest
-from released import assert_kept, broken_promises, json_fields
+from released import MADE_BY_A_SIEVE, PUBLIC_MODULES, assert_kept, broken_promises, json_fields
 
-from hansieve import Match, Rule, RuleError, Sieve, Stream, arrow
+from hansieve import Rule, RuleError, Sieve, arrow
 from hansieve.cli.app import hansieve as program
 from hansieve.lists import read_rules
 
-PUBLIC_MODULES = ["hansieve", "hansieve.lists", "hansieve.arrow", "hansieve.spark"]
-MADE_BY_A_SIEVE = [Match, Stream]
 PROTOCOLS = ["__len__", "__bool__", "__eq__", "__hash__", "__lt__", "__le__", "__gt__", "__ge__"]
 STORED = Path(__file__).parent / "data" / "stored"
 

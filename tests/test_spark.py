@@ -1,6 +1,5 @@
 """`hansieve.spark`, on a real local Spark."""
 
-import doctest
 import os
 import re
 import shutil
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import pyarrow as pa
 import pytest
+from doctests import run_examples
 from pyspark.sql import SparkSession
 
 from hansieve import OptionError, Rule, Sieve, arrow
@@ -56,10 +56,7 @@ def test_the_example_in_the_docs(spark, capsys):
 
 
 def test_the_example_in_the_docstring(spark):
-    [example] = doctest.DocTestFinder().find(check, globs={"spark": spark, "Sieve": Sieve})
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
-    assert attempted
-    assert not failed
+    run_examples(check.__doc__, {"spark": spark, "Sieve": Sieve}, "hansieve.spark.check")
 
 
 @pytest.mark.parametrize("name", ["a.b", "a`b", "评论 内容", "*", "text"])

@@ -47,6 +47,13 @@ def enrich(random, scene):
     return rules, scene.text + extra, options
 
 
+def draw_scene(random, scanner):
+    rules, text, options = enrich(random, make_scene(random, disguises=3 if scanner == "python" else 12))
+    text = text[:150] if scanner == "python" else text
+    note(repr((rules, text, options)))
+    return rules, text, options
+
+
 @pytest.mark.parametrize("profile", PROFILES)
 def test_any_cuts_give_the_output_and_verdict_of_the_whole(profile, scanner, monkeypatch):
     monkeypatch.setattr(snapshot, "RULES_PER_EDIT", 0)
@@ -55,9 +62,7 @@ def test_any_cuts_give_the_output_and_verdict_of_the_whole(profile, scanner, mon
     @seeded(6 if scanner == "python" else 150)
     @given(randoms)
     def compare(random):
-        rules, text, options = enrich(random, make_scene(random, disguises=3 if scanner == "python" else 12))
-        text = text[:150] if scanner == "python" else text
-        note(repr((rules, text, options)))
+        rules, text, options = draw_scene(random, scanner)
         sieve = Sieve(rules, **options | {"profile": profile})
         if random.random() < 0.3:
             sieve.add(rules[0])
@@ -148,8 +153,7 @@ def test_callbacks_that_raise_lose_and_leak_nothing(error, stop_at_block, scanne
     @seeded(3 if scanner == "python" else 60)
     @given(randoms)
     def compare(random):
-        rules, text, options = enrich(random, make_scene(random, disguises=3 if scanner == "python" else 12))
-        text = text[:150] if scanner == "python" else text
+        rules, text, options = draw_scene(random, scanner)
         sieve, seen, output = Sieve(rules, **options), [], ""
 
         def unreliable(result):

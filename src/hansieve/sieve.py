@@ -81,8 +81,7 @@ class Sieve:
         >>> print(verdict.action, verdict.text)
         block 三黄片和**，电话***********
         """
-        options = Options(profile, allow, detect, max_gap)
-        self._start(Snapshot(options, CompiledRules(RuleSet.collect(as_rules(rules)), options)))
+        self._start(_compiled(rules, Options(profile, allow, detect, max_gap)))
 
     @classmethod
     def from_files(
@@ -205,9 +204,8 @@ class Sieve:
         >>> sieve.contains("找代购"), sieve.contains("找代购", at_least="mask")
         (True, False)
         """
-        if at_least == "pass":
-            return bool(self._leading_hits(text))
-        return bool(self._leading_hits(text, action_named(at_least, "at_least", OptionError)))
+        least = _PASS if at_least == "pass" else action_named(at_least, "at_least", OptionError)
+        return bool(self._leading_hits(text, least))
 
     def first(self, text: str) -> Match | None:
         """The first hit that `find` would return, or None.
@@ -399,8 +397,7 @@ class Sieve:
         >>> sieve.mask("笨蛋代购")
         '笨蛋**'
         """
-        options = self._snapshot.options
-        snapshot = Snapshot(options, CompiledRules(RuleSet.collect(as_rules(rules)), options))
+        snapshot = _compiled(rules, self._snapshot.options)
         with self._edit_lock():
             self._publish(snapshot)
 
@@ -441,22 +438,26 @@ class Sieve:
         self._snapshot = snapshot
         self._scan = snapshot.scan
 
-    def _leading_hits(self, text: str, at_least: Action | None = None) -> list[Match]:
+    def _leading_hits(self, text: str, least: Action = _PASS) -> list[Match]:
         """Some of the hits that are harsh enough, if there are any, with all that start where the first does."""
         if not isinstance(text, str) or len(text) <= _FIRST_BLOCK:
-            return self._scan(text) if at_least is None else _harsh_enough(self._scan(text), at_least)
+            matches = self._scan(text)
+            return matches and _harsh_enough(matches, least)
         snapshot = self._snapshot
         start, stop = 0, _FIRST_BLOCK
         while start < len(text):
-            matches = snapshot.scan_part(text, start, min(stop, len(text)))
-            if matches := matches if at_least is None else _harsh_enough(matches, at_least):
+            if matches := _harsh_enough(snapshot.scan_part(text, start, min(stop, len(text))), least):
                 return matches
             start, stop = stop, stop * 2
         return []
 
 
+def _compiled(rules: Iterable[Rule | str], options: Options) -> Snapshot:
+    return Snapshot(options, CompiledRules(RuleSet.collect(as_rules(rules)), options))
+
+
 def _harsh_enough(matches: list[Match], least: Action) -> list[Match]:
-    return [match for match in matches if match.action >= least]
+    return matches if least is _PASS else [match for match in matches if match.action >= least]
 
 
 def _in_a_list(argument: Rule | str | Iterable[Rule | str]) -> Iterable[Rule | str]:

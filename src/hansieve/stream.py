@@ -157,11 +157,12 @@ class Stream:
     def _advance(self) -> str:
         while self._incoming:
             self._take(self._incoming.popleft(), is_end=False)
+        has_stopped = self._stops_at_block and self._blocked_from is not None
         if self._is_closed:
             self._take("", is_end=True)
-        elif self._stops_at_block and self._blocked_from is not None:
+        elif has_stopped:
             self._report_and_release()  # an error may have cut the last step short
-        self._is_finished = self._is_closed or (self._stops_at_block and self._blocked_from is not None)
+        self._is_finished = self._is_closed or has_stopped
         output, self._outgoing, self._given_out = "".join(self._outgoing), [], self._origin
         return output
 

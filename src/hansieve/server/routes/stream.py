@@ -43,7 +43,7 @@ class _MaskedStream:
     """One connection's text. Its methods run off the event loop, one at a time."""
 
     def __init__(self, worker: Worker, key: Key, options: _Opening, stream: Stream) -> None:
-        self._node = worker
+        self._worker = worker
         self._key = key
         self._options = options
         self._stream = stream
@@ -65,7 +65,7 @@ class _MaskedStream:
         self.is_done = True
         self._stream.close()
         verdict = self._stream.verdict
-        hit_id = self._node.record(self._key, self._options.policy, self._text, verdict)
+        hit_id = self._worker.record(self._key, self._options.policy, self._text, verdict)
         return verdict_reply(
             self._text, verdict, hit_id, utf16=self._options.offsets == "utf16", explain=False
         )

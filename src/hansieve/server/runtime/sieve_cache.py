@@ -84,7 +84,10 @@ class SieveCache:
         words = set[str]().union(*map(changed_words, {*resolved.layers, *source.resolved.layers}))
         if len(words) > _FEW_WORDS:
             return None
-        sieve = source.sieve.copy(allow=resolved.phrases(catalog))
+        phrases = resolved.phrases(catalog)
+        # Given again, each phrase would be checked again, for every sieve and on every edit.
+        is_same = phrases == source.resolved.phrases(self.catalog)
+        sieve = source.sieve.copy() if is_same else source.sieve.copy(allow=phrases)
         # From every list, since `add` replaces all of a word's rules.
         if rules := list(resolved.rules(catalog, sorted(words))):
             sieve.add(rules)
