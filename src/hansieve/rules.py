@@ -13,7 +13,7 @@ from .limits import MAX_ENTRY_LENGTH, MAX_WITHIN, MAX_WORDS_IN_FIELD
 
 _Item = TypeVar("_Item")
 
-Profile = Literal["exact", "basic", "standard", "aggressive"]
+Profile = Literal["exact", "basic", "standard", "aggressive", "nickname"]
 PROFILES: tuple[Profile, ...] = get_args(Profile)
 DEFAULT_PROFILE: Profile = "standard"
 

@@ -70,7 +70,8 @@ class Sieve:
 
         Args:
             rules: What to look for. A string is `Rule(string)`, which masks.
-            profile: Which disguises to see through: `exact`, `basic`, `standard` or `aggressive`.
+            profile: Which disguises to see through: `exact`, `basic`, `standard` or `aggressive`; or, for user
+                names, `nickname`.
             allow: Phrases that clear the hits inside them.
             detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat` and `qq`. Those in a
                 list are masked; a mapping gives each its action.

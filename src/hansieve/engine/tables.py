@@ -20,7 +20,12 @@ WHOLE_WORD = 2
 WEIGHED = 4  # may be disguised, and is weighed against the innocent reading
 AGGRESSIVE = 8
 
-_PROFILE_FLAGS = {"basic": 0, "standard": WEIGHED, "aggressive": WEIGHED | AGGRESSIVE}
+_PROFILE_FLAGS = {
+    "basic": 0,
+    "standard": WEIGHED,
+    "aggressive": WEIGHED | AGGRESSIVE,
+    "nickname": WEIGHED | AGGRESSIVE,
+}
 
 _NATIVE_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 

@@ -39,6 +39,13 @@ _ACTION_NAMES = {
     Action.REVIEW: "review {mod} 审核 人工审核 送审",
     Action.BLOCK: "block b ban banned reject deny {banned} 禁止 拦截 拒绝 禁止发布",
 }
+_PROFILE_NAMES = {
+    "精确": "exact",
+    "基础": "basic",
+    "标准": "standard",
+    "激进": "aggressive",
+    "昵称": "nickname",
+}
 _TRUTH_NAMES = {
     True: "true yes y 1 on enabled active 是 启用 正常",
     False: "false no n 0 off disabled inactive 否 禁用 停用",
@@ -124,4 +131,4 @@ def _setting(field: str, value: object) -> Any:
         return int(number)
     if field in ITEM_FIELDS:
         return split_items(value)
-    return value.lower() if field == "profile" else value
+    return _PROFILE_NAMES.get(fold(value), value.lower()) if field == "profile" else value

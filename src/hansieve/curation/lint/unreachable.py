@@ -41,9 +41,8 @@ def _least_within(entry: LintEntry) -> int:
     apart = [word for word in words if not any(word in other for other in (words - {word}) | {own})]
     # The two longest can stand outermost. The others lie between, on one side or the other.
     between = sorted(map(len, apart))[:-2]
-    needs_space = (
-        entry.rule.whole_word and entry.profile != "exact" and _is_latin(own) and any(map(_is_latin, apart))
-    )
+    needs_edges = entry.rule.whole_word and entry.profile not in ("exact", "nickname")
+    needs_space = needs_edges and _is_latin(own) and any(map(_is_latin, apart))
     return max(*between, (sum(between) + 1) // 2, int(needs_space))
 
 

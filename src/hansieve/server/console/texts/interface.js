@@ -115,6 +115,8 @@ export const TEXTS = {
   "profile.standard.help": ["also disguises, weighed in context", "结合上下文识别各类变体"],
   "profile.aggressive": ["Aggressive", "激进"],
   "profile.aggressive.help": ["also initials, on weaker evidence", "判定更严，识别首字母缩写"],
+  "profile.nickname": ["Nickname", "昵称"],
+  "profile.nickname.help": ["also inside run-together user names", "用于用户名，识别连写在其中的敏感词"],
   "role.check": ["Checker", "调用方"],
   "role.check.help": ["checks texts", "只能检测文本"],
   "role.review": ["Reviewer", "审核员"],
