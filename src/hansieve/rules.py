@@ -68,6 +68,7 @@ class Rule:
     requires: tuple[str, ...]
     unless: tuple[str, ...]
     within: int
+    inside_words: bool
 
     def __init__(
         self,
@@ -82,6 +83,7 @@ class Rule:
         requires: Iterable[str] = (),
         unless: Iterable[str] = (),
         within: int = 100,
+        inside_words: bool = True,
     ) -> None:
         """Checks the fields.
 
@@ -96,10 +98,14 @@ class Rule:
             requires: Words that must all be nearby, in any order.
             unless: Words of which none may be nearby.
             within: What is nearby: at most this many characters between the two hits.
+            inside_words: Whether a hit may lie inside a longer ordinary word. In `exact` it always may.
 
         >>> sieve = Sieve([Rule("兼职", requires=["刷单"], unless=["警惕"])])
         >>> [sieve.mask(text) for text in ("招兼职，刷单", "兼职家教", "警惕兼职刷单")]
         ['招**，刷单', '兼职家教', '警惕兼职刷单']
+        >>> sieve = Sieve([Rule("操", inside_words=False)])
+        >>> sieve.mask("操场"), sieve.mask("操！")
+        ('操场', '*！')
         """
         check_entry(word)
         if not isinstance(action, Action):
@@ -112,6 +118,7 @@ class Rule:
             check_profile(profile, RuleError)
         check_type("whole_word", whole_word, bool)
         check_number("within", within, MAX_WITHIN, RuleError)
+        check_type("inside_words", inside_words, bool)
         assign = object.__setattr__
         assign(self, "word", word)
         assign(self, "action", action)
@@ -123,6 +130,7 @@ class Rule:
         assign(self, "requires", _entries("requires", requires))
         assign(self, "unless", _entries("unless", unless))
         assign(self, "within", within)
+        assign(self, "inside_words", inside_words)
 
     def to_dict(self) -> dict[str, Any]:
         """Data for JSON: the word, and the fields that differ from their defaults. `Rule(**it)` is equal.

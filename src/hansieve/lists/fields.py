@@ -28,6 +28,7 @@ _FIELD_NAMES = {
     "requires": "requires 同时出现",
     "unless": "unless 排除词",
     "within": "within 距离",
+    "inside_words": "insidewords 词内匹配",
     "enabled": "enabled active 是否启用 启用",
     "status": "status 状态",
     "regex": "regex regexp isregex 正则 是否正则 正则表达式",
@@ -121,7 +122,7 @@ def _setting(field: str, value: object) -> Any:
         raise ValueError(f"unknown action {value[:40]!r}; use one of {', '.join(Action)}")
     if field == "status" and value.isdigit():
         raise ValueError(f"status {value[:40]!r} could mean on or off; write enabled or disabled")
-    if field in ("whole_word", "enabled", "status", "regex"):
+    if field in ("whole_word", "inside_words", "enabled", "status", "regex"):
         if fold(value) not in _TRUTHS:
             raise ValueError(f"{field} is {value[:40]!r}; write true or false")
         return _TRUTHS[fold(value)]

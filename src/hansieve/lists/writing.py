@@ -24,6 +24,7 @@ _COLUMNS = (
     "requires",
     "unless",
     "within",
+    "inside_words",
 )
 
 

@@ -27,4 +27,5 @@ class LintEntry:
 
     def probe(self, text: str) -> Rule:
         """A bare rule that finds `text` in the way that this entry is found."""
-        return Rule(text, profile=self.profile, whole_word=self.rule.whole_word)
+        rule = self.rule
+        return Rule(text, profile=self.profile, whole_word=rule.whole_word, inside_words=rule.inside_words)

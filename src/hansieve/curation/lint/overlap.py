@@ -10,7 +10,7 @@ from ...sieve import Sieve
 from .findings import Finding
 from .lint_entry import LintEntry
 
-_SETTINGS = ("action", "replacement", "profile", "whole_word", "category")
+_SETTINGS = ("action", "replacement", "profile", "whole_word", "inside_words", "category")
 # A hit less sure than this is easily lost in a sentence, so the entry that it covers is still needed.
 _SURE = 0.75
 
@@ -47,7 +47,7 @@ def _identity(entry: LintEntry) -> Hashable:
 
 def _settings(entry: LintEntry) -> tuple[object, ...]:
     rule = entry.rule
-    return rule.action, rule.replacement, entry.profile, rule.whole_word, rule.category
+    return rule.action, rule.replacement, entry.profile, rule.whole_word, rule.inside_words, rule.category
 
 
 def _conflict(entry: LintEntry, first: LintEntry) -> Finding:
@@ -99,6 +99,8 @@ def _covers(other: LintEntry, entry: LintEntry, hit: Match) -> bool:
         return False
     if ours.aliases and entry.text == ours.word:  # its aliases would go with it
         return False
+    if _hits_inside_words(entry) and not _hits_inside_words(other):
+        return False
     # The entry's star allows a wide gap, which `other` took for mere noise.
     if "*" in hit.text and entry.profile != "exact":
         return False
@@ -107,3 +109,7 @@ def _covers(other: LintEntry, entry: LintEntry, hit: Match) -> bool:
     needs_edges = other.profile != "exact" and theirs.whole_word
     edges = (hit.text[0] if hit.start == 0 else "") + (hit.text[-1] if hit.end == len(entry.text) else "")
     return not (finds_fragments and needs_edges and any(char.isascii() for char in edges))
+
+
+def _hits_inside_words(entry: LintEntry) -> bool:
+    return entry.rule.inside_words or entry.profile == "exact"

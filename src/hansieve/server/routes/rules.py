@@ -29,6 +29,7 @@ class RuleFields(Body):
     requires: _Entries = Field([])
     unless: _Entries = Field([])
     within: Annotated[int, Field(ge=0, le=MAX_WITHIN)] = DEFAULT_SETTINGS.within
+    inside_words: bool = DEFAULT_SETTINGS.inside_words
 
     def to_rule(self) -> Rule:
         return Rule(**self.model_dump(exclude={"id"}))

@@ -11,8 +11,11 @@ import { visible } from "../../parts/highlight.js";
 import { notice, paged } from "../../parts/states.js";
 import { ACTIONS, PROFILES } from "../../vocabulary.js";
 
-const DEFAULT_SETTINGS = { action: "mask", replacement: null, whole_word: true, aliases: [], requires: [], unless: [], within: 100 };
+const DEFAULT_SETTINGS = {
+  action: "mask", replacement: null, whole_word: true, inside_words: true, aliases: [], requires: [], unless: [], within: 100,
+};
 const WORD_FIELDS = ["aliases", "requires", "unless"];
+const SWITCHES = ["whole_word", "inside_words"];
 
 function settingsSummary(given) {
   const rule = { ...DEFAULT_SETTINGS, ...given };
@@ -21,7 +24,7 @@ function settingsSummary(given) {
     rule.within !== DEFAULT_SETTINGS.within && ["within", String(rule.within)],
     rule.replacement !== null && ["replacement", rule.replacement || '""'],
     rule.profile && ["profile", term("profile", rule.profile)],
-    !rule.whole_word && ["whole_word", t("state.off")],
+    ...SWITCHES.map((name) => !rule[name] && [name, t("state.off")]),
   ].filter(Boolean);
   const setting = ([name, value]) => h("span.setting", {}, h("span.muted", {}, t(`field.${name}`)), " ", visible(value));
   return settings.length ? h("div.clamp", {}, settings.map(setting)) : nothing();
@@ -46,7 +49,9 @@ function settingsFields(rule) {
     field(t("field.replacement"), input("replacement", rule.replacement, { placeholder: t("field.replacement.help") })),
     WORD_FIELDS.map((name) => field(t(`field.${name}`), textarea(name, rule[name]), t(`field.${name}.help`))),
     field(t("field.within"), within, t("field.within.help")),
-    checkbox("whole_word", "on", t("field.whole_word"), rule.whole_word),
+    SWITCHES.map((name) =>
+      h("div.field", {}, checkbox(name, "on", t(`field.${name}`), rule[name]), h("small.muted", {}, t(`field.${name}.help`))),
+    ),
   );
 }
 
@@ -57,7 +62,7 @@ function settingsOf(form, before) {
     profile: form.get("profile") || null,
     // An empty replacement deletes the hit. Only an import can set one, and an edit must not lose it.
     replacement: form.get("replacement") || (before.replacement === "" ? "" : null),
-    whole_word: form.has("whole_word"),
+    ...Object.fromEntries(SWITCHES.map((name) => [name, form.has(name)])),
     within: Number(form.get("within")),
     ...Object.fromEntries(WORD_FIELDS.map((name) => [name, linesOf(form.get(name))])),
   };
