@@ -65,6 +65,8 @@ class Sieve:
         allow: Iterable[str] = (),
         detect: Detect = (),
         max_gap: int = 16,
+        min_confidence: float = 0.0,
+        skip_disguises: Iterable[str] = (),
     ) -> None:
         """Compiles the rules.
 
@@ -76,13 +78,20 @@ class Sieve:
             detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat` and `qq`. Those in a
                 list are masked; a mapping gives each its action.
             max_gap: How much noise may stand between two characters of a word.
+            min_confidence: From 0 to 1. Hits whose `confidence` is lower are dropped.
+            skip_disguises: Kinds of disguise, named as in `Match.disguises`. Hits that use any are dropped.
 
         >>> sieve = Sieve(["黄片"], allow=["三黄片"], detect={"phone": "block"})
         >>> verdict = sieve.check("三黄片和黄片，电话13800138000")
         >>> print(verdict.action, verdict.text)
         block 三黄片和**，电话***********
+        >>> Sieve(["fuck", "赌博"], skip_disguises=["spelling"]).find("phuck du博")
+        [Match(start=6, end=9, text='du博', word='赌博')]
+        >>> Sieve(["赌博"], min_confidence=1).mask("赌博，du博")
+        '**，du博'
         """
-        self._start(_compiled(rules, Options(profile, allow, detect, max_gap)))
+        options = Options(profile, allow, detect, max_gap, min_confidence, skip_disguises)
+        self._start(_compiled(rules, options))
 
     @classmethod
     def from_files(
@@ -193,6 +202,16 @@ class Sieve:
     def max_gap(self) -> int:
         """How much noise may stand between two characters of a word."""
         return self._snapshot.options.max_gap
+
+    @_option
+    def min_confidence(self) -> float:
+        """The confidence below which a hit is dropped."""
+        return self._snapshot.options.min_confidence
+
+    @_option
+    def skip_disguises(self) -> tuple[str, ...]:
+        """The kinds of disguise whose hits are dropped."""
+        return self._snapshot.options.skip_disguises
 
     def contains(self, text: str, *, at_least: Action | str = "pass") -> bool:
         """Whether there is a hit. It stops at the first.

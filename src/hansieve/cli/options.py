@@ -19,7 +19,7 @@ from .status import Status
 # The readers report a bad path, in the same words as any other fault of the file.
 _FILE = click.Path(readable=False, allow_dash=True)
 
-# The options that a saved sieve holds itself.
+# The options that cannot go with a saved sieve, which holds its own.
 _SIEVE_OPTIONS = ("words", "list_encoding", "allow", "profile", "detect")
 
 
@@ -116,18 +116,32 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
     @click.option(
         "--sieve", "saved", type=_FILE, metavar="FILE", help="A compiled sieve, in place of all the above."
     )
+    @click.option(
+        "--min-confidence",
+        type=click.FloatRange(0, 1),
+        metavar="NUMBER",
+        help="Drop the hits whose confidence is lower. Overrides that of --sieve.",
+    )
+    @click.option(
+        "--skip-disguises",
+        multiple=True,
+        metavar="KIND,...",
+        help="Drop the hits that use any of these disguises, such as spelling,initial. "
+        "Overrides those of --sieve.",
+    )
     @functools.wraps(command)
     def with_sieve(**given: Any) -> Status:
         described = {name: given.pop(name) for name in _SIEVE_OPTIONS}
         saved = given.pop("saved")
+        filters = _filters(given.pop("min_confidence"), given.pop("skip_disguises"))
         if saved is None:
-            return command(_build(**described), **given)
+            return command(_build(**described).copy(**filters), **given)
         for name in _SIEVE_OPTIONS:
             if click.get_current_context().get_parameter_source(name) != click.core.ParameterSource.DEFAULT:
                 raise click.UsageError(
                     f"--{name.replace('_', '-')} cannot go with --sieve, which holds its own lists and options"
                 )
-        return command(Sieve.load(saved), **given)
+        return command(Sieve.load(saved).copy(**filters), **given)
 
     return with_sieve
 
@@ -149,6 +163,17 @@ def _build(
             complain(f"warning: there are no rules in {', '.join(words)}, so nothing will be found")
         return sieve
     return Sieve.starter(profile=profile, allow=phrases, detect=actions)
+
+
+def _filters(min_confidence: float | None, skip_disguises: tuple[str, ...]) -> dict[str, Any]:
+    """Only those that are given, so that a saved sieve keeps the others. The library checks the kinds."""
+    filters: dict[str, Any] = {}
+    if min_confidence is not None:
+        filters["min_confidence"] = min_confidence
+    if skip_disguises:
+        kinds = map(str.strip, ",".join(skip_disguises).split(","))
+        filters["skip_disguises"] = [kind for kind in kinds if kind]
+    return filters
 
 
 def _detector_actions(detect: tuple[str, ...]) -> dict[str, str]:

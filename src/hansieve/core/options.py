@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from .. import engine
+from ..engine import reasons
 from ..engine.tables import compile_phrases
 from ..errors import OptionError
 from ..limits import MAX_GAP
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 
 Detect = Iterable[str] | Mapping[str, Action | str | Literal[True] | None]
 
+_DISGUISES = sorted(["alias", "fold", *reasons.names(~0)])  # all that `Match.disguises` can hold
+
 
 class SieveOptions(TypedDict, total=False):
     """The keyword arguments of `Sieve`, for the calls that pass them on."""
@@ -35,12 +38,23 @@ class SieveOptions(TypedDict, total=False):
     allow: Iterable[str]
     detect: Detect
     max_gap: int
+    min_confidence: float
+    skip_disguises: Iterable[str]
 
 
 class Options:
     """Immutable. `Sieve` documents each option."""
 
-    def __init__(self, profile: Profile, allow: Iterable[str], detect: Detect, max_gap: int) -> None:
+    def __init__(
+        self,
+        profile: Profile,
+        allow: Iterable[str],
+        detect: Detect,
+        max_gap: int,
+        # Saved sieves before format 3 lack these.
+        min_confidence: float = 0.0,
+        skip_disguises: Iterable[str] = (),
+    ) -> None:
         check_profile(profile, OptionError)
         check_number("max_gap", max_gap, MAX_GAP, OptionError)
         phrases = list(as_list("allow", allow))
@@ -50,6 +64,8 @@ class Options:
         self.allow = tuple(dict.fromkeys(phrases))
         self.detect = MappingProxyType(_detector_actions(detect))
         self.max_gap = max_gap
+        self.min_confidence = _checked_confidence(min_confidence)
+        self.skip_disguises = _checked_disguises(skip_disguises)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -57,6 +73,8 @@ class Options:
             "allow": self.allow,
             "detect": dict(self.detect),
             "max_gap": self.max_gap,
+            "min_confidence": self.min_confidence,
+            "skip_disguises": self.skip_disguises,
         }
 
     def changed(self, changes: SieveOptions) -> "Options":
@@ -86,6 +104,23 @@ class Options:
         from ..contacts import Detectors
 
         return Detectors(self.detect)
+
+
+def _checked_confidence(least: float) -> float:
+    if isinstance(least, bool) or not isinstance(least, int | float):
+        raise TypeError(f"min_confidence must be int or float, not {type(least).__name__}")
+    if not 0 <= least <= 1:  # NaN fails too
+        raise OptionError(f"min_confidence must be from 0 to 1, not {least}")
+    return float(least)
+
+
+def _checked_disguises(given: Iterable[str]) -> tuple[str, ...]:
+    names = list(as_list("skip_disguises", given))
+    for name in names:
+        check_type("a name in skip_disguises", name, str)
+        if name not in _DISGUISES:
+            raise OptionError(f"unknown disguise {name!r}; use any of {', '.join(_DISGUISES)}")
+    return tuple(dict.fromkeys(names))
 
 
 def _detector_actions(detect: Detect) -> dict[str, Action]:

@@ -7,8 +7,9 @@ The bytes are MAGIC, a little-endian 32-bit format version, the SHA-256 of the r
     uses     for each rule, the number of its settings
     cache.*  the compiled tables. They are used only if the stamp is this version's, and else made anew.
 
-In version 1 the option `detect` is a list of names; in version 2 it maps each to its action. Raise the version whenever
-an older reader would misread the file, and add a fixture to `tests/data/saved/`.
+In version 1 the option `detect` is a list of names; in version 2 it maps each to its action. Version 3 adds the
+options `min_confidence` and `skip_disguises`, the setting `inside_words` and the profile `nickname`. Raise the version
+whenever an older reader would misread the file, and add a fixture to `tests/data/saved/`.
 """
 
 import hashlib
@@ -33,7 +34,7 @@ from .ruleset import RuleSet
 from .snapshot import CompiledRules, Snapshot
 
 MAGIC = b"\x89hansieve\r\n\x1a"
-VERSION = 2
+VERSION = 3
 
 _HEAD = len(MAGIC) + 4
 _BODY = _HEAD + hashlib.sha256().digest_size
