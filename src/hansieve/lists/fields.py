@@ -46,6 +46,7 @@ _PROFILE_NAMES = {
     "标准": "standard",
     "激进": "aggressive",
     "昵称": "nickname",
+    "暱称": "nickname",  # what the Traditional 暱稱 folds to
 }
 _TRUTH_NAMES = {
     True: "true yes y 1 on enabled active 是 启用 正常",

@@ -12,6 +12,7 @@ from ...contacts import NAMES as DETECTORS
 from ...curation.audit.contexts import surroundings
 from ...errors import RuleError
 from ...limits import MAX_ENTRY_LENGTH
+from ...rules import Rule
 from ...sieve import Sieve
 from ..errors import ApiError
 from ..storage.hit_record import Record
@@ -57,7 +58,8 @@ def phrase_to_allow(record: Record, index: int, given: str | None) -> str:
         )
     if hit is None:
         detect = [word] if word in DETECTORS else []
-        if not Sieve([word], profile="aggressive", detect=detect).contains(given):
+        loosest = [Rule(word, profile="aggressive"), Rule(word, profile="nickname")]
+        if not Sieve(loosest, detect=detect).contains(given):
             raise _refusal(f"the phrase must contain {word!r}")
     elif not _clears(given, hit):
         raise _refusal(
