@@ -111,6 +111,13 @@ def test_the_old_list_gets_the_same_options():
     assert run("-w new.txt --old new.txt --profile exact --allow allow.txt", "賭-博\n吸血鬼\n赌博")[0] == 0
 
 
+@pytest.mark.parametrize("lists", ["-w new.txt", "--sieve new.sieve"])
+def test_the_old_list_gets_the_same_filters(lists):
+    Sieve.from_files("new.txt").save("new.sieve")
+    assert run(f"{lists} --old old.txt", "du博")[0] == 1
+    assert run(f"{lists} --old old.txt --skip-disguises pinyin", "du博")[0] == 0
+
+
 @pytest.mark.parametrize(
     ("line", "status"),
     [("", 0), ("chat.txt", 1), ("--old old.txt chat.txt", 1), ("--old gone.txt", 2), ("--top 0", 2)],

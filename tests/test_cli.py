@@ -110,6 +110,37 @@ def test_scan():
     assert run("scan -w words.txt") == (0, "", "No hits in 0 messages.\n")
 
 
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        ("", (0.8, ("leet", "fold", "alias"))),
+        ("--min-confidence 0", (0, ("leet", "fold", "alias"))),
+        ("--skip-disguises noise", (0.8, ("noise",))),
+        ("--skip-disguises=", (0.8, ())),
+    ],
+)
+def test_the_filters_are_compiled_and_override_a_saved_sieves(flags, expected):
+    filters = ["--min-confidence", "0.8", "--skip-disguises", "leet, fold", "--skip-disguises", "alias,leet"]
+    assert run("compile -w words.txt --profile nickname -o a.sieve", *filters)[0] == 0
+    assert run(f"compile --sieve a.sieve {flags} -o b.sieve")[0] == 0
+    sieve = hansieve.Sieve.load("b.sieve")
+    assert (sieve.min_confidence, sieve.skip_disguises) == expected
+    assert sieve.profile == "nickname"
+
+
+@pytest.mark.parametrize("command", ["check", "scan", "audit"])
+@pytest.mark.parametrize("flag", ["--min-confidence 1", "--skip-disguises pinyin"])
+def test_a_filter_drops_hits(command, flag):
+    statuses = [run(f"{command} -w words.txt {flag}", stdin=text.encode())[0] for text in ("du博", "赌博")]
+    assert statuses == [0, 1]
+
+
+def test_a_lists_columns_narrow_and_widen_its_rules():
+    Path("words.csv").write_bytes("word,inside_words,profile\n操,false,\nfuck,,nickname\n".encode())
+    output = run("scan -w words.csv --format jsonl", stdin="操场\n操！\nxXfuckerXx\n".encode())[1]
+    assert [json.loads(line)["action"] for line in output.splitlines()] == ["pass", "mask", "mask"]
+
+
 def test_lists_and_allowed_phrases_add_up():
     Path("more.txt").write_bytes("你好".encode())
     Path("allowed.txt").write_bytes("三黄片\n笨蛋傻逼".encode())
@@ -162,6 +193,9 @@ def test_mask_reports_and_keeps_undecodable_bytes():
         ("check --detect fax=block hi", b"", "unknown detector 'fax'"),
         ("check --detect qq=block,qq=log hi", b"", "'qq' two actions, 'block' and 'log'"),
         ("check --detect qq --detect qq=log hi", b"", "'qq' two actions, 'mask' and 'log'"),
+        ("check --min-confidence 80 hi", b"", "--min-confidence"),
+        ("check --min-confidence nan hi", b"", "from 0 to 1, not nan"),
+        ("check --skip-disguises leet,typo hi", b"", "unknown disguise 'typo'; use any of alias, "),
         ("mask --char ab", b"", "one character"),
         ("mask --char a --replacement b", b"", "not both"),
     ],

@@ -71,6 +71,7 @@ def test_the_table_of_disguises(row):
     [kind], _, entry, [caught], [left_alone] = row
     assert kind in Sieve(entry).first(caught).disguises
     assert not Sieve(entry).contains(left_alone)
+    assert Sieve(skip_disguises=[kind]).skip_disguises == (kind,)
 
 
 def test_the_known_misses_are_still_missed():

@@ -42,6 +42,7 @@ def test_the_longest_entry():
         ({"category": 3}, TypeError, "category"),
         ({"replacement": 3}, TypeError, "replacement"),
         ({"whole_word": "no"}, TypeError, "whole_word"),
+        ({"inside_words": "no"}, TypeError, "inside_words"),
     ],
 )
 def test_a_bad_rule(fields, error, named):
@@ -61,6 +62,15 @@ def test_a_bad_rule(fields, error, named):
         ({"max_gap": -1}, OptionError, "max_gap"),
         ({"max_gap": 65}, OptionError, "max_gap"),
         ({"max_gap": 1.5}, TypeError, "max_gap"),
+        ({"min_confidence": -0.1}, OptionError, "min_confidence must be from 0 to 1, not -0.1"),
+        ({"min_confidence": 80}, OptionError, "min_confidence must be from 0 to 1, not 80"),
+        ({"min_confidence": 10**400}, OptionError, "min_confidence must be from 0 to 1"),
+        ({"min_confidence": float("nan")}, OptionError, "min_confidence must be from 0 to 1, not nan"),
+        ({"min_confidence": True}, TypeError, "min_confidence must be int or float, not bool"),
+        ({"min_confidence": "0.8"}, TypeError, "min_confidence must be int or float, not str"),
+        ({"skip_disguises": "leet"}, TypeError, "skip_disguises must be a list, not str"),
+        ({"skip_disguises": [["leet"]]}, TypeError, "skip_disguises must be str, not list"),
+        ({"skip_disguises": ["typo"]}, OptionError, "unknown disguise 'typo'; use any of alias, .*stretch"),
     ],
 )
 def test_a_bad_sieve(options, error, named):

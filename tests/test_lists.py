@@ -5,6 +5,7 @@ import pytest
 
 from hansieve import ListError, OptionError, Rule, Sieve
 from hansieve.lists import files, read_phrases, read_rules
+from hansieve.rules import PROFILES
 
 SAMPLES = Path(__file__).parent / "data" / "lists"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
@@ -25,6 +26,30 @@ def test_samples(name):
     fields = ("word", "action", "category", "replacement")
     rules = read_rules(SAMPLES / name)
     assert [{field: getattr(rule, field) for field in fields} for rule in rules] == EXPECTED[name]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "word,Inside words,profile\n操,false,Nickname\n日,true,\n干,,\n",
+        "敏感词,词内匹配,匹配档位\n操,否,昵称\n日,是,\n干,,\n",
+        "敏感詞\t詞內匹配\t匹配檔位\n操\t否\t暱稱\n日\t是\t\n干\t\t\n",
+        '[{"word": "操", "insideWords": false, "profile": "昵称"}, {"word": "日", "词内匹配": "是"}, "干"]',
+    ],
+)
+def test_inside_words_and_the_nickname_profile(write, content):
+    expected = [Rule("操", profile="nickname", inside_words=False), Rule("日"), Rule("干")]
+    assert read_rules(write(content)) == expected
+
+
+def test_every_profile_has_a_chinese_name(write):
+    rules = read_rules(write("word,profile\n甲,精确\n乙,基础\n丙,标准\n丁,激进\n戊,昵称\n"))
+    assert tuple(rule.profile for rule in rules) == PROFILES
+
+
+def test_inside_words_is_true_or_false(write):
+    with pytest.raises(ListError, match=r"words\.txt:2: inside_words is 'maybe'; write true or false"):
+        read_rules(write("word,inside_words\n操,maybe\n"))
 
 
 def test_sample_with_a_bad_action():

@@ -22,12 +22,13 @@ rules = st.builds(
     action=st.sampled_from(["log", "mask", "block"]),
     category=st.none() | texts,
     replacement=st.none() | texts,
-    profile=st.sampled_from([None, "exact"]),
+    profile=st.sampled_from([None, "exact", "nickname"]),
     whole_word=st.booleans(),
     aliases=items,
     requires=items,
     unless=items,
     within=st.integers(1, 200),
+    inside_words=st.booleans(),
 )
 
 

@@ -3,6 +3,7 @@
 import inspect
 import pickle
 import weakref
+from functools import partial
 from importlib.metadata import version
 from typing import get_args, get_type_hints
 from unittest import mock
@@ -18,6 +19,7 @@ pytestmark = pytest.mark.usefixtures("scanner")
 
 RULES = ["黄片", Rule("代购", action="log"), Rule("赌博", action="block", category="gambling")]
 OPTIONS = {"profile": "aggressive", "allow": ["三黄片"], "detect": {"qq": "review"}, "max_gap": 2}
+OPTIONS |= {"min_confidence": 0.25, "skip_disguises": ("leet", "fold")}
 TEXT = "三黄片，代-购，赌---博，堵博，加qq 123456789，电话13800138000"
 
 
@@ -69,6 +71,17 @@ def test_a_subclass_keeps_its_own_attributes():
     assert (type(copy), copy.profile, copy.mask("三黄片，黄片")) == (NamedSieve, "forum", "三黄片，**")
 
 
+def test_by_default_no_hit_is_dropped():
+    assert (Sieve().min_confidence, Sieve().skip_disguises) == (0, ())
+
+
+def test_every_way_to_build_takes_the_filters(tmp_path):
+    write_rules(RULES, tmp_path / "a.csv")
+    for build in (Sieve, Sieve().copy, Sieve.starter, partial(Sieve.from_files, tmp_path / "a.csv")):
+        sieve = build(min_confidence=1, skip_disguises=iter(["noise", "alias", "noise"]))
+        assert (repr(sieve.min_confidence), sieve.skip_disguises) == ("1.0", ("noise", "alias"))
+
+
 def test_a_list_of_detectors_masks():
     assert Sieve(detect=iter(["qq", "url", "qq"])).detect == {"qq": "mask", "url": "mask"}
     assert Sieve(detect={"qq": True, "url": None}).detect == {"qq": "mask", "url": "mask"}
@@ -105,7 +118,7 @@ def test_a_copy_is_the_sieve_that_its_options_would_build(change, rules_per_edit
 def test_a_copy_compiles_no_rule_again_unless_it_must():
     sieve = Sieve(RULES, **OPTIONS)
     with mock.patch.object(snapshot, "compile_rules", wraps=snapshot.compile_rules) as compiling:
-        sieve.copy(allow=["别的"], detect=["url"], profile="aggressive")
+        sieve.copy(allow=["别的"], detect=["url"], profile="aggressive", min_confidence=1, skip_disguises=[])
         assert compiling.call_count == 0
         sieve.copy(profile="basic")
         assert compiling.call_count == 1

@@ -69,7 +69,7 @@ def library_lines():
                 yield from call_lines(owner, value)
     sieve = Sieve(["笨蛋"])
     yield from json_fields("Verdict.to_dict()", sieve.check("笨蛋").to_dict())
-    yield from json_fields("Rule.to_dict()", EVERY_FIELD.to_dict())
+    yield from json_fields("Rule.to_dict()", EVERY_FIELD.to_dict() | LATER_FIELDS.to_dict())
     table = arrow.check(sieve, pa.array(["笨蛋"]))
     yield from json_fields("arrow.check()", table.to_pylist())
 
@@ -148,6 +148,7 @@ EVERY_FIELD = Rule(
     unless=["警惕"],
     within=7,
 )
+LATER_FIELDS = Rule("操", profile="nickname", inside_words=False)
 WRITTEN_RULES = [
     Rule("傻逼"),
     EVERY_FIELD,
@@ -169,6 +170,11 @@ def pickled_values():
 @pytest.mark.parametrize("name", ["list-1.csv", "list-1.jsonl"])
 def test_a_released_list_still_opens(name):
     assert read_rules(STORED / name) == WRITTEN_RULES
+
+
+@pytest.mark.parametrize("name", ["list-2.csv", "list-2.jsonl"])
+def test_a_released_list_with_inside_words_still_opens(name):
+    assert read_rules(STORED / name) == [*WRITTEN_RULES, LATER_FIELDS]
 
 
 def test_released_pickles_of_results_still_open():

@@ -27,7 +27,12 @@ RULES = [
     "a\n\0\ud83d\ude00",
 ]
 OPTIONS = {"profile": "aggressive", "allow": ["三黄片"], "detect": ["phone"], "max_gap": 3}
-SAVED_OPTIONS = {"format-1": OPTIONS, "format-2": OPTIONS | {"detect": {"phone": "log", "qq": "block"}}}
+FILTERS = {"min_confidence": 0.8, "skip_disguises": ["pinyin", "alias"]}
+SAVED = {
+    "format-1": (RULES, OPTIONS),
+    "format-2": (RULES, OPTIONS | {"detect": {"phone": "log", "qq": "block"}}),
+    "format-3": ([*RULES, Rule("操", inside_words=False)], OPTIONS | FILTERS),
+}
 TEXT = "煞笔，yin hang卡，赌xx博，加我绿泡泡 13800138000，AV av fuckme，三黄片，黄----片，a \ud83d\ude00"
 WORDS_FOUND = ["傻逼", "银行卡", "赌*博", "微信", "phone", "AV", "fuck", RULES[-1]]
 FIXTURES = sorted((Path(__file__).parent / "data" / "saved").iterdir())
@@ -46,7 +51,7 @@ def path(sieve, tmp_path):
 
 
 def assert_same(loaded, sieve):
-    for name in ("rules", *OPTIONS):
+    for name in ("rules", *OPTIONS, *FILTERS):
         assert getattr(loaded, name) == getattr(sieve, name)
     assert loaded.check(TEXT) == sieve.check(TEXT)
 
@@ -66,10 +71,24 @@ def test_a_saved_sieve_comes_back_whole(sieve, path):
     assert_same(loaded, sieve)
 
 
+def test_the_nickname_profile_is_saved(path):
+    sieve = Sieve([Rule("fuck", profile="nickname")], profile="nickname")
+    sieve.save(path)
+    assert_same(Sieve.load(path), sieve)
+
+
+def test_a_loaded_sieve_drops_what_the_saved_one_did(path):
+    rules = ["傻逼", "赌博", Rule("操", inside_words=False), Rule("fuck", profile="nickname")]
+    Sieve(rules, **FILTERS).save(path)
+    hits = Sieve.load(path).find("煞笔，du博，操场，赌-博，操！xXfuckerXx")
+    assert [hit.word for hit in hits] == ["赌博", "操", "fuck"]
+
+
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
 def test_every_released_format_still_opens(fixture):
     loaded = pickle.loads(fixture.read_bytes()) if fixture.suffix == ".pickle" else Sieve.load(fixture)
-    assert_same(loaded, Sieve(RULES, **SAVED_OPTIONS[fixture.stem]))
+    rules, options = SAVED[fixture.stem]
+    assert_same(loaded, Sieve(rules, **options))
 
 
 def test_every_format_has_its_fixtures():
@@ -130,6 +149,7 @@ def test_a_newer_format_says_to_upgrade(path):
         ("words", lambda _: b"[" * 100_000),
         ("uses", lambda uses: array("I", [99] * len(uses))),
         ("header", lambda header: bytes(header).replace(b"aggressive", b"unheard-of")),
+        ("header", lambda header: bytes(header).replace(b'"min_confidence":0.0', b'"min_confidence":NaN')),
         ("header", lambda _: b"[]"),
     ],
 )

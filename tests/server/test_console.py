@@ -157,6 +157,24 @@ def test_the_playground_marks_and_explains_hits_as_one_types(console, tenant):
     assert [record["id"] for record in tenant.call("GET", "hits")["items"]] == [hit_id]
 
 
+def test_the_rule_form_sets_and_keeps_inside_words(console, tenant):
+    def stored():
+        (rule,) = tenant.call("GET", "lists/custom/rules")["items"]
+        return rule["inside_words"], rule["whole_word"], rule["profile"]
+
+    tenant.add("操")
+    console.go("lists")
+    console.click("Edit")
+    console.find("[name=inside_words]").click()
+    console.submit()
+    console.see("Inside longer words", ".setting")
+    assert stored() == (False, True, None)
+    console.click("Edit")
+    console.choose("profile", "nickname")
+    console.submit()
+    assert stored() == (False, True, "nickname")
+
+
 def test_rules_are_added_to_a_layer_edited_deleted_and_brought_back(console, tenant):
     console.go("lists")
     console.click("Add your own")

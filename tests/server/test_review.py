@@ -191,6 +191,14 @@ def test_text_is_stored_nowhere_when_switched_off(start_service):
         assert service.post(f"{path}/allow", json=body).status_code == status
 
 
+def test_a_run_together_name_can_be_allowed_without_the_text(start_service):
+    service = start_service(store_text=False)
+    rule = {"word": "zork", "profile": "nickname"}
+    service.post("/v1/lists/custom/rules", json={"rules": [rule]}).raise_for_status()
+    path = f"/v1/hits/{check(service, 'zork')['id']}/allow"
+    assert service.post(path, json={"phrase": "xXzorkXx"}).status_code == 200
+
+
 def test_old_records_are_deleted(start_service, monkeypatch):
     service = with_rules(start_service(keep_days=2))
     monkeypatch.setattr(hits, "_EXPIRED_AT_ONCE", 2)

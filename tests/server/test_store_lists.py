@@ -35,6 +35,7 @@ def test_rules_are_added_changed_and_deleted(admin):
         "requires": ["买"],
         "unless": ["不"],
         "within": 9,
+        "inside_words": False,
     }
     admin.ok("PUT", f"lists/custom/rules/{banana['id']}", fields)
     assert admin.rules()[0] == {"id": banana["id"], **fields}
@@ -43,6 +44,23 @@ def test_rules_are_added_changed_and_deleted(admin):
     assert admin.ok("POST", "lists/custom/rules/delete", unwanted)["removed"] == 2
     assert admin.action("青苹果") == "pass"
     admin.refused(404, "PUT", f"lists/custom/rules/{banana['id']}", fields)
+
+
+@pytest.mark.parametrize("form", ["csv", "jsonl"])
+def test_inside_words_and_nickname_survive_an_export_and_an_import(admin, form):
+    admin.add({"word": "操", "profile": "nickname", "inside_words": False})
+    exported = admin.send("GET", "lists/custom/rules/export", format=form).content
+    admin.add("操")
+    assert admin.rules()[0]["inside_words"] is True
+    admin.ok("POST", "lists/custom/rules/import", content=exported, filename=f"a.{form}")
+    assert [(rule["profile"], rule["inside_words"]) for rule in admin.rules()] == [("nickname", False)]
+
+
+def test_a_policy_takes_the_nickname_profile(admin):
+    admin.add("青苹果")
+    admin.ok("PUT", "policies/names", {"lists": ["custom"], "profile": "nickname"})
+    assert "nickname" in [policy["profile"] for policy in admin.ok("GET", "policies")["items"]]
+    assert admin.action("青苹果123", "names") == "mask"
 
 
 def test_one_of_a_words_rules_can_be_edited_alone(admin):
