@@ -45,21 +45,16 @@ class Corpus:
 
     @classmethod
     def read(cls, folder: Path, part: str = "all") -> "Corpus":
-        """`part` picks half of the texts by their checksums, to tune on one half and check on the other."""
-
-        def is_wanted(text: str) -> bool:
-            return zlib.crc32(text.encode()) >> 8 & 1 in PARTS[part]
-
         cases = {}
         for name in SETS:
             rows = map(json.loads, _lines((folder / "cases" / f"{name}.jsonl").read_bytes()))
             cases[name] = [
                 Case(row["word"], row["text"], row["start"], row["end"])
                 for row in rows
-                if is_wanted(row["text"])
+                if is_in_part(row["text"], part)
             ]
         innocent = {
-            path.name.partition(".")[0]: list(filter(is_wanted, _lines(gzip.decompress(path.read_bytes()))))
+            path.name.partition(".")[0]: [line for line in _lines(gzip.decompress(path.read_bytes())) if is_in_part(line, part)]
             for path in sorted((folder / "innocent").glob("*.txt.gz"))
         }
         return cls(_lines((folder / "words.txt").read_bytes()), cases, innocent)
@@ -82,8 +77,13 @@ class Corpus:
         for source, lines in self.innocent.items():
             for line in lines:
                 hits = sorted(sieve.find(line, mode="all"), key=lambda hit: hit.confidence)
-                places = {hit.start: hit for hit in hits if _normal(hit.word) not in _normal(hit.text)}
+                places = {hit.start: hit for hit in hits if normal(hit.word) not in normal(hit.text)}
                 yield from ((source, line, hit) for hit in places.values())
+
+
+def is_in_part(text: str, part: str) -> bool:
+    """A part is half of the texts, picked by their checksums: tune on one half and check on the other."""
+    return zlib.crc32(text.encode()) >> 8 & 1 in PARTS[part]
 
 
 def published_figures(folder: Path) -> dict[str, dict[str, float]]:
@@ -108,5 +108,5 @@ _SIMPLIFY = opencc.OpenCC("t2s").convert
 
 
 @cache
-def _normal(text: str) -> str:
+def normal(text: str) -> str:
     return _SIMPLIFY(unicodedata.normalize("NFKC", text).lower())

@@ -21,6 +21,7 @@ LAYERS = [
     "results",
     "reasons",
     "contacts",
+    "second_look",
     "core",
     "markup",
     "stream",

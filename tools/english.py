@@ -9,6 +9,7 @@ from hansieve.engine.weights import LONGEST_WORD
 
 VOWELS = "aeiou"
 WORDS = "english-words american-words british-words"
+SPELLINGS = "variant_1-words variant_2-words british_variant_1-words british_z-words"
 NAMES = "english-upper english-proper-names english-abbreviations"
 
 # SCOWL's commonest level has 4,000 words and no order, but "pen is" needs to be cheaper than "ass hole".
@@ -21,6 +22,7 @@ FUNCTION_WORDS = """
 FUNCTION_WORD_COST = 22
 LEVEL_COSTS = {"10": 36, "20": 42, "35": 48, "40": 50, "50": 54}
 NAME_COST = 52
+LONGEST_NAME = 9  # a longer one is seldom near a listed word, and the table stays small
 TIER_COSTS = {"1": 34, "2": 42, "3": 48}
 
 # These look like a word and an ending, but are not its inflections.
@@ -40,11 +42,11 @@ def word_costs() -> dict[str, int]:
 
     for level, cost in LEVEL_COSTS.items():
         offer(sources.scowl(WORDS, level), cost)
-    names = sources.scowl(NAMES, "35 40 50") | {
+    known = sources.scowl(NAMES, "35 40 50") | {
         name for name in sources.scowl(NAMES, "60 70") if len(name) > 4
     }
     offer(
-        {name + plural for name in names if len(name) > 2 for plural in ("", "s" * (len(name) > 4))},
+        {name + plural for name in known if len(name) > 2 for plural in ("", "s" * (len(name) > 4))},
         NAME_COST,
     )
     for tier, *words in sources.own_rows("words-latin.txt"):
@@ -52,6 +54,17 @@ def word_costs() -> dict[str, int]:
     costs = {word: cost for word, cost in costs.items() if 1 < len(word) <= LONGEST_WORD}
     offer(FUNCTION_WORDS.split(), FUNCTION_WORD_COST)
     return costs
+
+
+def rare_words() -> set[str]:
+    """Those that `word_costs` leaves out. Past level 70, SCOWL has too much that looks like a respelling."""
+    words = sources.scowl(f"{WORDS} {SPELLINGS}", "10 20 35 40 50 55 60 70") | sources.scowl("special-hacker", "50")
+    return {word.lower() for word in words if 2 < len(word) <= LONGEST_WORD} - word_costs().keys()
+
+
+def names() -> set[str]:
+    words = sources.scowl("english-upper english-proper-names american-upper", "10 35 40 50 60 70 80 95")
+    return {word.lower() for word in words if 2 < len(word) <= LONGEST_NAME and word.istitle()}
 
 
 def inflections() -> Iterator[tuple[str, str]]:

@@ -16,6 +16,7 @@ LANGUAGE = Path(__file__).parent.parent / "src" / "hansieve" / "language"
 MAKERS = {  # in order: each may read the files of those before it
     "folds": make_folds.make,
     "words": make_words.make,
+    "classes": make_words.make_classes,
     "characters": make_characters.make,
     "spellings": make_spellings.make,
 }

@@ -10,6 +10,7 @@ from string import ascii_lowercase
 import english
 from english import VOWELS
 
+from hansieve.engine.weights import WEIGHTS
 from hansieve.language.disguises import Disguise, Placement, Spelling
 
 LEET_DIGITS = {"0": "o", "1": "ily", "3": "e", "4": "a", "5": "s", "6": "bg", "7": "t", "8": "b", "9": "g"}
@@ -49,6 +50,9 @@ SWAPPED_LETTERS_PRICE = 13
 ENDINGS = "s z e es ez ed d er ers erz r rs ing in ings a as az ah y ie ies 3r 3rs 3d 1ng 1n $"
 ENDING_PRICE = 10
 INFLECTION_PRICE = -80
+# One ending for another, as in "mothafuckin". At this price an entry needs seven letters to pass.
+REPLACED_ENDINGS = {"er": "in ing ed", "ing": "er a ah ed", "ed": "in ing er"}
+REPLACED_ENDING_PRICE = 30
 
 
 def spellings() -> Iterator[tuple[str, Spelling]]:
@@ -84,6 +88,10 @@ def spellings() -> Iterator[tuple[str, Spelling]]:
         )
     for ending in ENDINGS.split():
         yield from _each(ending, [""], ENDING_PRICE, Disguise.INFLECTION, Placement.ENDING)
+    for listed, endings in REPLACED_ENDINGS.items():
+        for ending in endings.split():
+            price = REPLACED_ENDING_PRICE + WEIGHTS.unknown_letter * (len(ending) - len(listed))
+            yield from _each(ending, [listed], price, Disguise.INFLECTION)
     for form, stem in english.inflections():
         yield from _each(form, [stem], INFLECTION_PRICE, Disguise.INFLECTION, Placement.WHOLE)
 

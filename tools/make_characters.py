@@ -72,7 +72,7 @@ def _noise_prices() -> dict[str, int]:
 def _readings(char: str) -> dict[int, int]:
     readings = dict(sounds.spoken_readings().get(char, {}))
     if chinese.character_ranks()[char] > UNKNOWN_RANK:
-        for core in shapes.cores().get(char, []):
+        for core in [*shapes.cores().get(char, []), *shapes.variants().get(char, [])]:
             if core in shapes.listable() and core in sounds.usual_readings():
                 readings.setdefault(sounds.usual_readings()[core], CORE_READING_PRICE)
     return readings

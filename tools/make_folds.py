@@ -1,17 +1,20 @@
 """Makes the fold tables; `hansieve.language.folds` describes their layout."""
 
 import re
+import unicodedata
 from array import array
 from functools import cache
 from string import ascii_lowercase
 
 import sources
 
+from hansieve.language.disguises import TABLED
 from hansieve.language.folds import KIND_SHIFT, Kind
 
 CODES = range(0x110000)
 LONGEST_EXPANSION = 6
 BLANK_BRAILLE = "\u2800"
+HANGUL_SYLLABLES = range(0xAC00, 0xD7A4)
 SKIN_TONES = range(0x1F3FB, 0x1F400)
 
 # Look-alikes that Unicode's confusables lack, or give for one case only. Both cases fold alike where the
@@ -126,22 +129,19 @@ class Folder:
         }
 
     def _decompositions(self) -> dict[str, str]:
-        steps = {}
+        steps = {char: unicodedata.normalize("NFD", char) for char in map(chr, HANGUL_SYLLABLES)}
         for codes, (name, category, _, _, decomposition, _, _, number, *_) in sources.unicode_rows(
             "UnicodeData.txt"
         ):
             char = chr(codes[0])
             is_compatibility = decomposition.startswith("<")
             parts = _from_hex(decomposition.partition(">")[2] if is_compatibility else decomposition)
-            # Marks on other scripts make other letters (か and が), not accents.
-            has_accents = self.script.get(codes[0]) in {"Latin", "Greek", "Cyrillic"}
             if char.isascii():
                 continue
             if letter := _NAMED_LETTER.fullmatch(name):
                 steps[char] = letter[1].lower()
             elif parts and "<fraction>" not in decomposition:
-                if is_compatibility or len(parts) == 1 or has_accents:
-                    steps[char] = parts
+                steps[char] = parts  # marks are hidden; the second look tells か from が
             elif number.isdigit() and (category == "Nd" or "CIRCLED" in name):
                 steps[char] = number
         return steps
@@ -162,7 +162,13 @@ class Folder:
         steps |= {
             char: to for char, to in regional.items() if char not in standard and char not in simplified
         }
-        steps |= {char: forms[0] for char, forms in traditional.items()}
+        for char, (form, *_) in traditional.items():
+            # Only characters below TABLED have readings and shapes, so a rare pair folds to the one that has them.
+            if ord(char) < TABLED <= ord(form) and form not in steps:
+                steps.pop(char, None)
+                steps[form] = char
+            else:
+                steps[char] = form
         return steps | HAN_VARIANTS
 
 

@@ -23,6 +23,7 @@ from hansieve.language.disguises import (
     BY_SOUND,
     FINAL_BIT,
     INITIAL_BIT,
+    PRICE_BIAS,
     SOUND_BITS,
     SPELLED_HINT_BITS,
     TONE_BITS,
@@ -38,6 +39,9 @@ PINYIN_PRICE = 0
 PINYIN_LETTER_PRICE = 2
 NEAR_PINYIN_PRICE = 24
 INITIAL_PRICE = 24
+ZHUYIN_EVIDENCE = 48  # what a syllable's letters cost as written, less its price
+ZHUYIN_INITIAL_EVIDENCE = 28
+HIGHEST_PRICE = 255 - PRICE_BIAS
 SPLIT_PRICE = 16
 STACKED_SPLIT_PRICE = 8  # more, for parts that stand one above the other
 THIRD_PART_PRICE = 32
@@ -66,7 +70,7 @@ def make() -> dict[str, array]:
             if len(text) <= LONGEST_WORD and tuple(map(ord, text)) != spelling.targets:
                 cheapest[text][key] = min(spelling, cheapest[text].get(key, spelling))
 
-    offer(chain(_pinyin(), _splits(), _aloud(), _respellings(), _strokes(), latin_spellings.spellings()))
+    offer(chain(_pinyin(), _zhuyin(), _splits(), _aloud(), _respellings(), _strokes(), latin_spellings.spellings()))
     offer([*_drawn_letters(cheapest), *_digit_pairs(cheapest)])
     spellings = {text: sorted(each.values()) for text, each in cheapest.items()}
     slots, places = lexicons.build(dict.fromkeys(spellings, 1), lexicons.prefixes_of(spellings, 1))
@@ -112,6 +116,21 @@ def _pinyin() -> Iterator[tuple[str, Spelling]]:
                 yield f"{syllable}{tone}", Spelling((target,), price + WEIGHTS.number, Disguise.PINYIN)
             yield syllable, Spelling((_by_sound(reading, 0),), price + NEAR_PINYIN_PRICE, Disguise.PINYIN)
             yield syllable[0], Spelling((_by_sound(reading, INITIAL_BIT),), INITIAL_PRICE, Disguise.INITIAL)
+
+
+def _zhuyin() -> Iterator[tuple[str, Spelling]]:
+    """Tone marks are noise, as pinyin's are hidden."""
+    for syllable in sounds.syllables():
+        text, reading = sounds.zhuyin(syllable), sounds.reading(syllable)
+        if text and reading:
+            written = WEIGHTS.unknown_character * len(text)
+            # ㄕ is both a syllable and an initial, and says as little either way.
+            price = written - (ZHUYIN_EVIDENCE if len(text) > 1 else ZHUYIN_INITIAL_EVIDENCE)
+            target = _by_sound(reading, INITIAL_BIT | FINAL_BIT)
+            yield text, Spelling((target,), min(price, HIGHEST_PRICE), Disguise.PINYIN)
+            if len(text) > 1:
+                price = WEIGHTS.unknown_character - ZHUYIN_INITIAL_EVIDENCE
+                yield text[0], Spelling((_by_sound(reading, INITIAL_BIT),), price, Disguise.INITIAL)
 
 
 def _splits() -> Iterator[tuple[str, Spelling]]:

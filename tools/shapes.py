@@ -86,6 +86,17 @@ def look_alikes() -> set[tuple[str, str]]:
 
 
 @cache
+def variants() -> dict[str, list[str]]:
+    """For a character too rare to be listed, the listable ones of which it is an old or irregular form."""
+    found = defaultdict(set)
+    for field in ("kSemanticVariant", "kSpecializedSemanticVariant", "kSpoofingVariant", "kZVariant"):
+        for char, value in sources.unihan("Variants", field).items():
+            forms = {fold(chr(int(code, 16))) for code in re.findall(r"U\+(\w+)", value)}
+            found[fold(char)] |= forms & listable() & sounds.usual_readings().keys()
+    return {char: sorted(found[char]) for char in chinese.HAN if found[char] and char not in listable()}
+
+
+@cache
 def mutual() -> set[tuple[str, str]]:
     """The likenesses that are close enough for even a common character to be read so, in both orders."""
     read = listable() & sounds.usual_readings().keys()
@@ -97,6 +108,7 @@ def likenesses() -> Iterator[tuple[str, str, Likeness]]:
     """A written character, a listed one that it can pass for, and how."""
     han = set(chinese.HAN)
     yield from ((written, listed, Likeness.LOOK_ALIKE) for written, listed in look_alikes())
+    yield from ((char, form, Likeness.LOOK_ALIKE) for char, forms in variants().items() for form in forms)
 
     families = defaultdict(list)
     for char, its_cores in cores().items():

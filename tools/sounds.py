@@ -7,6 +7,7 @@ from functools import cache
 
 import chinese
 import sources
+from pypinyin.style.bopomofo import BopomofoConverter
 
 from hansieve.language.disguises import FINAL_BIT, INITIAL_BIT, SOUND_SHIFT, TONE_BITS
 from hansieve.language.folds import fold
@@ -25,6 +26,12 @@ def numbered(pinyin: str) -> tuple[str, int]:
     letters = unicodedata.normalize("NFD", pinyin).replace("u\u0308", "v")
     tone = next((number for number, mark in enumerate(TONE_MARKS, 1) if mark in letters), 0)
     return re.sub("[^a-z]", "", letters), tone
+
+
+def zhuyin(syllable: str) -> str:
+    """Without a tone mark; empty if Zhuyin cannot write it."""
+    letters = BopomofoConverter().to_bopomofo(syllable).rstrip("˙")
+    return letters if re.fullmatch("[ㄅ-ㄩ]+", letters) else ""
 
 
 def _parts(syllable: str) -> tuple[str, int, int]:

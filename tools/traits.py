@@ -22,8 +22,8 @@ from hansieve.language.disguises import (
 )
 from hansieve.language.folds import Kind, kind
 
-ODD_FROM_COST = 43
-ODDNESS_PERCENT = 50
+ODD_FROM_COST = 34
+ODDNESS_PERCENT = 35
 MOST_ODDNESS = 14
 
 COMMON_WORD_COUNT = 200

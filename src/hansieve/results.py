@@ -4,10 +4,13 @@ Pickles name these classes and hold their fields by position, so none may move, 
 """
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from .engine import reasons
 from .rules import Action, Rule, with_word
+
+ORDER = attrgetter("start", "end", "word")  # in which hits are given
 
 
 @dataclass(frozen=True, slots=True)

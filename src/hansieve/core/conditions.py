@@ -3,33 +3,36 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import accumulate
+from itertools import accumulate, filterfalse
 
-from .. import engine
 from ..engine.tables import compile_rules
 from ..results import Match
 from ..rules import Profile, Rule
+from ..second_look.look import SecondLook
+from ..second_look.vouching import is_weak
 
 # A word is matched as its rule's own word is, so the same word may be looked for in several ways.
-_Key = tuple[str, Profile | None, bool]
+_Key = tuple[str, Profile | None, bool, bool]
 
 
 def _key(word: str, rule: Rule) -> _Key:
-    return word, rule.profile, rule.whole_word
+    return word, rule.profile, rule.whole_word, rule.inside_words
 
 
 def is_conditional(rule: Rule) -> bool:
     return bool(rule.requires or rule.unless)
 
 
-def context_scanner(rules: Iterable[Rule], profile: Profile, max_gap: int) -> "engine.Scanner[Match] | None":
+def context_scanner(rules: Iterable[Rule], profile: Profile, max_gap: int) -> SecondLook | None:
     """A scanner of all the words that these rules look for nearby, if there are any."""
     keys = dict.fromkeys(_key(word, rule) for rule in rules for word in rule.requires + rule.unless)
     if not keys:
         return None
-    words = tuple(word for word, _, _ in keys)
-    settings = tuple(Rule(word, profile=own, whole_word=whole_word) for word, own, whole_word in keys)
-    return engine.build_scanner(compile_rules(words, settings, profile, max_gap), words, settings, Match)
+    settings = tuple(
+        Rule(word, profile=own, whole_word=whole, inside_words=inside) for word, own, whole, inside in keys
+    )
+    words = tuple(rule.word for rule in settings)
+    return SecondLook(compile_rules(words, settings, profile, max_gap), words, settings, profile)
 
 
 class Nearby:
@@ -37,7 +40,7 @@ class Nearby:
 
     def __init__(self, hits: Iterable[Match]) -> None:
         by_word = defaultdict(list)
-        for hit in hits:
+        for hit in filterfalse(is_weak, hits):
             by_word[_key(hit.word, hit._settings)].append(hit)
         self._starts = {key: [hit.start for hit in each] for key, each in by_word.items()}
         self._furthest = {

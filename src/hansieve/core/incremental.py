@@ -11,9 +11,11 @@ from typing import Protocol
 
 from ..engine.tokens import context_start
 from ..limits import MAX_HELD
-from ..results import Match
+from ..results import ORDER, Match
+from ..second_look import colours, vouching
+from ..second_look.look import CONTEXT, SecondLook
 from .conditions import Nearby, is_conditional
-from .selection import ORDER, outside
+from .selection import outside
 from .snapshot import Snapshot
 
 
@@ -21,6 +23,17 @@ class _HitSource(Protocol):
     def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]: ...
 
     def pending_from(self, text: str, start: int, /) -> int: ...
+
+
+class _WithWeakHits:
+    """A stream cannot tell whether a sure disguise is still to come, so it always looks for weak ones."""
+
+    def __init__(self, look: SecondLook) -> None:
+        self._look = look
+        self.pending_from = look.pending_from
+
+    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
+        return self._look.scan_part(text, start, stop) + self._look.weak_hits(text, start, stop)
 
 
 class _SourceReader:
@@ -75,17 +88,19 @@ class IncrementalScan:
     """Gives the hits of `snapshot.scan`, in order, each as soon as it is sure."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self._hits = _MergedHits(
-            [_SourceReader(snapshot.base.scanner, snapshot.removed), *map(_SourceReader, snapshot.extras)]
-        )
+        self._options = options = snapshot.options
+        readers = [_SourceReader(_WithWeakHits(look), removed) for look, removed in snapshot.looks]
+        self._hits = _MergedHits(readers + ([_SourceReader(options.detectors)] if options.detectors else []))
         self._context = _MergedHits(list(map(_SourceReader, snapshot.contexts)))
-        phrase_scanner = snapshot.options.phrase_scanner
+        phrase_scanner = options.phrase_scanner
         self._phrase_reader = _SourceReader(phrase_scanner) if phrase_scanner else None
         self._readers = [*self._hits.readers, *self._context.readers, *filter(None, [self._phrase_reader])]
-        self._least_context = snapshot.options.detectors.context if snapshot.options.detectors else 0
+        self._least_context = max(options.detectors.context if options.detectors else 0, CONTEXT)
         self._furthest_within = snapshot.furthest_within
         self._phrases: list[Match] = []
         self._nearby: list[Match] = []
+        self._vouchers: list[Match] = []
+        self._unvouched: deque[Match] = deque()
         self._undecided: deque[Match] = deque()
         self._text = ""
         self._origin = 0  # where `_text` starts
@@ -108,12 +123,27 @@ class IncrementalScan:
             phrases_settled = self._phrase_reader.settled
         hits = self._hits.read(text, self._origin, is_end, self._phrases, phrases_settled)
         self.settled = self._hits.settled
+        if hits or self._unvouched:
+            hits = self._options.filtered(self._vouched(hits, is_end))
         if self._context.readers:
             self._nearby += self._context.read(text, self._origin, is_end, self._phrases, phrases_settled)
             hits = self._decided(hits, is_end)
         if len(text) > self._trim_at:
             self._forget()
         return hits
+
+    def _vouched(self, hits: list[Match], is_end: bool) -> list[Match]:
+        """The hits up to the first weak one whose neighbours are not all known yet."""
+        self._vouchers += filter(vouching.can_vouch, hits)
+        self._unvouched += hits
+        vouchers, judged = vouching.Vouchers(self._vouchers), []
+        while self._unvouched:
+            hit = self._unvouched[0]
+            if vouching.is_weak(hit) and not is_end and self.settled <= hit.start + vouching.NEAR:
+                self.settled = hit.start
+                break
+            judged.append(vouchers.judged(self._unvouched.popleft()))
+        return list(filter(None, judged))
 
     def _decided(self, hits: list[Match], is_end: bool) -> list[Match]:
         self._undecided += hits
@@ -136,9 +166,11 @@ class IncrementalScan:
 
     def _forget(self) -> None:
         needed = min(reader.settled for reader in self._readers) - self._origin
-        cut = max(min(context_start(self._text, needed), needed - self._least_context), needed - MAX_HELD, 0)
+        seen = colours.blanked(self._text)
+        cut = max(min(context_start(seen, needed) - colours.LONGEST_CODE, needed - self._least_context), needed - MAX_HELD, 0)
         self._text, self._origin = self._text[cut:], self._origin + cut
         self._trim_at = len(self._text) + 128
         open_from = min(self._hits.settled, self._context.settled)
         self._phrases = [phrase for phrase in self._phrases if phrase.end > open_from]
+        self._vouchers = [hit for hit in self._vouchers if hit.start + vouching.NEAR >= self.settled]
         self._nearby = [hit for hit in self._nearby if hit.end + self._furthest_within >= self.settled]

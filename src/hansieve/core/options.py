@@ -5,16 +5,15 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
-from .. import engine
 from ..engine import reasons
 from ..engine.tables import compile_phrases
 from ..errors import OptionError
 from ..limits import MAX_GAP
 from ..results import Match
 from ..rules import (
-    DEFAULT_SETTINGS,
     Action,
     Profile,
+    Rule,
     action_named,
     as_list,
     check_entry,
@@ -22,6 +21,7 @@ from ..rules import (
     check_profile,
     check_type,
 )
+from ..second_look.look import SecondLook
 
 if TYPE_CHECKING:
     from ..contacts import Detectors
@@ -86,16 +86,24 @@ class Options:
             options.phrase_scanner = self.phrase_scanner
         return options
 
+    def filtered(self, hits: list[Match]) -> list[Match]:
+        """The hits that `min_confidence` and `skip_disguises` leave."""
+        if self.min_confidence:
+            hits = [hit for hit in hits if hit.confidence >= self.min_confidence]
+        if skipped := set(self.skip_disguises):
+            hits = [hit for hit in hits if skipped.isdisjoint(hit.disguises)]
+        return hits
+
     def compiles_like(self, other: "Options") -> bool:
         """Whether the same rules give the same tables under both."""
         return (self.profile, self.max_gap) == (other.profile, other.max_gap)
 
     @cached_property
-    def phrase_scanner(self) -> "engine.Scanner[Match] | None":
+    def phrase_scanner(self) -> SecondLook | None:
         if not self.allow:
             return None
-        settings = (DEFAULT_SETTINGS,) * len(self.allow)
-        return engine.build_scanner(compile_phrases(self.allow), self.allow, settings, Match)
+        settings = (Rule("any", whole_word=False),) * len(self.allow)
+        return SecondLook(compile_phrases(self.allow), self.allow, settings, "basic")
 
     @cached_property
     def detectors(self) -> "Detectors | None":

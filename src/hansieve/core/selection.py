@@ -1,6 +1,5 @@
 """Choosing among hits, which always come sorted by start and end."""
 
-from operator import attrgetter
 from typing import Literal, get_args
 
 from ..results import Match
@@ -8,8 +7,6 @@ from ..rules import SEVERITY
 
 Mode = Literal["longest", "shortest", "all"]
 MODES: tuple[Mode, ...] = get_args(Mode)
-
-ORDER = attrgetter("start", "end", "word")
 
 
 def weight(match: Match) -> tuple[int, int, float]:

@@ -1,20 +1,21 @@
 """A sieve's compiled state at one moment. An edit makes a new snapshot, so readers need no lock.
 
 Compiling a long list takes most of a second, so an edit leaves it alone: added rules are compiled by themselves, and
-the hits of removed words are dropped. A snapshot joins the hits of all its scanners, and then applies allowed phrases
-and conditions.
+the hits of removed words are dropped. A snapshot joins the hits of all its scanners, and then applies allowed phrases,
+vouching, the options that filter hits, and conditions.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
-from .. import engine
 from ..engine.tables import Tables, compile_rules
-from ..results import Match
+from ..results import ORDER, Match
+from ..second_look import colours, vouching
+from ..second_look.look import SecondLook
 from .conditions import Nearby, context_scanner, is_conditional
 from .options import Options
 from .ruleset import RuleSet
-from .selection import ORDER, outside
+from .selection import outside
 
 # Edits are merged into the base once there is one for this many rules. That keeps an edit's usual cost at a
 # small share of a build, and a short list always in one piece.
@@ -27,7 +28,7 @@ class CompiledRules:
     def __init__(self, rules: RuleSet, options: Options, tables: Tables | None = None) -> None:
         self.rules = rules
         self.tables = tables or compile_rules(rules.words, rules.settings, options.profile, options.max_gap)
-        self.scanner = engine.build_scanner(self.tables, rules.words, rules.settings, Match)
+        self.look = SecondLook(self.tables, rules.words, rules.settings, options.profile)
         self.context = context_scanner(rules.distinct_settings, options.profile, options.max_gap)
 
 
@@ -47,26 +48,27 @@ class Snapshot:
         self._parts = (base, overlay) if overlay else (base,)
         self._overlay = overlay
         self._phrase_scanner = options.phrase_scanner
-        # The other sources of hits, and the scanners for `requires` and `unless`.
-        self.extras = [extra for extra in (overlay and overlay.scanner, options.detectors) if extra]
+        # The scanners of the rules, each with the words that no longer count; and those for `requires` and `unless`.
+        self.looks = [(base.look, removed), *([(overlay.look, frozenset[str]())] if overlay else [])]
         self.contexts = [part.context for part in self._parts if part.context]
-        self._is_base_alone = not (removed or self.extras or self._phrase_scanner or self.contexts)
+        # Whether a text has no hit if the base's scanner finds none in it, and it has no colour code.
+        self._is_base_enough = not (overlay or options.detectors or base.look.has_nicknames)
 
     @property
     def scan(self) -> Callable[[str], list[Match]]:
         """The quickest function from a text to all its hits."""
-        return self.base.scanner.scan if self._is_base_alone else self._scan
-
-    def _scan(self, text: str) -> list[Match]:
-        matches = self.base.scanner.scan(text)
-        return self._completed(matches, text, 0, len(text)) if matches or self.extras else matches
+        scanner = self.base.look.scanner
+        if self._is_base_enough:
+            return partial(scanner.scan_then, self._completed, colours.SIGNS)
+        return lambda text: self._completed(scanner.scan(text), text)
 
     def scan_many(self, texts: Sequence[str]) -> list[list[Match]]:
-        found = self.base.scanner.scan_many(texts)
-        if self._is_base_alone:
-            return found
+        found = self.base.look.scanner.scan_many(texts)
+        if not self._is_base_enough:
+            return list(map(self._completed, found, texts))
+        has_codes = colours.may_have_codes("".join(texts))
         return [
-            self._completed(matches, text, 0, len(text)) if matches or self.extras else matches
+            self._completed(matches, text) if matches or (has_codes and colours.may_have_codes(text)) else matches
             for text, matches in zip(texts, found, strict=True)
         ]
 
@@ -77,30 +79,53 @@ class Snapshot:
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:
         """The hits that start in `text[start:stop]`."""
-        return self._completed(self.base.scanner.scan_part(text, start, stop), text, start, stop)
+        first, last = max(start - vouching.NEAR, 0), min(stop + vouching.NEAR, len(text))
+        matches = self._completed(self.base.look.scanner.scan_part(text, first, last), text, first, last)
+        return [match for match in matches if start <= match.start < stop]
 
-    def _completed(self, matches: list[Match], text: str, start: int, stop: int) -> list[Match]:
-        """All hits, given those of the base."""
+    def _completed(self, matches: list[Match], text: str, start: int = 0, stop: int | None = None) -> list[Match]:
+        """All hits, given what the base's scanner found."""
+        stop = len(text) if stop is None else stop
+        matches = self.base.look.reviewed(matches, text, start, stop)
         if matches and self.removed:
             matches = [match for match in matches if match.word not in self.removed]
-        for extra in self.extras:
-            if found := extra.scan_part(text, start, stop):
+        for extra in (self._overlay and self._overlay.look, self.options.detectors):
+            if extra and (found := extra.scan_part(text, start, stop)):
                 matches = sorted(matches + found, key=ORDER)
+        if not matches:
+            return matches
         matches = self.without_allowed(text, matches)
+        if any(match._reasons for match in matches):
+            matches = self._vouched(matches, text, start, stop)
+        matches = self.options.filtered(matches)
         if self.contexts and any(is_conditional(match._settings) for match in matches):
-            nearby = Nearby(self._context_hits(text))
+            nearby = Nearby(self.context_hits(text))
             matches = [match for match in matches if nearby.allows(match)]
         return matches
+
+    def _vouched(self, matches: list[Match], text: str, start: int, stop: int) -> list[Match]:
+        """The hits that are not weak, and the weak ones that those vouch for."""
+        vouchers = list(filter(vouching.can_vouch, matches))
+        weak = [
+            hit
+            for part in vouching.neighbourhoods(vouchers, start, stop)
+            for look, removed in self.looks
+            for hit in look.weak_hits(text, *part)
+            if hit.word not in removed
+        ]
+        if weak:
+            matches = sorted(matches + self.without_allowed(text, sorted(weak, key=ORDER)), key=ORDER)
+        return list(filter(None, map(vouching.Vouchers(vouchers).judged, matches)))
 
     def without_allowed(self, text: str, matches: list[Match]) -> list[Match]:
         if not (matches and self._phrase_scanner):
             return matches
         return outside(matches, self._phrase_scanner.scan_part(text, 0, matches[-1].start + 1))
 
-    def _context_hits(self, text: str) -> Iterable[Match]:
-        return self.without_allowed(
-            text, sorted((hit for each in self.contexts for hit in each.scan(text)), key=ORDER)
-        )
+    def context_hits(self, text: str) -> list[Match]:
+        """The hits of the words that `requires` and `unless` look for."""
+        hits = (hit for each in self.contexts for hit in each.scan_part(text, 0, len(text)))
+        return self.without_allowed(text, sorted(hits, key=ORDER))
 
     @cached_property
     def rules(self) -> RuleSet:

@@ -2,7 +2,7 @@
 
 A scanner packs that into one number, a hit's *reasons*. Pickled hits hold it, so the layout must stay:
 
-    bits 0-15    the bits of Disguise; none for a literal hit
+    bits 0-15    the bits of Disguise, none for a literal hit; or CONTACT
     bits 16-31   which alias was found
     bits 32 on   CERTAIN less the margin of evidence
 """
@@ -15,8 +15,10 @@ from ..language.folds import Kind, fold, kind
 
 CERTAIN = 255  # the greatest margin of evidence
 CONTACT = 1 << 15  # the reasons of a detector's hit, whose word is only a name
+WEAK = 1 << 14  # on a hit that counts only if others vouch for it; no caller sees one
 
 _NAMES = {each: str(each.name).lower() for each in Disguise}
+_ALL_KINDS = sum(Disguise)
 # Confidence is a logistic curve of the margin, through these odds at a margin of 0.
 _LOG_ODDS_AT_THRESHOLD = 0.5
 _MARGIN_PER_LOG_ODDS = 8.0
@@ -25,6 +27,18 @@ _MARGIN_PER_LOG_ODDS = 8.0
 def pack(margin: int, disguise_bits: int) -> int:
     """One number for both, which is 0 for a sure hit of the word's own units. The surer of two is the lesser."""
     return (CERTAIN - margin) << 32 | disguise_bits
+
+
+def margin(reasons: int) -> int:
+    return CERTAIN - (reasons >> 32)
+
+
+def with_margin(reasons: int, margin: int) -> int:
+    return pack(margin, reasons & 0xFFFFFFFF & ~WEAK)
+
+
+def disguise_bits(reasons: int) -> int:
+    return reasons & _ALL_KINDS
 
 
 def with_alias(reasons: int, number: int) -> int:

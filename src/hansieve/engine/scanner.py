@@ -65,13 +65,21 @@ class Scanner(Generic[_Hit]):
         check_type("text", text, str)
         return self.scan_part(text, 0, len(text))
 
-    def scan_part(self, text: str, start: int, stop: int, /) -> list[_Hit]:
-        """The hits of `scan` that start in `text[start:stop]`."""
+    def scan_then(
+        self, finish: Callable[[list[_Hit], str], list[_Hit]], signs: str, text: str, /
+    ) -> list[_Hit]:
+        """`finish(scan(text), text)`. Most texts have no hit and none of the three `signs`, and skip that call."""
+        hits = self.scan(text)
+        return finish(hits, text) if hits or any(sign in text for sign in signs) else hits
+
+    def scan_part(self, text: str, start: int, stop: int, leniency: int = 0, /) -> list[_Hit]:
+        """The hits that start in `text[start:stop]`, with the disguises that lack at most `leniency` evidence."""
         words, owners = self._words, self._tables.owners
         hits: dict[tuple[int, int, str, int], int] = {}
         for index in (self._exact, self._folded):
             for block in range(start, stop if index.reach else start, _BLOCK):
-                for entry, first, end, why in self._block(index, text, block, min(block + _BLOCK, stop)):
+                found = self._block(index, text, block, min(block + _BLOCK, stop), leniency)
+                for entry, first, end, why in found:
                     key = first, end, words[owners[entry]], owners[entry]
                     why = reasons.with_alias(why, entry - bisect_left(owners, owners[entry]))
                     hits[key] = min(why, hits.get(key, why))
@@ -122,15 +130,19 @@ class Scanner(Generic[_Hit]):
         return Passage(tokens, GapRule(*self._tables.gap_rules[:3]), disguise_tables(), self._weights)
 
     def _block(
-        self, index: LiteralIndex, text: str, start: int, stop: int
+        self, index: LiteralIndex, text: str, start: int, stop: int, leniency: int
     ) -> Iterator[tuple[int, int, int, int]]:
         """The entry, the offsets and the reasons of each hit that starts in `text[start:stop]`."""
         tokens = tokenize(text, index is self._folded, start, stop, index.reach)
         starts = [place for place, token in enumerate(tokens) if start <= token.offset < stop]
-        found = (_Found(entry, place, end) for place in starts for entry, end in index.walk(tokens, place))
+        found: Iterator[_Found] = (
+            _Found(entry, place, end) for place in starts for entry, end in index.walk(tokens, place)
+        )
+        if self._weighed and index is self._folded:
+            found = self._weigh(tokens, starts, found, leniency)
         # A character that folds to several tokens is still one start, with one hit for an entry.
         shortest: dict[tuple[int, int], tuple[int, int]] = {}
-        for each in self._weigh(tokens, starts, found) if self._weighed and index is self._folded else found:
+        for each in found:
             key, value = (
                 (each.entry, tokens[each.start].offset),
                 (tokens[each.end - 1].offset + 1, each.reasons),
@@ -138,7 +150,7 @@ class Scanner(Generic[_Hit]):
             shortest[key] = min(value, shortest.get(key, value))
         return ((*key, *value) for key, value in shortest.items())
 
-    def _weigh(self, tokens: list[Token], starts: list[int], literal: Iterator[_Found]) -> Iterator[_Found]:
+    def _weigh(self, tokens: list[Token], starts: list[int], literal: Iterator[_Found], leniency: int) -> Iterator[_Found]:
         """The literal hits that pass, and then the disguises. Where an entry stands as listed, only that counts."""
         passage = self._passage(tokens)
         taken = set()
@@ -153,14 +165,14 @@ class Scanner(Generic[_Hit]):
                 yield found._replace(reasons=reasons.pack(margin, 0))
         for start in starts:
             for entry in self._sounds.candidates(passage, start):
-                if (entry, start) not in taken and (hit := self._disguise(passage, entry, start)):
+                if (entry, start) not in taken and (hit := self._disguise(passage, entry, start, leniency)):
                     # 者博 is no second hit inside 贝者博.
-                    wider = self._disguise(passage, entry, start - 1) if start else None
+                    wider = self._disguise(passage, entry, start - 1, leniency) if start else None
                     if not (wider and wider.end >= hit.end):
                         yield _Found(entry, start, hit.end, reasons.pack(hit.margin, hit.disguises))
 
-    def _disguise(self, passage: Passage, entry: int, start: int) -> Weighed | None:
-        return weigh_disguise(passage, self._weighed[entry], start, self._is_aggressive(entry))
+    def _disguise(self, passage: Passage, entry: int, start: int, leniency: int) -> Weighed | None:
+        return weigh_disguise(passage, self._weighed[entry], start, self._is_aggressive(entry), leniency)
 
     def _is_aggressive(self, entry: int) -> bool:
         return bool(self._tables.flags[entry] & AGGRESSIVE)

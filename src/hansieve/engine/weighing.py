@@ -55,8 +55,10 @@ def weigh_literal(passage: Passage, entry: Entry, start: int, end: int, aggressi
     return min(margin, CERTAIN) if margin >= -weights.aggressive_literal * aggressive else None
 
 
-def weigh_disguise(passage: Passage, entry: Entry, start: int, aggressive: bool) -> Weighed | None:
-    """The best disguise of the entry that starts here. None if there is none, or it is no hit."""
+def weigh_disguise(
+    passage: Passage, entry: Entry, start: int, aggressive: bool, leniency: int
+) -> Weighed | None:
+    """The best disguise of the entry that starts here, unless it lacks more evidence than `leniency` allows."""
     first = _word_edge(passage, start, -1, entry.tokens[0].kind)
     if first is None:
         return None
@@ -74,7 +76,8 @@ def weigh_disguise(passage: Passage, entry: Entry, start: int, aggressive: bool)
         )
         weighed = Weighed(min(margin, CERTAIN - 1), alignment.end, alignment.marks & DISGUISES)
         best = max(weighed, best or weighed)
-    return best if best and best.margin >= -passage.weights.aggressive_disguised * aggressive else None
+    least = -max(passage.weights.aggressive_disguised * aggressive, leniency)
+    return best if best and best.margin >= least else None
 
 
 def _margin(passage: Passage, entry: Entry, start: int, end: int, alignment: Alignment) -> int:

@@ -26,3 +26,11 @@ def find(slots: Sequence[int], hashed: int) -> int:
     while slots[place] and slots[place] >> 8 != fingerprint(hashed):
         place = (place + 1) % len(slots)
     return place
+
+
+def value(slots: Sequence[int], text: str) -> int:
+    """The value of a string of units, or 0."""
+    hashed = 0
+    for unit in text:
+        hashed = extend(hashed, ord(unit))
+    return slots[find(slots, hashed)] & VALUE

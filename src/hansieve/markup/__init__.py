@@ -5,10 +5,10 @@
 """
 
 from ..core.masking import Replacement, harshest_action
-from ..core.selection import ORDER, Mode, select
+from ..core.selection import Mode, select
 from ..core.snapshot import Snapshot
 from ..errors import OptionError
-from ..results import Match, Verdict
+from ..results import ORDER, Match, Verdict
 from ..rules import check_type
 from .hits import Found, in_source, scan
 from .reader import read

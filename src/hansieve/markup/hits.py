@@ -4,10 +4,9 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 
 from ..core.conditions import Nearby, is_conditional
-from ..core.selection import ORDER
 from ..core.snapshot import Snapshot
 from ..limits import MAX_WITHIN
-from ..results import Change, Match
+from ..results import ORDER, Change, Match
 from .visible import VisibleText
 
 Found = list[tuple[VisibleText, list[Match]]]  # the offsets are in the visible text
@@ -74,10 +73,8 @@ def _context_hits(snapshot: Snapshot, texts: tuple[str, ...], offsets: list[int]
     """The hits of the words that `requires` and `unless` look for, placed by `offsets`."""
     moved = (
         _moved(hit, offset)
-        for scanner in snapshot.contexts
-        for text, offset, hits in zip(texts, offsets, scanner.scan_many(texts), strict=True)
-        if hits
-        for hit in snapshot.without_allowed(text, hits)
+        for text, offset in zip(texts, offsets, strict=True)
+        for hit in snapshot.context_hits(text)
     )
     return sorted(moved, key=ORDER)
 

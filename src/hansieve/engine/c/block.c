@@ -61,9 +61,9 @@ static bool disguised_hit(const Engine *engine, const Block *block, const Passag
     Weighed hit, wider = {0};
     read_entry(&engine->tables, engine->folded.folds, engine->language, number, &entry);
     if (engine->uses_prefilters && is_written_out(block, &entry, start)) return true;
-    if (!weigh_disguise(passage, &entry, start, &hit)) return false;
+    if (!weigh_disguise(passage, &entry, start, engine->leniency, &hit)) return false;
     if (!hit.is_hit) return true;
-    if (start && !weigh_disguise(passage, &entry, start - 1, &wider)) return false;
+    if (start && !weigh_disguise(passage, &entry, start - 1, engine->leniency, &wider)) return false;
     /* A disguise that starts one token earlier and covers this one is the same hit. */
     if (wider.is_hit && wider.end >= hit.end) return true;
 

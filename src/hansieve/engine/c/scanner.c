@@ -24,6 +24,13 @@ void engine_free(Engine *engine) {
     sound_index_free(&engine->sounds);
 }
 
+void engine_lenient_copy(const Engine *engine, int leniency, Engine *copy) {
+    *copy = *engine;
+    copy->leniency = leniency;
+    copy->bounds.least_evidence -= leniency;
+    copy->sounds.bounds = &copy->bounds;
+}
+
 /* The first token at or after `offset`. */
 static u32 place_of(const Block *block, size_t offset) {
     u32 low = 0, high = block->count;

@@ -10,6 +10,7 @@ typedef struct {
     Tables tables;
     LiteralIndex exact, folded;
     const Language *language; /* NULL if no entry is weighed */
+    int leniency; /* how much evidence a disguise may lack */
     /* Without prefilters the rest is unused, and every entry is tried at every token. That is for tests. */
     bool uses_prefilters;
     Bounds bounds;
@@ -31,6 +32,9 @@ typedef struct {
    `uses_prefilters`, `bounds` and `simd`. */
 bool engine_init(Engine *engine, const Folds *folds);
 void engine_free(Engine *engine);
+
+/* Makes `copy` an engine that shares the tables of `engine`, and is lenient. It is not to be freed. */
+void engine_lenient_copy(const Engine *engine, int leniency, Engine *copy);
 
 /* Appends a Hit for each that starts in [start, stop), in no set order, some perhaps twice. */
 bool engine_scan(const Engine *engine, const Text *text, size_t start, size_t stop, Vector *hits);

@@ -5,6 +5,7 @@
 
 /* Below this many characters, handing the GIL over would cost more than the scan. */
 enum { LONG_TEXT = 4096 };
+enum { SIGNS = 3 }; /* of scan_then */
 
 typedef struct {
     PyObject_HEAD
@@ -85,15 +86,15 @@ static bool read_text(PyObject *object, Text *text) {
     return true;
 }
 
-static PyObject *scan_range(Scanner *self, PyObject *object, const Text *text, size_t start, size_t stop) {
+static PyObject *scan_range(Scanner *self, const Engine *engine, PyObject *object, const Text *text, size_t start, size_t stop) {
     Hit storage[32];
     Vector hits = VECTOR_IN(storage);
     bool ok;
     if (stop - start < LONG_TEXT) {
-        ok = engine_scan(&self->engine, text, start, stop, &hits);
+        ok = engine_scan(engine, text, start, stop, &hits);
     } else {
         Py_BEGIN_ALLOW_THREADS
-        ok = engine_scan(&self->engine, text, start, stop, &hits);
+        ok = engine_scan(engine, text, start, stop, &hits);
         Py_END_ALLOW_THREADS
     }
     PyObject *matches = ok ? make_matches(&self->maker, object, hits.items, hits.count) : PyErr_NoMemory();
@@ -101,19 +102,50 @@ static PyObject *scan_range(Scanner *self, PyObject *object, const Text *text, s
     return matches;
 }
 
-static PyObject *scanner_scan(PyObject *self, PyObject *object) {
+static PyObject *scanner_scan(PyObject *object, PyObject *string) {
+    Scanner *self = (Scanner *)object;
     Text text;
-    return read_text(object, &text) ? scan_range((Scanner *)self, object, &text, 0, text.length) : NULL;
+    return read_text(string, &text) ? scan_range(self, &self->engine, string, &text, 0, text.length) : NULL;
+}
+
+/* Without a branch, and for one width at a time, so that the compiler can use SIMD. */
+#define HOLDS_SIGN(Code)                                                                                     \
+    for (const Code *code = text->data, *end = code + text->length; code < end; code++)                      \
+    found |= (u8)((*code == signs[0]) | (*code == signs[1]) | (*code == signs[2]))
+
+static bool holds_sign(const Text *text, const u8 signs[SIGNS]) {
+    u8 found = 0;
+    if (text->width == 1) HOLDS_SIGN(u8);
+    else if (text->width == 2) HOLDS_SIGN(u16);
+    else HOLDS_SIGN(u32);
+    return found;
+}
+
+static PyObject *scanner_scan_then(PyObject *object, PyObject *const *arguments, Py_ssize_t count) {
+    Scanner *self = (Scanner *)object;
+    Text signs, text;
+    if (count != 3) return PyErr_Format(PyExc_TypeError, "expected 3 arguments, not %zd", count);
+    if (!read_text(arguments[1], &signs) || !read_text(arguments[2], &text)) return NULL;
+    if (signs.length != SIGNS || signs.width != 1)
+        return PyErr_Format(PyExc_ValueError, "expected %d signs of Latin-1", SIGNS);
+    PyObject *matches = scan_range(self, &self->engine, arguments[2], &text, 0, text.length);
+    if (matches && (PyList_GET_SIZE(matches) || holds_sign(&text, signs.data)))
+        Py_SETREF(matches, PyObject_CallFunctionObjArgs(arguments[0], matches, arguments[2], NULL));
+    return matches;
 }
 
 static PyObject *scanner_scan_part(PyObject *self, PyObject *arguments) {
     PyObject *object;
     Py_ssize_t start, stop;
+    u8 leniency = 0;
     Text text;
-    if (!PyArg_ParseTuple(arguments, "Onn", &object, &start, &stop) || !read_text(object, &text)) return NULL;
+    if (!PyArg_ParseTuple(arguments, "Onn|b", &object, &start, &stop, &leniency) || !read_text(object, &text))
+        return NULL;
     if (start < 0 || stop < start || (size_t)stop > text.length)
         return PyErr_Format(PyExc_ValueError, "%zd to %zd is no part of the text", start, stop);
-    return scan_range((Scanner *)self, object, &text, (size_t)start, (size_t)stop);
+    Engine engine;
+    engine_lenient_copy(&((Scanner *)self)->engine, leniency, &engine);
+    return scan_range((Scanner *)self, &engine, object, &text, (size_t)start, (size_t)stop);
 }
 
 static PyObject *scanner_pending_from(PyObject *self, PyObject *arguments) {
@@ -172,6 +204,7 @@ static PyObject *scanner_scan_many(PyObject *self, PyObject *sequence) {
 
 static PyMethodDef scanner_methods[] = {
     {"scan", scanner_scan, METH_O, NULL},
+    {"scan_then", (PyCFunction)(void (*)(void))scanner_scan_then, METH_FASTCALL, NULL},
     {"scan_part", scanner_scan_part, METH_VARARGS, NULL},
     {"scan_many", scanner_scan_many, METH_O, NULL},
     {"pending_from", scanner_pending_from, METH_VARARGS, NULL},

@@ -90,9 +90,9 @@ static int margin_of(const Passage *passage, const Entry *entry, u32 start, u32 
     return MIN(gain, worth) - cost + oddness - weights->disguised;
 }
 
-bool weigh_disguise(const Passage *passage, const Entry *entry, u32 start, Weighed *best) {
+bool weigh_disguise(const Passage *passage, const Entry *entry, u32 start, int leniency, Weighed *best) {
     const Weights *weights = &passage->language->weights;
-    *best = (Weighed){false, -weights->aggressive_disguised * entry->is_aggressive, 0, 0};
+    *best = (Weighed){false, -MAX(weights->aggressive_disguised * entry->is_aggressive, leniency), 0, 0};
     u32 word_start = start;
     if (!find_word_edge(passage, &word_start, -1, first_kind(entry))) return true;
     Alignment storage[8];

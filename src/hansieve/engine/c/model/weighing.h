@@ -17,7 +17,7 @@ INLINE bool is_disguise(u32 marks, bool is_aggressive) {
 Weighed weigh_literal(const Passage *passage, const Entry *entry, u32 start, u32 end);
 
 /* Returns false when memory runs out. */
-bool weigh_disguise(const Passage *passage, const Entry *entry, u32 start, Weighed *best);
+bool weigh_disguise(const Passage *passage, const Entry *entry, u32 start, int leniency, Weighed *best);
 
 /* reasons.pack */
 INLINE u64 reasons_of(Weighed weighed) { return (u64)(CERTAIN - weighed.margin) << 32 | weighed.disguises; }

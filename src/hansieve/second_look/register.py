@@ -1,0 +1,45 @@
+"""Chinese that is written with care. Reports, reference works and verse are full of rare characters and names, and their
+writers mean each one. Chat and adverts are where disguises are made.
+"""
+
+import re
+
+from ..language.disguises import TABLED, Disguise, disguise_tables
+from ..language.folds import fold
+from .scene import Scene, has_han
+
+FORMAL_DOUBT = 6  # for each sign of written style
+MOST_SIGNS = 4
+SIGNS_AGAINST_HABIT = 2  # so many do not count against an established respelling, which needs no rare character
+RECURRING_DOUBT = 12
+NAME_DOUBT = 8
+CASUAL_RELIEF = 16  # for chat, and again for an advert
+
+# Function words and punctuation that chat and adverts seldom use.
+_signs_of_writing = re.compile("[之其于为及等属称与年由则亦而曾该至或以所氏县省科名并因将被从、《》“;]").findall
+_is_chat = re.compile("[你您吧啊呢吗呀嘛啥咋]").search
+_is_advert = re.compile(r"[送领赚]|[a-z0-9]{3}\.[a-z]{2}|[0-9]{7}").search
+
+
+def doubt(scene: Scene) -> int:
+    if not (scene.kinds and has_han(scene.entry)) or scene.uses(Disguise.SPLIT):
+        return 0
+    around, written = fold(scene.around), fold(scene.written)
+    is_habit = scene.uses(Disguise.RESPELLING)
+    signs = len(set(_signs_of_writing(around))) - SIGNS_AGAINST_HABIT * is_habit
+    total = FORMAL_DOUBT * min(max(signs, 0), MOST_SIGNS)
+    # A character that the text also uses outside this word belongs to its subject: 貂 in a furrier's advert.
+    others = around.replace(written, " ")
+    if any(char in others and char not in scene.entry and has_han(char) for char in written):
+        total += RECURRING_DOUBT
+    if not is_habit and (_may_be_name(written) or _may_be_name(fold(scene.before[-1:]) + written)):
+        total += NAME_DOUBT
+    return total and max(total - CASUAL_RELIEF * (bool(_is_chat(around)) + bool(_is_advert(around))), 0)
+
+
+def _may_be_name(text: str) -> bool:
+    """Whether it is a surname and a given name. The scanner weighs names too, but takes them for rarer than they are."""
+    if len(text) not in (2, 3) or ord(max(text)) >= TABLED:
+        return False
+    tables = disguise_tables()
+    return bool(tables.surname_costs[ord(text[0])]) and all(tables.given_name_costs[ord(char)] for char in text[1:])

@@ -1,0 +1,66 @@
+"""Sure disguises speak for weak ones nearby, since spam disguises many words at once.
+
+Looking for weak disguises is slow, so a whole text is searched for them only around its sure ones.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..engine import reasons
+from ..language.disguises import Disguise
+from ..results import Match
+
+NEAR = 32  # characters between the starts of the two hits
+EVIDENCE = 20  # from each word that vouches
+LENIENCY = 28  # the most that a weak hit may lack
+LEAST_MARGIN = 3  # of a hit that vouches
+
+_NO_DISGUISE = (Disguise.NOISE | Disguise.INFLECTION).value
+
+
+def can_vouch(hit: Match) -> bool:
+    packed = hit._reasons
+    is_disguised = reasons.disguise_bits(packed) & ~_NO_DISGUISE
+    return bool(is_disguised) and not packed & reasons.WEAK and reasons.margin(packed) >= LEAST_MARGIN
+
+
+def is_weak(hit: Match) -> bool:
+    return bool(hit._reasons & reasons.WEAK)
+
+
+def neighbourhoods(vouchers: list[Match], start: int, stop: int) -> Iterator[tuple[int, int]]:
+    """The parts of `start` to `stop` in which these could vouch for a hit."""
+    first = last = start
+    for voucher in vouchers:
+        if voucher.start - NEAR > last:
+            if first < last:
+                yield first, last
+            first = voucher.start - NEAR
+        last = min(voucher.start + NEAR + 1, stop)
+    if first < last:
+        yield first, last
+
+
+class Vouchers:
+    """The hits of one text that can vouch, in order of their starts."""
+
+    def __init__(self, hits: list[Match]) -> None:
+        self._hits = hits
+        self._starts = [hit.start for hit in hits]
+
+    def judged(self, hit: Match) -> Match | None:
+        """The hit, with the evidence of its neighbours if it is weak. None if that is still too little."""
+        if not is_weak(hit):
+            return hit
+        near = self._hits[bisect_left(self._starts, hit.start - NEAR) : bisect_right(self._starts, hit.start + NEAR)]
+        if any(other.start < hit.end and hit.start < other.end for other in near):
+            return None  # that text is accounted for
+        # Several entries may claim one piece of text, which is still only one disguise.
+        words, covered_to = {hit.word}, 0
+        for other in near:
+            if other.start >= covered_to:
+                words.add(other.word)
+                covered_to = other.end
+        margin = reasons.margin(hit._reasons) + min(EVIDENCE * (len(words) - 1), LENIENCY)
+        return replace(hit, _reasons=reasons.with_margin(hit._reasons, margin)) if margin >= 0 else None
