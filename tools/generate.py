@@ -6,6 +6,7 @@ from pathlib import Path
 
 import make_characters
 import make_folds
+import make_phones
 import make_spellings
 import make_words
 import sources
@@ -18,6 +19,7 @@ MAKERS = {  # in order: each may read the files of those before it
     "words": make_words.make,
     "characters": make_characters.make,
     "spellings": make_spellings.make,
+    "phones": make_phones.make,
 }
 
 
