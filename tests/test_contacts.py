@@ -1,17 +1,21 @@
 """The contact detectors: what they find, what they leave, and what they promise a stream."""
 
+import json
 import random
+import re
+from pathlib import Path
 
 import pytest
 from effort import EFFORT
 
+from hansieve import Sieve, contacts
 from hansieve.contacts import CONTEXT, MAX_LENGTH, NAMES, Detectors
-from hansieve.contacts.form import NUMERALS
+from hansieve.contacts.digits import NUMERALS
 from hansieve.language.folds import fold
 
 
-def masking_detectors(names):
-    return Detectors(dict.fromkeys(names, "mask"))
+def masking_detectors(names, allowed=()):
+    return Detectors(dict.fromkeys(names, "mask"), allowed)
 
 
 ALL = masking_detectors(NAMES)
@@ -76,6 +80,26 @@ INNOCENT = [
     "微信 Windows 版，微信iPhone6，WeChat payments，微信 8.0.32",
     "QQ2012，企鹅20000只，FAQ 123456，QQ 2012-12-25",
 ]
+# More of both, model-written: everyday lures, numbers dressed as figures, and innocent text full of figures.
+for line in (Path(__file__).parent / "data" / "contact-cases.jsonl").read_text("utf-8").splitlines():
+    case = json.loads(line)
+    (FOUND.setdefault(case["detector"], []) if case["detector"] else INNOCENT).append(case["text"])
+
+# With example.com and www.example.org allowed.
+LINKS = [
+    "见 https://help.example.com/a/1 或 «https://example.com.example.net/»",
+    "example.com/a，WWW.EXAMPLE.COM，HTTPS://Help.Example.Com:8443/a?b=1#c，ｗｗｗ．example．com",
+    "example.org，https://a.www.example.org，«https://user.example.org»",
+    "«notexample.com»，«https://example.com.cn»，«https://example.com-a.net»",
+    "«https://example.com@example.net»，«https://example.com:80@example.net/a»，«https://example.com;@example.net»",
+    "«https://example.net@example.com/»",
+    "«https://example.net/example.com»，«https://example.net»?example.com，«https://example.net?a=.example.com»",
+    "«https://\u0435xample.com/a»",
+    "https://example.com/go?to=«https://example.net/a» https://example.com/«https://example.net»",
+    "https://example.com/a,«example.net» https://example.com。«example.net»",
+    "https://example.com/files/example.net https://example.com/go?to=https%3A%2F%2Fexample.com",
+]
+ALLOWED = ["example.com", "www.example.org"]
 
 
 def scan(text, detectors=ALL, start=0):
@@ -86,17 +110,62 @@ def unmarked(text):
     return text.replace("«", "").replace("»", "")
 
 
+def with_marks(text, detectors):
+    for start, end, _ in reversed(scan(text, detectors)):
+        text = f"{text[:start]}«{text[start:end]}»{text[end:]}"
+    return text
+
+
 @pytest.mark.parametrize(("name", "marked"), [(name, each) for name in FOUND for each in FOUND[name]])
 def test_finds(name, marked):
-    text = unmarked(marked)
-    for start, end, _ in reversed(scan(text, masking_detectors([name]))):
-        text = f"{text[:start]}«{text[start:end]}»{text[end:]}"
-    assert text == marked
+    assert with_marks(unmarked(marked), masking_detectors([name])) == marked
 
 
 @pytest.mark.parametrize("text", INNOCENT)
 def test_leaves(text):
     assert scan(text) == []
+
+
+@pytest.mark.parametrize("area", ["010", "0701", "0901", "0902", "0903", "0906", "0908", "0909"])
+def test_a_landline_is_known_by_its_area_code(area):
+    assert scan(f"{area}6234567") == [(0, len(area) + 7, "phone")]
+
+
+def test_an_unknown_area_code_needs_a_cue():
+    assert (scan("0699-6234567"), scan("电话0699-6234567")) == ([], [(2, 14, "phone")])
+
+
+@pytest.mark.parametrize("marked", LINKS)
+def test_an_allowed_domain_clears_only_its_own_links(marked):
+    assert with_marks(unmarked(marked), masking_detectors(["url"], ALLOWED)) == marked
+
+
+@pytest.mark.parametrize(
+    ("phrase", "clears"),
+    [
+        ("Example.COM", True),
+        ("https://example.com/", True),
+        ("*.example.com", True),
+        ("example.com/a", False),
+        ("com", False),
+        ("example", False),
+    ],
+)
+def test_which_phrases_name_a_domain(phrase, clears):
+    assert Sieve(allow=[phrase], detect=["url"]).contains("https://help.example.com/b") is not clears
+
+
+def test_an_allowed_domain_clears_no_mailbox_and_no_word_in_its_links():
+    sieve = Sieve(["casino"], allow=["example.com", "help@example.com"], detect=["url", "email"])
+    hits = sieve.find("someone@example.com help@example.com https://example.com/casino")
+    assert [hit.text for hit in hits] == ["someone@example.com", "casino"]
+
+
+@pytest.mark.parametrize("rest", [".example.net/", "@example.net/", ":" + "1" * 300 + "@example.net/"])
+def test_a_link_that_is_cut_inside_its_host_is_not_cleared(rest):
+    for padding in range(MAX_LENGTH - 24, MAX_LENGTH - 16):
+        link = f"https://{'a' * padding}.example.com{rest}"
+        assert scan(link, masking_detectors(["url"], ALLOWED))[0][0] == 0, padding
 
 
 def test_a_hit_names_its_detector():
@@ -131,7 +200,17 @@ def test_little_is_held_back(text, held):
 def mixtures(count):
     rng = random.Random(1)
     samples = [unmarked(each) for texts in FOUND.values() for each in texts] + INNOCENT
-    joints = [*" .@/-(点一1a\n\u200b⑩", "", "", " dot ", " at ", "\u200b" * 30, "a" * 250, "好" * 300]
+    samples += map(unmarked, LINKS)
+    joints = [
+        *" .@/-(点一1a\n\u200b⑩+=:x哈元🐧",
+        "",
+        "",
+        " dot ",
+        " at ",
+        "\u200b" * 30,
+        "a" * 250,
+        "好" * 300,
+    ]
     for _ in range(count * EFFORT):
         text = ""
         for sample in rng.choices(samples, k=4):
@@ -140,7 +219,11 @@ def mixtures(count):
                 [sample, sample[:cut], sample[cut:], sample[:cut] + rng.choice(joints) + sample[cut:]]
             )
             text += rng.choice(joints)
-        yield rng, text, masking_detectors(rng.choice([NAMES, [rng.choice(NAMES)]]))
+        yield (
+            rng,
+            text,
+            masking_detectors(rng.choice([NAMES, [rng.choice(NAMES)]]), rng.choice([(), ALLOWED])),
+        )
 
 
 def test_parts_give_the_hits_of_the_whole():
@@ -148,6 +231,26 @@ def test_parts_give_the_hits_of_the_whole():
         cut = rng.randrange(len(text) + 1)
         parts = detectors.scan_part(text, 0, cut) + detectors.scan_part(text, cut, len(text))
         assert parts == detectors.scan_part(text, 0, len(text)), (text, cut)
+
+
+def test_prefilters_change_no_result(monkeypatch):
+    cases = [(text, detectors, scan(text, detectors)) for _, text, detectors in mixtures(150)]
+    anything = re.compile("")
+    for name, forms in contacts._FORMS.items():
+        slow = tuple(form._replace(prefilter=anything) for form in forms)
+        monkeypatch.setitem(contacts._FORMS, name, slow)
+    monkeypatch.setattr(contacts, "_PREFILTER", anything)
+    monkeypatch.setattr(contacts, "_FOLDED_PREFILTER", anything)
+    for text, detectors, hits in cases:
+        assert scan(text, detectors) == hits, text
+
+
+def test_a_stream_gives_what_the_whole_text_does():
+    sieve = Sieve(allow=ALLOWED, detect=NAMES)
+    for rng, text, _ in mixtures(60):
+        stream, size = sieve.stream(), rng.choice([1, 2, 7])
+        pieces = [stream.feed(text[start : start + size]) for start in range(0, len(text), size)]
+        assert "".join(pieces) + stream.close() == sieve.mask(text), text
 
 
 def test_hits_before_the_pending_offset_are_final():

@@ -71,9 +71,9 @@ class Sieve:
         Args:
             rules: What to look for. A string is `Rule(string)`, which masks.
             profile: Which disguises to see through: `exact`, `basic`, `standard` or `aggressive`.
-            allow: Phrases that clear the hits inside them.
-            detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat` and `qq`. Those in a
-                list are masked; a mapping gives each its action.
+            allow: Phrases that clear the hits inside them. A domain also clears its links.
+            detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat`, `qq` and `handle`.
+                Those in a list are masked; a mapping gives each its action.
             max_gap: How much noise may stand between two characters of a word.
 
         >>> sieve = Sieve(["黄片"], allow=["三黄片"], detect={"phone": "block"})

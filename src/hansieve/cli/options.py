@@ -110,7 +110,7 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
         "--detect",
         multiple=True,
         metavar="NAME[=ACTION],...",
-        help="Contact details to find too: any of phone,url,email,wechat,qq. "
+        help="Contact details to find too: any of phone,url,email,wechat,qq,handle. "
         "They are masked, unless given an action, as in qq=block.",
     )
     @click.option(

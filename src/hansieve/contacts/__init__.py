@@ -1,19 +1,25 @@
 """The detectors of `detect=`, which find contact details and report them as hits.
 
-A detector is a few forms (`form.py`), each one way of writing a contact. `phones.py`, `addresses.py` and
-`accounts.py` hold the forms, and this module runs them over folded text. A cue is a word before a contact that says
-what it is, such as 电话 or QQ.
+A detector is a few forms (`form.py`), each one way of writing a contact, and this module runs them over folded text.
+A cue is a word before a contact that says what it is, such as 电话 or QQ.
+
+| Forms in       | Built on                                                                                  |
+| `phones.py`    | `digits.py` (reading a number), `plans.py` (what can be dialled), `figures.py` (the rest) |
+| `addresses.py` | `hosts.py` (what is a host name), `allowed.py` (allowed domains)                          |
+| `accounts.py`  | `ids.py` (the id after a cue)                                                             |
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ..engine import reasons
 from ..results import Match
 from ..rules import Action, Rule
 from . import accounts, addresses, phones
+from .allowed import AllowedDomains
+from .digits import MAX_GAP, NUMERALS
 from .folded import MAX_HIDDEN, FoldedText
-from .form import NUMERALS, Form
+from .form import Form
 
 _FORMS: dict[str, tuple[Form, ...]] = {
     "phone": phones.FORMS,
@@ -21,6 +27,7 @@ _FORMS: dict[str, tuple[Form, ...]] = {
     "email": addresses.EMAIL_FORMS,
     "wechat": accounts.WECHAT_FORMS,
     "qq": accounts.QQ_FORMS,
+    "handle": accounts.HANDLE_FORMS,
 }
 NAMES = tuple(_FORMS)
 CATEGORY = "contact"
@@ -34,18 +41,26 @@ CONTEXT = MAX_LENGTH + _CUE_REACH + MAX_HIDDEN
 # Prefilter: every contact has a character outside ordinary Chinese prose, or else numerals in a row.
 _MARKS = "，。、！？：；“”"
 _NUMERAL = f"[{NUMERALS}參叄壱弐蔘貳陸]"  # with the variants that fold to them
-_PREFILTER = re.compile(f"[^\u4e00-\u9fff{_MARKS}]|{_NUMERAL}(?:[{_MARKS}丶丨]{{0,3}}+{_NUMERAL}){{2}}")
+_PREFILTER = re.compile(
+    f"[^\u4e00-\u9fff{_MARKS}]|{_NUMERAL}(?:[{_MARKS}丶丨]{{0,{MAX_GAP}}}+{_NUMERAL}){{2}}"
+)
+# And once folded, it has two letters in a row, or three letters or digits close together.
+_FOLDED_PREFILTER = re.compile(f"[a-z0-9{NUMERALS}](?:[a-z]|(?:.{{0,8}}?[a-z0-9{NUMERALS}]){{2}})")
 
 # What any contact starts with, once folded.
-_FIRST_UNIT = re.compile(f"[a-z0-9+({NUMERALS}]")
+_FIRST_UNIT = re.compile(f"[a-z0-9+(.{NUMERALS}妖腰]")
 
 
 class Detectors:
-    """The detectors with these names, each one of `NAMES`, and the actions of their hits."""
+    """The detectors with these names, each one of `NAMES`, and the actions of their hits.
+
+    Those of the `allowed` phrases that are domains clear their links.
+    """
 
     context = CONTEXT
 
-    def __init__(self, actions: Mapping[str, Action]) -> None:
+    def __init__(self, actions: Mapping[str, Action], allowed: Iterable[str] = ()) -> None:
+        self._domains = AllowedDomains(allowed if "url" in actions else ())
         self._rules = [Rule(name, action=action, category=CATEGORY) for name, action in actions.items()]
         self._forms = [form for rule in self._rules for form in _FORMS[rule.word]]
 
@@ -54,11 +69,15 @@ class Detectors:
         if start >= stop or not _PREFILTER.search(text, start, stop + MAX_LENGTH):
             return []
         folded = FoldedText(text, max(start - CONTEXT, 0), stop + MAX_LENGTH)
+        if not _FOLDED_PREFILTER.search(folded.units):
+            return []
         hits = []
         for rule in self._rules:
             spans = [
                 span for form in _FORMS[rule.word] for span in _spans(form, folded, start - MAX_LENGTH, stop)
             ]
+            if self._domains and rule.word == "url":
+                spans = self._domains.uncleared(text, spans)
             covered = 0
             for begin, end in sorted(spans, key=lambda span: (span[0], -span[1])):
                 if begin >= max(start, covered):

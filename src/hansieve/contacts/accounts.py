@@ -1,110 +1,87 @@
-"""WeChat ids and QQ numbers. Any word or number could be one, so each needs a cue just before it."""
+"""The cues of the `wechat`, `qq` and `handle` detectors. `ids.py` reads the id that follows one."""
 
 import re
 
-from .form import DIGIT, DIGIT_GROUP, MEASURE_WORD, NOISE, NUMERALS, TO_DIGITS, Form
-from .phones import MOBILE
+from .form import NOISE, Form, whole_words
+from .ids import ADD, Cues, labelled_form, name_form, number_form
+from .plans import MOBILE
 
-# What may stand between a cue and the id, such as 号码是 or a colon.
-_LINK = r"(?:(?:[\W_]{0,3}(?:号码?|[帐账]号|群|id|is|是|为|搜索?|加|我|同号|联系|咨询)){0,3}[\W_]{0,5})\Z"
-_WECHAT = (
-    rf"[微薇威徽维唯v]{NOISE}{{0,2}}[信芯❤♥]|[薇v]{NOISE}{{0,2}}心|卫星号|薇|[加+➕]我?[微威v]"
-    rf"|(?<![a-z])(?:[vw]{NOISE}{{0,2}}x|we ?chat|wei ?xin|v(?= ?:))|微(?= ?:)"
+_SKIP = f"{NOISE}{{0,2}}"
+_START = "(?<![a-z])"
+# A word after another one is a part of an English sentence.
+_ALONE = "(?<![a-z0-9_./-])(?<![a-z] )"
+
+_ASIDE = "[\u4e00-\u9fff]{1,6}"  # a few words before the id, as in 加微信领资料
+
+_WEI = "微薇威徽维唯围胃喂伪"
+_XIN = "信芯❤♥"
+_WECHAT = Cues.of(
+    sure=(
+        f"[{_WEI}v]{_SKIP}[{_XIN}]|[薇v]{_SKIP}心|[微薇威]x(?:in)?|卫星(?=号| ?:)|薇|绿泡泡|公众号|🛰"
+        f"|(?:{ADD}|私)我?(?:的|个|一?下)?(?:[微威v]|卫星)|微(?= ?:)"
+        f"|{_START}(?:[vw]{_SKIP}x|w{_SKIP}信|we ?chat|wei ?xin|v(?= ?:|我|号))"
+    ),
+    weak=f"(?<![稍轻略细卑入式])微|{_ALONE}v(?![a-z0-9_.-])|加我|➕|{ADD}我?(?:[微薇威v]信|[vw]x){_ASIDE}",
+    prefilter=rf"[微薇威徽🛰➕]|加我|v(?<![a-z]v)|[{_XIN}心]|卫星|绿泡泡|公众号|w{_SKIP}x|we ?chat|wei ?xin",
 )
-_QQ = (
-    rf"(?<![a-z])q(?:{NOISE}{{0,2}}q)?|[扣抠叩寇蔻]{NOISE}{{0,2}}[扣抠叩寇蔻群]|企鹅|[加+➕]我?[扣群裙]|群号"
-)
-_WECHAT_CUE = re.compile(f"(?:{_WECHAT}){_LINK}")
-_QQ_CUE = re.compile(f"(?:{_QQ}){_LINK}")
-# Only after these is a word of letters alone an id: "微信 Windows 版" and "WeChat payments" name no one.
-_INTRODUCTION = re.compile(r"(?:[号:]|\bid|\bid is|[加+➕]我?[微薇威vw][信芯心x]?)\W{0,3}\Z")
-# These follow a cue without being an id, as in 微信iPhone6.
-_PRODUCT = re.compile(
-    r"(?:iphone|ipad|ios|android|windows|win|mac|macos|html|version|v)[0-9_-]*(?:s|plus|pro)?|https?"
-)
-_NAME = re.compile(rf"[a-z][a-z0-9_{NUMERALS}-]{{4,26}}[a-z0-9](?![a-z0-9])")
-_SPACED_NAME = re.compile(r"[a-z](?: [a-z0-9_](?![a-z0-9])){5,19}")
-_DATE_OR_FIGURE = re.compile(
-    r"(?:19|20)[0-9]{2}\W[0-9]{1,2}(?:\W.*)?|[0-9]+\.[0-9]+|[0-9]{1,2}\.[0-9]\.[0-9]{2,}.*"
-)
-_NUMBER_EXTENT = f"(?:{DIGIT}{NOISE}{{0,3}}+){{1,14}}+"
-
-
-def _number_length(extent: str, following: str, pattern: str) -> int:
-    """How much of `extent` spells the longest number that `pattern` allows."""
-    digits = ""
-    length = 0
-    for group in DIGIT_GROUP.finditer(extent):
-        digits += group[0].translate(TO_DIGITS)
-        if re.fullmatch(pattern, digits):
-            length = group.end()
-            if len(group[0]) > 5:  # written in one piece, so what follows is something else
-                break
-    if re.search("[0-9]{3}、", extent[:length]):  # a list, as in QQ、163、126
-        return 0
-    is_amount = MEASURE_WORD.match(extent[length:] + following)
-    return 0 if is_amount or _DATE_OR_FIGURE.fullmatch(extent[:length]) else length
-
-
-def _follows_wechat_cue(before: str, first: str) -> bool:
-    return bool(_WECHAT_CUE.search(before))
-
-
-def _measure_name(before: str, extent: str, following: str) -> int:
-    if spaced := _SPACED_NAME.match(extent + following):
-        return min(spaced.end(), len(extent))
-    if not (name := _NAME.match(extent)) or _PRODUCT.fullmatch(name[0]):
-        return 0
-    if before.endswith("v"):  # the rest of a word, as in 增加visibility, or the x of 加vx
-        return 0
-    is_word = name[0].replace("-", "").isalpha()
-    return 0 if is_word and not _INTRODUCTION.search(before) else name.end()
-
-
-def _measure_wechat_number(before: str, extent: str, following: str) -> int:
-    if mobile := _number_length(extent, following, MOBILE):
-        return mobile
-    return _number_length(extent, following, "[1-9][0-9]{6,10}")
-
-
-def _follows_qq_cue(before: str, first: str) -> bool:
-    return bool(_QQ_CUE.search(before))
-
-
-def _measure_qq(before: str, extent: str, following: str) -> int:
-    # Q3 is a quarter, Q12345 a model, and penguins are counted.
-    is_weak = re.search(r"(?:(?<!q)(?<!q\W)q|企鹅) ?\Z", before)
-    return _number_length(extent, following, "[1-9][0-9]{7,10}" if is_weak else "[1-9][0-9]{4,10}")
-
-
-_WECHAT_PREFILTER = re.compile(
-    rf"[微薇威徽v]|[维唯]{NOISE}{{0,2}}[信芯❤♥]|卫星号|w{NOISE}{{0,2}}x|we ?chat|wei ?xin"
-)
-_QQ_PREFILTER = re.compile("[q扣抠叩寇蔻鹅群裙]")
-_NUMBER_STARTS = re.compile(f"{DIGIT}(?<![0-9][0-9])(?=(?:{NOISE}{{0,3}}+{DIGIT}){{4}})")
+_WXID = re.compile("wxid_[a-z0-9]{6,}")
 
 WECHAT_FORMS = (
-    Form(
-        prefilter=_WECHAT_PREFILTER,
-        starts=re.compile(rf"[a-z](?=[a-z0-9_ {NUMERALS}-]{{5}})"),
-        can_start=_follows_wechat_cue,
-        extent=re.compile(rf"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|[a-z0-9_{NUMERALS}-]{{1,29}}+| )?"),
-        measure=_measure_name,
-    ),
-    Form(
-        prefilter=_WECHAT_PREFILTER,
-        starts=_NUMBER_STARTS,
-        can_start=_follows_wechat_cue,
-        extent=re.compile(_NUMBER_EXTENT),
-        measure=_measure_wechat_number,
+    name_form(_WECHAT, marks="_-", shortest=6),
+    number_form(_WECHAT, sure="[1-9][0-9]{6,10}", weak=MOBILE, preferred=MOBILE),
+    labelled_form(_WECHAT, label="[微薇威v]信|[vw]x|wechat", pattern=f"[a-z][a-z0-9_-]{{5,}}|{MOBILE}"),
+    Form(  # the ids that WeChat gives out need no cue
+        prefilter=_WXID,
+        starts=_WXID,
+        can_start=lambda before, first: True,
+        extent=re.compile("w(?:x(?:i(?:d(?:_[a-z0-9]{0,27}+)?)?)?)?"),
+        measure=lambda before, extent, following: len(extent) if _WXID.match(extent) else 0,
     ),
 )
-QQ_FORMS = (
-    Form(
-        prefilter=_QQ_PREFILTER,
-        starts=_NUMBER_STARTS,
-        can_start=_follows_qq_cue,
-        extent=re.compile(_NUMBER_EXTENT),
-        measure=_measure_qq,
+
+_KOU = "扣抠叩寇蔻"
+_GROUP = "(?:[群裙👗]|君羊)"
+_BARE_GROUP = (
+    "(?<![人鱼集种族羊牛鸟菌超])群|(?<![衣短长身纱褶带字心腰仔臀])裙|👗|君羊"  # but no crowd or skirt
+)
+_QQ = Cues.of(
+    sure=(
+        f"{_START}(?:q{_SKIP}(?:q|{_GROUP})|q(?= ?:|号|我)|kou ?kou)|[{_KOU}]{_SKIP}(?:[{_KOU}]|{_GROUP})|扣我|🐧"
+        f"|企鹅(?=[号群裙]| ?:)|(?:{ADD}|[进入])我?们?(?:[q扣]|企鹅|{_GROUP})|{_GROUP}号|"
+        f"(?:口口|秋秋|球球|{_BARE_GROUP})(?=号| ?:)"
     ),
+    # Q3 is a quarter and Q12345 a model; penguins are counted, and money is deducted.
+    weak=(
+        f"{_START}q|企鹅|口口|秋秋|球球|{_BARE_GROUP}|(?<![折回抵克纽代暂])扣|加我|[加进](?:qq|群){_ASIDE}"
+    ),
+    prefilter=f"[q{_KOU}鹅群裙羊🐧👗]|口口|秋秋|球球|kou|加我",
+)
+QQ_FORMS = (
+    number_form(_QQ, sure="[1-9][0-9]{4,10}", weak=f"(?!{MOBILE})[1-9][0-9]{{6,10}}"),
+    labelled_form(_QQ, label="qq群?|q群|扣扣|企鹅|群|🐧", pattern="[1-9][0-9]{6,10}"),
+)
+
+_LATIN_APPS = whole_words(
+    "telegram tg whatsapp skype discord kakaotalk kakao snapchat instagram tiktok douyin twitter facebook kik viber"
+)
+_CHINESE_APPS = "电报|纸飞机|抖音|快手|小红书|微博|推特|脸书|钉钉|陌陌|探探|旺旺|闲鱼"
+# These have other meanings.
+_LATIN_WORDS = whole_words("line ig insta ins fb signal snap")
+_CHINESE_WORDS = "飞机|✈|赖"
+_AS_ID = r"(?=\W{0,2}(?:@|🆔|id(?![a-z])|[帐账]号|群))"
+_HANDLE = Cues.of(
+    sure=(
+        f"(?:{_LATIN_APPS})(?![a-z])|{_CHINESE_APPS}|(?:{_LATIN_WORDS}|{_CHINESE_WORDS}){_AS_ID}"
+        f"|(?:{ADD}我?的?|add (?:me on |my ))(?:(?:{_LATIN_WORDS})(?![a-z.])|{_CHINESE_WORDS})"
+        f"|(?:{whole_words('ig insta ins fb')})(?=号| ?:)"
+    ),
+    weak=(
+        rf"(?:{_ALONE}|my )(?:{_LATIN_WORDS})(?![a-z_.(\[,]| ?=)"
+        f"|(?<![依信无耍抵])(?:{_CHINESE_WORDS})(?=号| ?:)"
+    ),
+    prefilter=f"{_LATIN_APPS}|{_CHINESE_APPS}|{_LATIN_WORDS}|{_CHINESE_WORDS}",
+)
+HANDLE_FORMS = (
+    name_form(_HANDLE, marks="_.#-", shortest=4),
+    number_form(_HANDLE, sure="[0-9]{6,13}", weak="[0-9]{8,13}"),
 )

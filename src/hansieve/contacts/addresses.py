@@ -4,59 +4,25 @@ import re
 from collections.abc import Callable
 
 from .form import Form
+from .hosts import DOT, DOTS, HOST, host_length
 
-# Top-level domains that make a host of any name. The others are also words or file types, and need a second sign:
-# www, a scheme, an @, a path, or digits in the name.
-_SURE_ENDINGS = frozenset({"com", "cn", "net", "org", "edu", "gov", "xyz", "vip", "hk", "tw"})
-_OTHER_ENDINGS = re.compile(
-    "ai|app|au|be|bet|biz|ca|cc|club|co|de|dev|eu|fm|fr|fun|gd|gg|gl|icu|im|info|ink|io|jp|kr|la|link|live|ltd|ly"
-    "|me|mobi|online|pro|pw|ru|sg|shop|site|store|tech|tk|top|tv|uk|us|wang|win|work|ws|xin"
-)
-# These only look like hosts.
-_NO_HOST = re.compile(
-    r"(?:asp|ado|vb|ml|java|system|the|an?|this|that|of|in|and|[0-9]{1,2})\.(?:net|com|org)"
-)
-
-_SENTENCE_DOTS = (". ", " .", "。", "。 ")  # as in "It rose. Net income" and "Visual Basic .NET"
-_LABEL = "[a-z0-9][a-z0-9_-]*+"
-_DOT = r"(?: ?[(\[【] ?(?:dot|[.点]) ?[)\]】] ?| dot | ?[.。点·丶] ?)"
 _AT = r"(?: ?[(\[【] ?(?:at|@) ?[)\]】] ?| at | ?(?:@|艾特) ?|#)"
-# Any beginning of a `_DOT` or an `_AT`, since the text of a stream may end inside one.
-_UNFINISHED_JOINT = r" ?[(\[【]? ?(?:d(?:ot?)?|at?|艾特?|[.。点·丶@#])? ?[)\]】]? ?"
+# Any beginning of a `DOT` or an `_AT`, since the text of a stream may end inside one.
+_UNFINISHED_JOINT = rf" ?[(\[【]? ?(?:d(?:ot?)?|at?|艾特?|[{DOTS}@#])? ?[)\]】]? ?"
 _PATH = r"[a-z0-9._~:/?#@!$&*+,;=%()\[\]|-]*+"
-_HOST = re.compile(f"{_LABEL}(?:{_DOT}{_LABEL})*+")
-_PIECE = re.compile(f"({_DOT})?({_LABEL})")
-_SCHEME = re.compile(r"(?:h[tx]{2}ps?|ftp)://(?=[a-z0-9\[])")
+_PROTOCOL = "(?:h[tx]{2}ps?|ftp)://"
+_SCHEME = re.compile(rf"{_PROTOCOL}(?=[a-z0-9\[])")
+# A user name, or too much text to tell where the host ends.
+_MISLEADING = re.compile("[^/?#@ ]*+(?:@|(?<=.{200}))")
 _TAIL = re.compile(f"(?::[0-9]{{2,5}})?(?:(?:/|[?#](?=[a-z0-9_]+=)){_PATH})?")
 _OCTET = "(?:25[0-5]|2[0-4][0-9]|1?[0-9]{1,2})"
 _IP_ADDRESS = re.compile(rf"{_OCTET}(?:\.{_OCTET}){{3}}(?=:[0-9]{{2}}|/[a-z])")
 _MAILBOX = "[a-z0-9][a-z0-9_+%-]*+(?:(?:\\.| dot |点)[a-z0-9_+%-]++)*+"
 _BEFORE_HOST = re.compile(f"({_MAILBOX})({_AT})")
+_BARE_ENDING = re.compile(r"\.(?:cc|cfd|cyou|icu|sbs|top|xyz)")
+_LAST_ENDING = f"{_BARE_ENDING.pattern}(?![a-z0-9(]| ?[0-9=文属后域结])"
+_CHINESE_NAME = re.compile(r"[\u4e00-\u9fff]{2}(?<![的是以用和或个为缀名])\Z")
 _IN_ADDRESS = re.compile(r"(?:[a-z0-9]|[a-z0-9][._-])\Z")
-
-
-def _host_length(text: str, *, is_expected: bool) -> int:
-    """The length of the host name that `text` starts with, or 0. After an @, one is expected."""
-    if not (chain := _HOST.match(text)):
-        return 0
-    labels: list[str] = []
-    length = 0
-    for piece in _PIECE.finditer(chain[0]):
-        dot, label = piece.groups()
-        if dot in _SENTENCE_DOTS and label not in ("com", "cn") and (length or labels[0] != "www"):
-            break
-        labels.append(label)
-        after = text[piece.end() :]
-        if dot is None or re.match(r"\.[a-z0-9]|@", after) or _NO_HOST.fullmatch(".".join(labels)):
-            continue
-        has_www = labels[0] == "www" and len(labels) > 2
-        has_digits = bool(re.search("[a-z][0-9]{2}|[0-9]{2}[a-z]|^[0-9]{4}", labels[-2]))
-        has_sign = is_expected or has_www or has_digits or (dot == "." and bool(re.match("/[a-z0-9]", after)))
-        takes_country = dot == "." and (has_www or labels[-2] in ("com", "co", "edu", "ac"))
-        is_country = takes_country and len(label) == 2 and label.isalpha()
-        if label in _SURE_ENDINGS or is_country or (has_sign and _OTHER_ENDINGS.fullmatch(label)):
-            length = piece.end()
-    return length
 
 
 def _without_closing_marks(url: str) -> int:
@@ -74,8 +40,8 @@ def _measure_url(before: str, extent: str, following: str) -> int:
     start = scheme.end() if scheme else 0
     rest = extent[start:]
     address = _IP_ADDRESS.match(rest)
-    host = address.end() if address else _host_length(rest, is_expected=bool(scheme))
-    if scheme and not host:
+    host = address.end() if address else host_length(rest, before, following, is_expected=bool(scheme))
+    if scheme and (not host or _MISLEADING.match(rest)):
         return _without_closing_marks(extent[: start + _length(_PATH, rest)])
     return host and _without_closing_marks(extent[: start + host + _length(_TAIL.pattern, rest[host:])])
 
@@ -88,7 +54,7 @@ def _measure_email(before: str, extent: str, following: str) -> int:
     if not (head := _BEFORE_HOST.match(extent)):
         return 0
     at, rest = head[2], extent[head.end() :]
-    host = _host_length(rest, is_expected=True)
+    host = host_length(rest, "", "", is_expected=True)
     if at == " at " and " dot " not in rest[:host]:  # "look at example.com"
         return 0
     if at == " @" or (at == "#" and len(head[1]) < 3):  # a mention or a tag
@@ -127,22 +93,30 @@ def _spaced(can_start: Callable[[str, str], bool], measure: Callable[[str, str, 
 
 URL_FORMS = (
     Form(
-        prefilter=re.compile(r"://|[.。点·丶] ?[)\]】]? ?[a-z]{2}|dot|\.[0-9]{1,3}[:/]"),
-        starts=re.compile(f"(?<![a-z0-9])[a-z0-9](?=[a-z0-9_-]{{0,256}}+(?:://|{_DOT}[a-z0-9]))"),
+        prefilter=re.compile(rf"://|[{DOTS}] ?[)\]】]? ?[a-z][a-z0]|dot|\.[0-9]{{1,3}}[:/]"),
+        starts=re.compile(f"(?<![a-z0-9])[a-z0-9](?=[a-z0-9_-]{{0,256}}+(?:://|{DOT}[a-z0-9]))"),
         can_start=_can_start_url,
         extent=re.compile(
-            f"(?:(?:h[tx]{{2}}ps?|ftp)://)?{_HOST.pattern}(?:[:/?#@]{_PATH}|{_UNFINISHED_JOINT})"
+            f"{_PROTOCOL}{HOST.pattern}{_PATH}{_UNFINISHED_JOINT}"
+            f"|{HOST.pattern}(?:[:/?#@]{_PATH}|{_UNFINISHED_JOINT}[文属函变]?)"  # `hosts.py` looks for 文件
         ),
         measure=_measure_url,
     ),
     _spaced(_can_start_url, _measure_url),
+    Form(  # Nothing shows where a name in Chinese characters starts, so the hit is only its ending.
+        prefilter=_BARE_ENDING,
+        starts=_BARE_ENDING,
+        can_start=lambda before, first: bool(_CHINESE_NAME.search(before)),
+        extent=re.compile(r"\.[a-z]{0,4}+ ?"),
+        measure=lambda before, extent, following: _length(_LAST_ENDING, extent + following),
+    ),
 )
 EMAIL_FORMS = (
     Form(
         prefilter=re.compile(r"[@#]|艾特|at ?[)\]】]| dot "),
         starts=re.compile("(?<![a-z0-9])[a-z0-9]"),
         can_start=_can_start_email,
-        extent=re.compile(f"{_MAILBOX}(?:{_AT}{_HOST.pattern})?{_UNFINISHED_JOINT}"),
+        extent=re.compile(f"{_MAILBOX}(?:{_AT}{HOST.pattern})?{_UNFINISHED_JOINT}"),
         measure=_measure_email,
     ),
     _spaced(_can_start_email, _measure_email),

@@ -1,16 +1,18 @@
-"""What a detector consists of, and the pieces of pattern that several share."""
+"""What a detector consists of, and the pattern of noise that all share."""
 
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-NUMERALS = "〇零洞一壹幺二贰三叁参四肆五伍六陆七柒八捌九玖"
-TO_DIGITS = str.maketrans(NUMERALS, "00011122333445566778899")
-DIGIT = f"[0-9{NUMERALS}]"
-DIGIT_GROUP = re.compile(f"[0-9]+|[{NUMERALS}]+")
 NOISE = r"(?:[^\w\n]|[_丶丨])"
-# After a number, these make it an amount.
-MEASURE_WORD = re.compile("[元块万亿年月%个次只米吨]")
+
+
+def whole_words(words: str) -> str:
+    """A pattern for any of these Latin words, unless it ends a longer one.
+
+    Each choice starts with a plain letter, which lets `re` skip to where one can match.
+    """
+    return "|".join(f"{word}(?<![a-z]{word})" for word in words.split())
 
 
 class Form(NamedTuple):

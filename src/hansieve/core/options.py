@@ -85,7 +85,7 @@ class Options:
             return None
         from ..contacts import Detectors
 
-        return Detectors(self.detect)
+        return Detectors(self.detect, self.allow)
 
 
 def _detector_actions(detect: Detect) -> dict[str, Action]:

@@ -3,6 +3,6 @@
 export const ACTIONS = ["pass", "log", "mask", "review", "block"];
 export const HIT_ACTIONS = ACTIONS.slice(1);
 export const PROFILES = ["exact", "basic", "standard", "aggressive"];
-export const DETECTORS = ["phone", "url", "email", "wechat", "qq"];
+export const DETECTORS = ["phone", "url", "email", "wechat", "qq", "handle"];
 export const ROLES = ["check", "review", "admin"];
 export const OPERATOR = "shared";

@@ -126,6 +126,7 @@ export const TEXTS = {
   "detector.email": ["Email addresses", "邮箱"],
   "detector.wechat": ["WeChat ids", "微信号"],
   "detector.qq": ["QQ numbers", "QQ 号"],
+  "detector.handle": ["Other handles", "其他平台账号"],
   "severity.error": ["Error", "错误"],
   "severity.warning": ["Warning", "警告"],
   "severity.note": ["Note", "提示"],
