@@ -10,7 +10,6 @@ _SKIP = f"{NOISE}{{0,2}}"
 _START = "(?<![a-z])"
 # A word after another one is a part of an English sentence.
 _ALONE = "(?<![a-z0-9_./-])(?<![a-z] )"
-
 _ASIDE = "[\u4e00-\u9fff]{1,6}"  # a few words before the id, as in 加微信领资料
 
 _WEI = "微薇威徽维唯围胃喂伪"
@@ -41,14 +40,13 @@ WECHAT_FORMS = (
 
 _KOU = "扣抠叩寇蔻"
 _GROUP = "(?:[群裙👗]|君羊)"
-_BARE_GROUP = (
-    "(?<![人鱼集种族羊牛鸟菌超])群|(?<![衣短长身纱褶带字心腰仔臀])裙|👗|君羊"  # but no crowd or skirt
-)
+# But no crowd, herd or kind of skirt.
+_BARE_GROUP = "(?<![人鱼集种族羊牛鸟菌超])群|(?<![衣短长身纱褶带字心腰仔臀])裙|👗|君羊"
 _QQ = Cues.of(
     sure=(
         f"{_START}(?:q{_SKIP}(?:q|{_GROUP})|q(?= ?:|号|我)|kou ?kou)|[{_KOU}]{_SKIP}(?:[{_KOU}]|{_GROUP})|扣我|🐧"
-        f"|企鹅(?=[号群裙]| ?:)|(?:{ADD}|[进入])我?们?(?:[q扣]|企鹅|{_GROUP})|{_GROUP}号|"
-        f"(?:口口|秋秋|球球|{_BARE_GROUP})(?=号| ?:)"
+        f"|企鹅(?=[号群裙]| ?:)|(?:{ADD}|[进入])我?们?(?:[q扣]|企鹅|{_GROUP})|{_GROUP}号"
+        f"|(?:口口|秋秋|球球|{_BARE_GROUP})(?=号| ?:)"
     ),
     # Q3 is a quarter and Q12345 a model; penguins are counted, and money is deducted.
     weak=(
@@ -76,7 +74,7 @@ _HANDLE = Cues.of(
         f"|(?:{whole_words('ig insta ins fb')})(?=号| ?:)"
     ),
     weak=(
-        rf"(?:{_ALONE}|my )(?:{_LATIN_WORDS})(?![a-z_.(\[,]| ?=)"
+        rf"(?:{_ALONE}|my )(?:{_LATIN_WORDS})(?![a-z_.(\[,]| ?=)|(?:on|via) (?:{_LATIN_WORDS})(?= ?:)"
         f"|(?<![依信无耍抵])(?:{_CHINESE_WORDS})(?=号| ?:)"
     ),
     prefilter=f"{_LATIN_APPS}|{_CHINESE_APPS}|{_LATIN_WORDS}|{_CHINESE_WORDS}",

@@ -30,7 +30,8 @@ _MATHS = re.compile(r"[-+−*×x÷/=<>^%.,:;|()\[\] ，、；]+")
 _DIALLING = re.compile(r"[-() ]+")
 _YEARS = re.compile(r"1[0-9]{3}\W+[12][0-9]{3}\W")
 _TASK = re.compile(r"(?:计算|算一?下|求和?|尺寸|规格|what is|calculate|=)\W{0,3}\Z")
-_RESULT = re.compile(r"\)? ?(?:[=≈]|等于)")
+_OPERATOR_BEFORE = re.compile(r"[0-9][+*×÷]\Z")
+_OPERATOR_AFTER = re.compile(r"\)? ?(?:[=≈]|等于)|[+*×÷][0-9]")
 _HEX_BEFORE = re.compile(r"(?<![a-z0-9])[0-9a-f-]*\Z")
 _HEX_AFTER = re.compile("[0-9a-f-]*+(?![a-z0-9])")
 _LATIN = re.compile("[a-z]")
@@ -92,7 +93,10 @@ def is_series(before: str, number: Number, after: str) -> bool:
         return False
     if number.is_spoken and _is_padded(number):
         return False
-    if _RESULT.match(after) or all(group.endswith("00") for group in groups) or _YEARS.match(number.text):
+    is_term = _OPERATOR_BEFORE.search(before) or _OPERATOR_AFTER.match(after) or " -" in gaps
+    if is_term and len(groups[-1]) < 7:
+        return True
+    if all(group.endswith("00") for group in groups) or _YEARS.match(number.text):
         return True
     if all(map(_DIALLING.fullmatch, gaps)):
         return _is_row(number)

@@ -23,6 +23,7 @@ _PRODUCT = re.compile(
 _IN_TOKEN = re.compile(r"(?:[a-z][0-9]+|[a-z0-9]{6}[+/])[a-z]{1,2}[+/]?\Z")
 # Only these cues may touch an id. Others would start ordinary words, as ins does in install.
 _NAME_START = re.compile("(?<![a-z])|(?<=v)|(?<=[vw]x)|(?<=wechat)|(?<=weixin)|(?<=id)")
+_CUE_OF_ITS_OWN = re.compile("wx(?!id_)|v|qq|q[0-9]|wechat|weixin")  # as in 加我qq123456
 _HEADLINE = re.compile(r"(?:twitter|facebook|instagram|tiktok): \Z")  # as in "Twitter: users leave"
 _SPACED_NAME = re.compile(r"[a-z](?: [a-z0-9_](?![a-z0-9])){5,19}")
 _DIGITS_AHEAD = f"(?=(?:{ANY_GAP}{DIGIT}){{4}})"
@@ -41,9 +42,7 @@ class Cues(NamedTuple):
         return cls(re.compile(prefilter), *(re.compile(f"{lead}(?:{cue}){_LINK}") for cue in (sure, weak)))
 
     def can_start(self, before: str, first: str) -> bool:
-        if not self.prefilter.search(before) or _IN_TOKEN.search(before):
-            return False
-        return bool(self.sure.search(before) or self.weak.search(before))
+        return bool(self.prefilter.search(before) and (self.sure.search(before) or self.weak.search(before)))
 
     def weigh(self, before: str) -> tuple[bool, bool]:
         """Whether the cue at the end of `before` is sure, and whether it introduces an id."""
@@ -58,9 +57,9 @@ def name_form(cues: Cues, *, marks: str, shortest: int) -> Form:
     pattern = re.compile(f"[a-z]{inner}{{{shortest - 2},30}}[a-z0-9](?![a-z0-9])")
 
     def measure(before: str, extent: str, following: str) -> int:
-        is_sure, is_introduced = cues.weigh(before)
-        if not _NAME_START.match(before, len(before)):
+        if not _NAME_START.match(before, len(before)) or _IN_TOKEN.search(before):
             return 0
+        is_sure, is_introduced = cues.weigh(before)
         if is_sure and (spaced := _SPACED_NAME.match(extent + following)):
             return min(spaced.end(), len(extent))
         if not (name := pattern.match(extent)) or _PRODUCT.fullmatch(name[0]):
@@ -72,12 +71,15 @@ def name_form(cues: Cues, *, marks: str, shortest: int) -> Form:
         elif is_sure:
             is_headline = _HEADLINE.search(before) and re.match(" [a-z]", extent[name.end() :] + following)
             is_id = (is_introduced and not is_headline) or digits > 0 or "_" in name[0]
+        elif _CUE_OF_ITS_OWN.match(name[0]):
+            is_id = False
         else:
             is_id = digits > 2 or (digits > 0 and before.rstrip().endswith((":", "号")))
         return name.end() if is_id else 0
 
     return Form(
         prefilter=cues.prefilter,
+        # After no letter but the last of a cue in `_NAME_START`.
         starts=re.compile(f"[a-z](?<![a-ce-mo-suwyz].)(?=(?:{inner}| ){{{shortest - 1}}})"),
         can_start=cues.can_start,
         extent=re.compile(f"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|{inner}{{1,33}}+ ?| )?"),
@@ -116,8 +118,10 @@ def _is_figure(number: Number, after: str, is_sure: bool, is_introduced: bool) -
     is_doubtful = number.digits.endswith("00") or not (is_sure or len(number.digits) > 8)
     if figures.is_amount(after, is_doubtful=is_doubtful):
         return True
-    is_odd = not is_sure and (figures.is_series("", number, after) or number.digits.endswith("0000"))
-    return is_odd or figures.is_notation(number, after)
+    is_hash = number.has_words and len(set(number.gaps)) > 1
+    if not is_sure and (is_hash or number.digits.endswith("0000") or figures.is_series("", number, after)):
+        return True
+    return figures.is_notation(number, after)
 
 
 def labelled_form(cues: Cues, *, label: str, pattern: str) -> Form:

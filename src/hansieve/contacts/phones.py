@@ -25,7 +25,7 @@ _ANY_LENGTH = re.compile("[0-9]{7,17}")
 _UNCUED = re.compile(f"{MOBILE}|(?:0|[48]00|8[568])[0-9]{{7,15}}")  # only saves time
 _CUED = re.compile("[2-9][0-9]{6,7}|0[1-9][0-9]{7,10}")
 _MOBILE = re.compile(f"(?:(?:00)?86)?{MOBILE}")
-_AFTER_PLUS = re.compile(r"[ ()]*+(?:[-.‐–—_][ (]*+)?|[^ -~]+")
+_AFTER_PLUS = re.compile(r"(?! -\Z)[ ()]*+(?:[-.‐–—_][ (]*+)?|[^ -~]+")  # its gaps; " -" is a minus sign
 
 
 def _can_start(before: str, first: str) -> bool:
@@ -112,7 +112,7 @@ def _is_local(number: Number, after: str) -> bool:
 
 
 _AMERICAN = re.compile(
-    r"(?:1-)?(?:\([2-9][0-9]{2}\) ?|[2-9][0-9]{2}[-.])[2-9][0-9]{2}[-.][0-9]{4}(?![-.]?[0-9]|[a-z])"
+    r"(?:1-)?(?:\([2-9][0-9]{2}\) ?|[2-9][0-9]{2}[-.])[2-9][0-9]{2}[-.][0-9]{4}(?![-+*.]?[0-9]|[a-z]| ?=)"
 )
 
 
@@ -122,7 +122,7 @@ def _can_start_word(before: str, first: str) -> bool:
 
 def _measure_american(before: str, extent: str, following: str) -> int:
     number = _AMERICAN.match(extent + following)
-    is_other = _OTHER_NUMBER.search(before) or re.search(r"[a-z]-\Z", before)
+    is_other = _OTHER_NUMBER.search(before) or re.search(r"(?:[a-z]-|[0-9][+*])\Z", before)
     return number.end() if number and number.end() <= len(extent) and not is_other else 0
 
 
@@ -161,7 +161,7 @@ FORMS = (
         prefilter=re.compile(r"[-.](?<=[0-9]{3}.)[0-9]{4}(?![0-9])"),
         starts=re.compile(r"[(1-9](?=[-0-9]{2,5}[-.)])"),
         can_start=_can_start_word,
-        extent=re.compile(r"(?:\(|(?=[1-9]))[-0-9.) ]{0,16}+"),
+        extent=re.compile(r"(?:\(|(?=[1-9]))[-+*0-9.) ]{0,16}+"),
         measure=_measure_american,
     ),
     Form(
