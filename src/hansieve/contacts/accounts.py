@@ -21,7 +21,7 @@ _WECHAT = Cues.of(
         f"|{_START}(?:[vw]{_SKIP}x|w{_SKIP}信|we ?chat|wei ?xin|v(?= ?:|我|号))"
     ),
     weak=f"(?<![稍轻略细卑入式])微|{_ALONE}v(?![a-z0-9_.-])|加我|➕|{ADD}我?(?:[微薇威v]信|[vw]x){_ASIDE}",
-    prefilter=rf"[微薇威徽🛰➕]|加我|v(?<![a-z]v)|[{_XIN}心]|卫星|绿泡泡|公众号|w{_SKIP}x|we ?chat|wei ?xin",
+    prefilter=rf"[微薇威徽🛰➕]|加我|v(?<![a-z]v)|v{_SKIP}心|[{_XIN}]|卫星|绿泡泡|公众号|w{_SKIP}x|we ?chat|wei ?xin",
 )
 _WXID = re.compile("wxid_[a-z0-9]{6,}")
 

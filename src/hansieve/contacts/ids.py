@@ -56,9 +56,11 @@ def name_form(cues: Cues, *, marks: str, shortest: int) -> Form:
     inner = f"[a-z0-9{NUMERALS}{marks}]"
     pattern = re.compile(f"[a-z]{inner}{{{shortest - 2},30}}[a-z0-9](?![a-z0-9])")
 
+    def can_start(before: str, first: str) -> bool:
+        is_free = _NAME_START.match(before, len(before)) and not _IN_TOKEN.search(before[-10:])
+        return bool(is_free) and cues.can_start(before, first)
+
     def measure(before: str, extent: str, following: str) -> int:
-        if not _NAME_START.match(before, len(before)) or _IN_TOKEN.search(before):
-            return 0
         is_sure, is_introduced = cues.weigh(before)
         if is_sure and (spaced := _SPACED_NAME.match(extent + following)):
             return min(spaced.end(), len(extent))
@@ -81,7 +83,7 @@ def name_form(cues: Cues, *, marks: str, shortest: int) -> Form:
         prefilter=cues.prefilter,
         # After no letter but the last of a cue in `_NAME_START`.
         starts=re.compile(f"[a-z](?<![a-ce-mo-suwyz].)(?=(?:{inner}| ){{{shortest - 1}}})"),
-        can_start=cues.can_start,
+        can_start=can_start,
         extent=re.compile(f"[a-z](?:(?: [a-z0-9_]){{1,20}}+ ?|{inner}{{1,33}}+ ?| )?"),
         measure=measure,
     )
