@@ -6,6 +6,7 @@ from pathlib import Path
 
 import make_characters
 import make_folds
+import make_phones
 import make_spellings
 import make_words
 import sources
@@ -19,6 +20,7 @@ MAKERS = {  # in order: each may read the files of those before it
     "classes": make_words.make_classes,
     "characters": make_characters.make,
     "spellings": make_spellings.make,
+    "phones": make_phones.make,
 }
 
 

@@ -74,9 +74,9 @@ class Sieve:
             rules: What to look for. A string is `Rule(string)`, which masks.
             profile: Which disguises to see through: `exact`, `basic`, `standard` or `aggressive`; or, for user
                 names, `nickname`.
-            allow: Phrases that clear the hits inside them.
-            detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat` and `qq`. Those in a
-                list are masked; a mapping gives each its action.
+            allow: Phrases that clear the hits inside them. A domain also clears its links.
+            detect: Contact details to find too: any of `phone`, `url`, `email`, `wechat`, `qq` and `handle`.
+                Those in a list are masked; a mapping gives each its action.
             max_gap: How much noise may stand between two characters of a word.
             min_confidence: From 0 to 1. Hits whose `confidence` is lower are dropped.
             skip_disguises: Kinds of disguise, named as in `Match.disguises`. Hits that use any are dropped.

@@ -111,7 +111,7 @@ class Options:
             return None
         from ..contacts import Detectors
 
-        return Detectors(self.detect)
+        return Detectors(self.detect, self.allow)
 
 
 def _checked_confidence(least: float) -> float:
