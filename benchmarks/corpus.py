@@ -54,7 +54,9 @@ class Corpus:
                 if is_in_part(row["text"], part)
             ]
         innocent = {
-            path.name.partition(".")[0]: [line for line in _lines(gzip.decompress(path.read_bytes())) if is_in_part(line, part)]
+            path.name.partition(".")[0]: [
+                line for line in _lines(gzip.decompress(path.read_bytes())) if is_in_part(line, part)
+            ]
             for path in sorted((folder / "innocent").glob("*.txt.gz"))
         }
         return cls(_lines((folder / "words.txt").read_bytes()), cases, innocent)

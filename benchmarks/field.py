@@ -30,7 +30,9 @@ class Field:
         texts = {}
         for path in sorted((folder / "wild").glob("*.jsonl.gz")):
             rows = map(json.loads, gzip.decompress(path.read_bytes()).splitlines())
-            texts[path.name.partition(".")[0]] = [row["text"] for row in rows if is_in_part(row["text"], part)]
+            texts[path.name.partition(".")[0]] = [
+                row["text"] for row in rows if is_in_part(row["text"], part)
+            ]
         if MACHINE not in texts:
             raise FileNotFoundError(f"{folder} has no wild/{MACHINE}.jsonl.gz")
         lists = {

@@ -58,7 +58,9 @@ def word_costs() -> dict[str, int]:
 
 def rare_words() -> set[str]:
     """Those that `word_costs` leaves out. Past level 70, SCOWL has too much that looks like a respelling."""
-    words = sources.scowl(f"{WORDS} {SPELLINGS}", "10 20 35 40 50 55 60 70") | sources.scowl("special-hacker", "50")
+    words = sources.scowl(f"{WORDS} {SPELLINGS}", "10 20 35 40 50 55 60 70") | sources.scowl(
+        "special-hacker", "50"
+    )
     return {word.lower() for word in words if 2 < len(word) <= LONGEST_WORD} - word_costs().keys()
 
 

@@ -2,37 +2,28 @@
 
 import argparse
 import sys
+from importlib import import_module
 from pathlib import Path
 
-import make_characters
-import make_folds
-import make_phones
-import make_spellings
-import make_words
 import sources
 
 from hansieve.language import tablefile
 
 LANGUAGE = Path(__file__).parent.parent / "src" / "hansieve" / "language"
-MAKERS = {  # in order: each may read the files of those before it
-    "folds": make_folds.make,
-    "words": make_words.make,
-    "classes": make_words.make_classes,
-    "characters": make_characters.make,
-    "spellings": make_spellings.make,
-    "phones": make_phones.make,
-}
+# In order. Each has a module `make_NAME`, which is imported late because it may read the files of those before it.
+TABLES = ("folds", "words", "classes", "characters", "spellings", "phones")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="fail if a committed table is out of date")
-    parser.add_argument("--only", choices=MAKERS, action="append", help="make just this table")
+    parser.add_argument("--only", choices=TABLES, action="append", help="make just this table")
     arguments = parser.parse_args()
     sources.check_unicode_version()
-    for name in arguments.only or MAKERS:
+    for name in arguments.only or TABLES:
         path = LANGUAGE / f"{name}.bin"
-        packed = tablefile.pack({key: memoryview(values) for key, values in MAKERS[name]().items()})
+        arrays = import_module(f"make_{name}").make()
+        packed = tablefile.pack({key: memoryview(values) for key, values in arrays.items()})
         if not arguments.check:
             path.write_bytes(packed)
         elif path.read_bytes() != packed:

@@ -70,7 +70,11 @@ def make() -> dict[str, array]:
             if len(text) <= LONGEST_WORD and tuple(map(ord, text)) != spelling.targets:
                 cheapest[text][key] = min(spelling, cheapest[text].get(key, spelling))
 
-    offer(chain(_pinyin(), _zhuyin(), _splits(), _aloud(), _respellings(), _strokes(), latin_spellings.spellings()))
+    offer(
+        chain(
+            _pinyin(), _zhuyin(), _splits(), _aloud(), _respellings(), _strokes(), latin_spellings.spellings()
+        )
+    )
     offer([*_drawn_letters(cheapest), *_digit_pairs(cheapest)])
     spellings = {text: sorted(each.values()) for text, each in cheapest.items()}
     slots, places = lexicons.build(dict.fromkeys(spellings, 1), lexicons.prefixes_of(spellings, 1))

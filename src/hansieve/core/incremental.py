@@ -167,7 +167,11 @@ class IncrementalScan:
     def _forget(self) -> None:
         needed = min(reader.settled for reader in self._readers) - self._origin
         seen = colours.blanked(self._text)
-        cut = max(min(context_start(seen, needed) - colours.LONGEST_CODE, needed - self._least_context), needed - MAX_HELD, 0)
+        cut = max(
+            min(context_start(seen, needed) - colours.LONGEST_CODE, needed - self._least_context),
+            needed - MAX_HELD,
+            0,
+        )
         self._text, self._origin = self._text[cut:], self._origin + cut
         self._trim_at = len(self._text) + 128
         open_from = min(self._hits.settled, self._context.settled)

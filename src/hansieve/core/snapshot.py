@@ -68,7 +68,9 @@ class Snapshot:
             return list(map(self._completed, found, texts))
         has_codes = colours.may_have_codes("".join(texts))
         return [
-            self._completed(matches, text) if matches or (has_codes and colours.may_have_codes(text)) else matches
+            self._completed(matches, text)
+            if matches or (has_codes and colours.may_have_codes(text))
+            else matches
             for text, matches in zip(texts, found, strict=True)
         ]
 
@@ -83,7 +85,9 @@ class Snapshot:
         matches = self._completed(self.base.look.scanner.scan_part(text, first, last), text, first, last)
         return [match for match in matches if start <= match.start < stop]
 
-    def _completed(self, matches: list[Match], text: str, start: int = 0, stop: int | None = None) -> list[Match]:
+    def _completed(
+        self, matches: list[Match], text: str, start: int = 0, stop: int | None = None
+    ) -> list[Match]:
         """All hits, given what the base's scanner found."""
         stop = len(text) if stop is None else stop
         matches = self.base.look.reviewed(matches, text, start, stop)

@@ -150,7 +150,9 @@ class Scanner(Generic[_Hit]):
             shortest[key] = min(value, shortest.get(key, value))
         return ((*key, *value) for key, value in shortest.items())
 
-    def _weigh(self, tokens: list[Token], starts: list[int], literal: Iterator[_Found], leniency: int) -> Iterator[_Found]:
+    def _weigh(
+        self, tokens: list[Token], starts: list[int], literal: Iterator[_Found], leniency: int
+    ) -> Iterator[_Found]:
         """The literal hits that pass, and then the disguises. Where an entry stands as listed, only that counts."""
         passage = self._passage(tokens)
         taken = set()

@@ -16,6 +16,7 @@ FOREIGN_DOUBT = 40  # it is read as pinyin, where nothing is Chinese
 
 _LOOSE_KINDS = (Disguise.SPELLING, Disguise.LEET, Disguise.STRETCH, Disguise.NOISE)
 _FIRST_VOWELS = re.compile("([^aeiou]*)([aeiou]*)")
+_is_emoticon = re.compile(r"(\w)_+\1").fullmatch  # T_T
 _has_proper_ending = re.compile(r"(?:s|ed|er|ing?|y)\Z").search
 _is_acronym = re.compile(r"[A-Z]{2,5}s?").fullmatch
 _has_lower_case_word = re.compile("[a-z]{2}").search
@@ -27,7 +28,7 @@ _ends_mid_sentence = re.compile(r"[\w,(] ?\Z").search
 def doubt(scene: Scene) -> int:
     if has_han(scene.written) or not any(map(str.isalpha, scene.written)):
         return 0
-    if _cuts_a_word(scene):
+    if _cuts_a_word(scene) or _is_emoticon(scene.written):
         return NO_HIT
     if not scene.kinds:
         return 0
@@ -37,14 +38,17 @@ def doubt(scene: Scene) -> int:
 def _cuts_a_word(scene: Scene) -> bool:
     """Whether the hit joins the end of one word to another, as "Malawi's ex-president" holds "s ex"."""
     written = scene.written
-    if written.isalnum() or not scene.kinds and written.lower() == scene.entry:
+    if written.isalnum() or (not scene.kinds and written.lower() == scene.entry):
         return False
     if re.search(r"\w ?['’]\Z", scene.before[-3:]) and re.match(r"s \w\w", written):
         return True
     if not has_han(scene.entry):
         return False
     is_inside = re.match("[A-Za-z]", scene.before[-1:]) or re.match("[A-Za-z]", scene.after)
-    is_spaced_pinyin = has_han(scene.around) and written.replace(" ", "").isalpha()
+    is_spaced_pinyin = scene.kinds == Disguise.PINYIN | Disguise.NOISE and written.replace(" ", "").isalpha()
+    is_spaced_pinyin &= not re.search(
+        "[a-z]{2} [a-z]{2}", scene.around
+    )  # in English, words meet so by chance
     return bool(is_inside and not is_spaced_pinyin) or written.endswith(("'s", "’s"))
 
 
@@ -59,7 +63,7 @@ def _doubt_as_english(scene: Scene) -> int:
         return NO_HIT
     if is_respelled and kinds > (1 if len(entry) <= 3 else 2):
         return NO_HIT
-    if not word.isalpha() or scene.uses(Disguise.RESPELLING | Disguise.LEET) and not is_respelled:
+    if not word.isalpha() or (scene.uses(Disguise.RESPELLING | Disguise.LEET) and not is_respelled):
         return 0
     has_odd_ending = scene.uses(Disguise.INFLECTION) and not _has_proper_ending(word)
     has_other_vowel = is_respelled and _has_other_vowel(word, entry)
@@ -75,6 +79,8 @@ def _doubt_as_english(scene: Scene) -> int:
         return 0 if scene.is_aimed and not has_other_vowel else KNOWN_DOUBT
     if not is_respelled or scene.is_aimed:
         return 0
+    if written.istitle() and has_odd_ending:
+        return 0 if scene.is_personal else LIKELY_DOUBT
     if written.istitle() and has_other_vowel:
         return KNOWN_DOUBT
     if written.istitle() and _is_beside_a_name(scene):
@@ -93,7 +99,9 @@ def _doubt_as_pinyin(scene: Scene) -> int:
         return 0
     is_chinese = has_han(scene.around)
     is_name = re.fullmatch(r"(?:[A-Z][a-z]+\W*)+", written) and scene.uses(Disguise.PINYIN)
-    if is_name and (not is_chinese or _is_beside_a_name(scene) or WordClass.NAME in word_classes(fold(written))):
+    if is_name and (
+        not is_chinese or _is_beside_a_name(scene) or WordClass.NAME in word_classes(fold(written))
+    ):
         return FOREIGN_DOUBT
     is_pieced = scene.uses(Disguise.INITIAL | Disguise.ALOUD | Disguise.INFLECTION | Disguise.LEET)
     is_loose = is_pieced or (scene.uses(Disguise.RESPELLING) and scene.uses(Disguise.NOISE))

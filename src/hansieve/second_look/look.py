@@ -40,6 +40,11 @@ class SecondLook:
         kept = hits and self._judged(hits, text)
         more = list(self._behind_colours(text, start, stop)) if colours.may_have_codes(text) else []
         if self.has_nicknames:
+            kept = [
+                hit
+                for hit in kept
+                if self._profile_of(hit) != "nickname" or not nicknames.cuts_a_run(text, hit)
+            ]
             inner = nicknames.hits(self.scanner, text, start, stop)
             more += self._judged([hit for hit in inner if self._profile_of(hit) == "nickname"], text)
         return _joined(kept, more) if more else kept
@@ -66,7 +71,9 @@ class SecondLook:
 
     def _behind_colours(self, text: str, start: int, stop: int) -> Iterator[Match]:
         if (seen := colours.blanked(text)) is not text:
-            hits = (hit for hit in self.scanner.scan_part(seen, start, stop) if self._profile_of(hit) != "exact")
+            hits = (
+                hit for hit in self.scanner.scan_part(seen, start, stop) if self._profile_of(hit) != "exact"
+            )
             for hit in self._judged(list(hits), seen):
                 yield replace(hit, text=text[hit.start : hit.end])
 
@@ -118,7 +125,9 @@ def _doubt(scene: Scene, profile: Profile) -> int:
         return nicknames.doubt(scene)
     if scene.entry.isascii() and scripts.is_foreign_word(scene.before, scene.written, scene.after):
         return NO_HIT
-    return max(notation.doubt(scene), latin.doubt(scene), register.doubt(scene) if profile == "standard" else 0)
+    return max(
+        notation.doubt(scene), latin.doubt(scene), register.doubt(scene) if profile == "standard" else 0
+    )
 
 
 def _joined(hits: list[Match], more: list[Match]) -> list[Match]:

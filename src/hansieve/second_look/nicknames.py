@@ -24,11 +24,13 @@ if TYPE_CHECKING:
     from ..engine import Scanner
 
 LONGEST_RUN = 64  # letters and digits in a row; a longer run is no name
+LONGEST_SYLLABLE = 6
 HAN_REACH = 6  # characters on each side of a run, which a word may share with it: 傻Bboy
 
 # Costs, on the scale of `engine/weights.py`.
 SYLLABLE_COST = 30
-RARE_WORD_COST = 58
+STRAY_SYLLABLE_COST = 44  # in a name that is not all pinyin
+RARE_WORD_COST = 70
 NAME_COST = 58
 SHORT_WORD_COST = 12  # more, for a word of two letters: "as" and "an" would fit anywhere
 LETTER_COST = 26  # one that is in no word
@@ -52,6 +54,14 @@ def hits(scanner: "Scanner[Match]", text: str, start: int, stop: int) -> Iterato
             yield from (hit for hit in _hits_in(scanner, text, *run.span()) if start <= hit.start < stop)
 
 
+def cuts_a_run(text: str, hit: Match) -> bool:
+    """Whether a scanner's hit is pinyin with letters left over. In a name, `hits` is the better judge of that."""
+    pairs = (text[max(edge - 1, 0) : edge + 1] for edge in (hit.start, hit.end))
+    return bool(hit._reasons & Disguise.PINYIN.value) and any(
+        re.fullmatch("[A-Za-z]{2}", pair) for pair in pairs
+    )
+
+
 def doubt(scene: Scene) -> int:
     """A name has no context to go by, and any letters are initials of something."""
     if not scene.written.isascii():
@@ -71,7 +81,9 @@ def pending_from(text: str) -> int:
 
 def _hits_in(scanner: "Scanner[Match]", text: str, first: int, last: int) -> Iterator[Match]:
     name = _Name(text[first:last])
-    left = first - len(re.findall(f"[\u3400-\u9fff]{{0,{HAN_REACH}}}\\Z", text[max(first - HAN_REACH, 0) : first])[0])
+    left = first - len(
+        re.findall(f"[\u3400-\u9fff]{{0,{HAN_REACH}}}\\Z", text[max(first - HAN_REACH, 0) : first])[0]
+    )
     right = last + len(re.findall(f"[\u3400-\u9fff]{{0,{HAN_REACH}}}", text[last : last + HAN_REACH])[0])
     cuts = list(name.likely_pieces())
     spans = [(first + at if at else left, first + to if first + to < last else right) for at, to in cuts]
@@ -93,6 +105,7 @@ class _Name:
         self._is_letter = [kind(unit) == Kind.LATIN for unit in self._units]
         self._joints = {0, len(written)} | {at for at in range(1, len(written)) if self._is_joint(at)}
         self._marks_joints = any(a.islower() and b.isupper() for a, b in pairwise(written))
+        self._syllable_cost = SYLLABLE_COST if self._is_mostly_pinyin() else STRAY_SYLLABLE_COST
         pieces = [
             (start, end, cost + self._cutting_cost(start, end))
             for start in range(len(written))
@@ -110,21 +123,26 @@ class _Name:
         size = len(self._written)
         for start in range(size):
             for end in range(start + 1, min(start + LONGEST_WORD, size) + 1):
-                if end - start < size and self._gain(start, end) + SLACK >= SYLLABLE_COST:
+                is_likely = self._is_apart(start, end) or self._gain(start, end) + SLACK >= SYLLABLE_COST
+                if is_likely and end - start < size:
                     yield start, end
 
     def margin(self, hit: Match, start: int, end: int) -> int:
         """By how much the name reads better with the hit's word from `start` to `end`. Below 0, it does not."""
         piece, kinds = self._units[start:end], reasons.disguise_bits(hit._reasons)
         scanned = reasons.margin(hit._reasons)
-        is_apart = start in self._joints and end in self._joints
-        if has_han(hit.text):
+        is_apart = self._is_apart(start, end)
+        if has_han(hit.text) or (is_apart and not kinds):
             return scanned if is_apart else -1
         if kinds == Disguise.PINYIN:
             # It reads as well either way, so it only has to keep to the syllables.
             return min(self._gain(start, end) - SYLLABLE_COST * len(hit._spelling) + SLACK, scanned + SLACK)
         listed = WEIGHTS.listed_word + WEIGHTS.listed_letter * len(piece)
-        evidence = self._gain(start, end) - min(listed, self._cost(start, end) or listed) + SLACK
+        words = fold(hit._spelling).split()
+        ordinary = (
+            sum(word_cost(word) or listed for word in words) if len(words) > 1 else self._cost(start, end)
+        )
+        evidence = self._gain(start, end) - min(listed, ordinary or listed) + SLACK
         if len(piece) <= SHORT and not is_apart:
             evidence -= SHORT_DOUBT
         if not kinds or (kinds == Disguise.INFLECTION and word_cost(piece)):
@@ -132,8 +150,24 @@ class _Name:
         is_loose = not is_apart and kinds & ~(Disguise.LEET | Disguise.RESPELLING).value
         return min(evidence - GUESS_DOUBT, scanned - LOOSE_DOUBT * bool(is_loose))
 
+    def _is_apart(self, start: int, end: int) -> bool:
+        return start in self._joints and end in self._joints
+
     def _gain(self, start: int, end: int) -> int:
         return self._after[0] - self._before[start] - self._after[end] - self._cutting_cost(start, end)
+
+    def _is_mostly_pinyin(self) -> bool:
+        """Whether it has three syllables in a row, or all its letters are syllables."""
+        runs = [0] * (len(self._units) + 1)  # by place: the most syllables in a row that end there
+        reached = {0}
+        for start, is_letter in enumerate(self._is_letter):
+            if not is_letter and start in reached:
+                reached.add(start + 1)
+            for end in range(start + 2, min(start + LONGEST_SYLLABLE, len(self._units)) + 1):
+                if WordClass.SYLLABLE in word_classes(self._units[start:end]):
+                    runs[end] = max(runs[end], runs[start] + 1)
+                    reached |= {end} if start in reached else set()
+        return max(runs) >= 3 or len(self._units) in reached
 
     def _is_joint(self, at: int) -> bool:
         """Whether the name shows that a word starts here: myName, XMLName, name77."""
@@ -143,7 +177,10 @@ class _Name:
         return char.isupper() and (before.islower() or after.islower())
 
     def _cutting_cost(self, start: int, end: int) -> int:
-        crossed = sum(at in self._joints and self._is_letter[at - 1] and self._is_letter[at] for at in range(start + 1, end))
+        crossed = sum(
+            at in self._joints and self._is_letter[at - 1] and self._is_letter[at]
+            for at in range(start + 1, end)
+        )
         is_hidden = self._marks_joints and start not in self._joints and end - start > 1
         return CROSSED_JOINT_COST * min(crossed, 1) + HIDDEN_JOINT_COST * is_hidden
 
@@ -157,7 +194,7 @@ class _Name:
         classes, known = word_classes(piece), word_cost(piece)
         costs = [
             known and known + SHORT_WORD_COST * (len(piece) <= 2),
-            SYLLABLE_COST * (WordClass.SYLLABLE in classes),
+            self._syllable_cost * (WordClass.SYLLABLE in classes),
             RARE_WORD_COST * (WordClass.RARE in classes),
             NAME_COST * (WordClass.NAME in classes and len(piece) > 3),
             (FRAME_COST if piece == "x" else LETTER_COST) * (len(piece) == 1),

@@ -29,14 +29,20 @@ _has_long_word = re.compile(r"[A-Za-z][a-z]{4}|[A-Z]{6}").search
 _has_operator = re.compile(r"[-+*/^=<>%|\\()\[\]{}×÷−∧_']").search
 _has_two_letters = re.compile(r"[A-Za-z]{2}").search
 # An operator between two operands.
-_has_operation = re.compile(r"[\w)\]}'] ?(?:[+*/^=×÷−∧]|[<>]=?|[=!+*-]=| - ) ?[\w(\[{'\\.-]|\\[a-z]|\w\(\w\)", re.ASCII).search
-_has_code = re.compile(r"\w(?:\.[a-z_]+\(|_\w|\[\w|\([\w)&*'\"])|[=!<>+-]=| = |\);|->|&&|::|--\w", re.ASCII).search
+_has_operation = re.compile(
+    r"[\w)\]}'] ?(?:[+*/^=×÷−∧]|[<>]=?|[=!+*-]=| - ) ?[\w(\[{'\\.-]|\\[a-z]|\w\(\w\)", re.ASCII
+).search
+_has_code = re.compile(
+    r"\w(?:\.[a-z_]+\(|_\w|\[\w|\([\w)&*'\"])|[=!<>+-]=| = |\);|->|&&|::|--\w", re.ASCII
+).search
 
 _MEASURES = "码碼岁歲天年月日号號元块塊个個次款针瓶片粒寸米斤克分秒级級层层楼件只张条度万萬亿億折期届%°"
 _has_broken_number = re.compile(r"\d[ -/:-@\[-`{-~、。\s]+\d").search
 _ends_in_number = re.compile(r"\d[.:/-]\Z|[第$¥]\Z").search
 _goes_on_as_number = re.compile(rf"[.:/~-]\d|[{_MEASURES}]").match
-_is_quantity = re.compile(rf"[{HAN}]\W*(?:\d+(?:\.\d+)?[{_MEASURES}]|x*[sml] ?[码碼号號])", re.IGNORECASE).fullmatch
+_is_quantity = re.compile(
+    rf"[{HAN}]\W*(?:\d+(?:\.\d+)?[{_MEASURES}]|x*[sml] ?[码碼号號])", re.IGNORECASE
+).fullmatch
 _is_model = re.compile(r"[A-Za-z]{1,3}-?\d+|\d+[A-Za-z]{1,2}\d*").fullmatch
 _ends_in_brand = re.compile(rf"(?:[{HAN}]|[A-Z]\w+) ?\Z").search
 
@@ -50,12 +56,16 @@ def doubt(scene: Scene) -> int:
         return NO_HIT
     if not scene.kinds and len(scene.written) <= len(scene.entry):
         # The 64 of "base64" or "TV64" is part of that name.
-        is_in_name = scene.entry.isdigit() and _is_short(scene.entry) and re.match("[A-Za-z]", scene.before[-1:])
+        is_in_name = (
+            scene.entry.isdigit() and _is_short(scene.entry) and re.match("[A-Za-z]", scene.before[-1:])
+        )
         return NO_HIT if is_in_name else 0
     if _is_formula(scene) or _is_number(scene) or _is_model_name(scene):
         return NO_HIT
-    if not scene.kinds and _is_quantity(scene.written):
+    if _holds_quantity(scene):
         return QUANTITY_DOUBT
+    if scene.uses(Disguise.INITIAL) and _touches_number(scene) and not scene.is_aimed:
+        return IDENTIFIER_DOUBT
     is_guessed_word = scene.uses(~Disguise.LEET) and scene.written.isascii() and scene.written.isalpha()
     return IDENTIFIER_DOUBT if is_guessed_word and _has_code(scene.around) and not scene.is_personal else 0
 
@@ -72,7 +82,7 @@ def _is_spelled_out(scene: Scene) -> bool:
     if not scene.kinds:
         # Someone who spaces a word out repeats one sign. An equation or a call has several.
         signs = set(re.findall(r"[^\w\s]", written))
-        return scene.is_personal or not ("=" in signs and len(signs) > 1 or {"(", ","} <= signs)
+        return scene.is_personal or not (("=" in signs and len(signs) > 1) or {"(", ","} <= signs)
     pairs = list(zip(written, entry, strict=False))
     is_masked = all(char == unit or not char.isalpha() for char, unit in pairs)
     return len(written) >= len(entry) and is_masked and sum(char == unit for char, unit in pairs) >= 2
@@ -115,7 +125,12 @@ def _is_formula(scene: Scene) -> bool:
         # "xx" is in any polynomial, so it must be spaced out evenly.
         if not re.fullmatch(r"(\w)(\W)\1(?:\2\1)+", written, re.IGNORECASE):
             return True
-    elif len(scene.entry) == 2 and scene.entry.isascii() and not scene.kinds and len(written) > 3:
+    elif (
+        len(scene.entry) == 2
+        and scene.entry.isascii()
+        and not scene.kinds
+        and (len(written) > 3 or "\n" in written)
+    ):
         return not scene.is_aimed
     if _has_two_letters(written) and not (scene.uses(Disguise.INITIAL) or "=" in written):
         return False
@@ -133,23 +148,43 @@ def _is_formula(scene: Scene) -> bool:
 def _is_number(scene: Scene) -> bool:
     """Whether digits that the hit reads are part of a score, a date, a size or a sum."""
     written = scene.written
-    reads_digits = scene.uses(Disguise.ALOUD | Disguise.LEET | Disguise.RESPELLING) or any(map(str.isdigit, scene.entry))
+    reads_digits = scene.uses(Disguise.ALOUD | Disguise.LEET | Disguise.RESPELLING) or any(
+        map(str.isdigit, scene.entry)
+    )
     if not reads_digits or sum(map(str.isdigit, scene.entry)) > LONGEST_NUMBER:
         return False
     if _has_broken_number(written) and not has_han(written):
         return not (scene.entry.isalpha() and scene.entry.isascii() and len(scene.entry) > SHORT)
     if scene.entry.isascii() and not _is_short(scene.entry):
         return False
-    return bool(
-        (written[0].isdigit() and _ends_in_number(scene.before[-2:]))
-        or (written[-1].isdigit() and _goes_on_as_number(scene.after))
-        or _has_broken_number(written)
-    ) and not scene.is_aimed
+    return (
+        bool(
+            (written[0].isdigit() and _ends_in_number(scene.before[-2:]))
+            or (written[-1].isdigit() and _goes_on_as_number(scene.after))
+            or _has_broken_number(written)
+        )
+        and not scene.is_aimed
+    )
+
+
+def _holds_quantity(scene: Scene) -> bool:
+    """Whether the hit skips the number of 特47.5码, or reads the 瓶 of 1瓶 as another character."""
+    if not scene.kinds:
+        return bool(_is_quantity(scene.written))
+    return any(measure not in scene.entry for measure in re.findall(rf"\d([{_MEASURES}])", scene.written))
+
+
+def _touches_number(scene: Scene) -> bool:
+    """Whether a letter at the hit's edge belongs to a number, as in 250g or y03."""
+    first, last = scene.before[-1:] + scene.written[0], scene.written[-1] + scene.after[:1]
+    return bool(re.fullmatch("[0-9][A-Za-z]", first) or re.fullmatch("[A-Za-z][0-9]", last))
 
 
 def _is_model_name(scene: Scene) -> bool:
     """A letter or two with a number, after a brand or in capitals: 红米m13, Galaxy A55."""
-    if not (scene.kinds and _is_model(scene.written)) or (scene.entry.isascii() and not _is_short(scene.entry)):
+    if not (scene.kinds and _is_model(scene.written)) or (
+        scene.entry.isascii() and not _is_short(scene.entry)
+    ):
         return False
     is_named = scene.written.isupper() or _ends_in_brand(scene.before[-12:]) or has_han(scene.after[:1])
     return bool(is_named) and not scene.is_aimed

@@ -6,18 +6,25 @@ import re
 
 from ..language.disguises import TABLED, Disguise, disguise_tables
 from ..language.folds import fold
-from .scene import Scene, has_han
+from .scene import HAN, Scene, has_han
 
 FORMAL_DOUBT = 6  # for each sign of written style
 MOST_SIGNS = 4
-SIGNS_AGAINST_HABIT = 2  # so many do not count against an established respelling, which needs no rare character
+SIGNS_AGAINST_HABIT = (
+    2  # so many do not count against an established respelling, which needs no rare character
+)
 RECURRING_DOUBT = 12
 NAME_DOUBT = 8
+CATALOGUE_DOUBT = 10
+LEAST_CATALOGUE = 8  # Han characters around the hit
 CASUAL_RELIEF = 16  # for chat, and again for an advert
 
 # Function words and punctuation that chat and adverts seldom use.
-_signs_of_writing = re.compile("[之其于为及等属称与年由则亦而曾该至或以所氏县省科名并因将被从、《》“;]").findall
+_signs_of_writing = re.compile(
+    "[之其于为及等属称与年由则亦而曾该至或以所氏县省科名并因将被从、《》“;]"
+).findall
 _is_chat = re.compile("[你您吧啊呢吗呀嘛啥咋]").search
+_has_grammar = re.compile("[的了是在我他她这那有不就也都]").search
 _is_advert = re.compile(r"[送领赚]|[a-z0-9]{3}\.[a-z]{2}|[0-9]{7}").search
 
 
@@ -34,6 +41,9 @@ def doubt(scene: Scene) -> int:
         total += RECURRING_DOUBT
     if not is_habit and (_may_be_name(written) or _may_be_name(fold(scene.before[-1:]) + written)):
         total += NAME_DOUBT
+    # A shop's title is a string of trade terms, and looks as garbled as spam does.
+    if not _has_grammar(around) and len(re.findall(f"[{HAN}]", around)) >= LEAST_CATALOGUE:
+        total += CATALOGUE_DOUBT
     return total and max(total - CASUAL_RELIEF * (bool(_is_chat(around)) + bool(_is_advert(around))), 0)
 
 
@@ -42,4 +52,6 @@ def _may_be_name(text: str) -> bool:
     if len(text) not in (2, 3) or ord(max(text)) >= TABLED:
         return False
     tables = disguise_tables()
-    return bool(tables.surname_costs[ord(text[0])]) and all(tables.given_name_costs[ord(char)] for char in text[1:])
+    return bool(tables.surname_costs[ord(text[0])]) and all(
+        tables.given_name_costs[ord(char)] for char in text[1:]
+    )

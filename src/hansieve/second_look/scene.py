@@ -53,7 +53,9 @@ class Scene:
     def is_aimed(self) -> bool:
         """Whether the hit stands alone, or is said straight to someone. No innocent reading is left then."""
         return bool(
-            _ends_in_address(self.before[-12:]) or _starts_with_address(self.after) or not _has_word(self.around)
+            _ends_in_address(self.before[-12:])
+            or _starts_with_address(self.after)
+            or not _has_word(self.around)
         )
 
     @property

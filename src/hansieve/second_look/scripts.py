@@ -13,9 +13,31 @@ from ..language.folds import Kind, fold, kind
 from .scene import REACH
 
 # Scripts go by the first word of their characters' names.
-_UNSPACED = {"THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN", "TAI", "NEW", "BALINESE", "JAVANESE", "YI", "KANA", "BOPOMOFO"}
+_UNSPACED = {
+    "THAI",
+    "LAO",
+    "KHMER",
+    "MYANMAR",
+    "TIBETAN",
+    "TAI",
+    "NEW",
+    "BALINESE",
+    "JAVANESE",
+    "YI",
+    "KANA",
+    "BOPOMOFO",
+}
 # Writers often leave the marks of these out. In any other script a mark makes another letter.
-_WITH_OPTIONAL_MARKS = {"ARABIC", "HEBREW", "SYRIAC", "ARMENIAN", "GEORGIAN", "BOPOMOFO", "COMBINING", "VARIATION"}
+_WITH_OPTIONAL_MARKS = {
+    "ARABIC",
+    "HEBREW",
+    "SYRIAC",
+    "ARMENIAN",
+    "GEORGIAN",
+    "BOPOMOFO",
+    "COMBINING",
+    "VARIATION",
+}
 # Korean joins particles and endings to a word, and they make no other word of it.
 _is_korean_ending = re.compile(
     "(?:들|놈|년|새끼|같|하|해|했|한|할|되|돼|이|인|입|임|스럽|처럼|에게|한테|보다|까지|부터|으로|라고|라는)"
@@ -42,7 +64,12 @@ def checked_end(text: str, start: int, end: int, entry: str, whole_word: bool) -
         return None
     if _is_in_another_alphabet(written, listed) or _has_other_accents(written, listed):
         return None
-    if not _has_same_letters(written, listed) or _continues(text[start]) and start and _is_hangul(text[start - 1]):
+    if (
+        not _has_same_letters(written, listed)
+        or (_continues(text[start])
+        and start
+        and _is_hangul(text[start - 1]))
+    ):
         return None
     return end if not whole_word or _is_whole_word(text, start, end, listed) else None
 
@@ -99,7 +126,9 @@ def _has_same_letters(written: str, listed: str) -> bool:
     found = "".join(char for char in telling_letters(written) if _script(char) in scripts)
     if len(pieces) == 1:
         return _undoubled(found) == _undoubled(pieces[0])
-    return found.startswith(pieces[0]) and found.endswith(pieces[-1]) and all(each in found for each in pieces)
+    return (
+        found.startswith(pieces[0]) and found.endswith(pieces[-1]) and all(each in found for each in pieces)
+    )
 
 
 def _undoubled(letters: str) -> str:

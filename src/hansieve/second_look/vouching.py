@@ -53,7 +53,9 @@ class Vouchers:
         """The hit, with the evidence of its neighbours if it is weak. None if that is still too little."""
         if not is_weak(hit):
             return hit
-        near = self._hits[bisect_left(self._starts, hit.start - NEAR) : bisect_right(self._starts, hit.start + NEAR)]
+        near = self._hits[
+            bisect_left(self._starts, hit.start - NEAR) : bisect_right(self._starts, hit.start + NEAR)
+        ]
         if any(other.start < hit.end and hit.start < other.end for other in near):
             return None  # that text is accounted for
         # Several entries may claim one piece of text, which is still only one disguise.
