@@ -14,8 +14,8 @@ from hansieve.engine.weights import WEIGHTS
 from hansieve.language.disguises import Disguise, Placement, Spelling
 
 LEET_DIGITS = {"0": "o", "1": "ily", "3": "e", "4": "a", "5": "s", "6": "bg", "7": "t", "8": "b", "9": "g"}
-LEET_DIGIT_PRICE = 8
-DOUBLE_DIGIT_PRICE = -12  # two digits cost no more than one as written
+LEET_DIGIT_PRICE = -2  # so that one digit on an ordinary word is enough: "5hit"
+DOUBLE_DIGIT_PRICE = -16  # two digits cost no more than one as written
 LEET_SYMBOLS = {
     "@": "a", "$": "s", "!": "i", "+": "t", "|": "il", "€": "e", "£": "el", "¢": "c", "©": "c", "®": "r",
     "§": "s", "¡": "i", "(": "c", "<": "c", "†": "t", "¥": "y", "()": "o", "|<": "k", "\\/": "v", "/\\": "a",
@@ -47,7 +47,7 @@ DROPPED_VOWEL_PRICE = 1
 DROPPED_DOUBLE_PRICE = 1
 SWAPPED_LETTERS_PRICE = 13
 
-ENDINGS = "s z e es ez ed d er ers erz r rs ing in ings a as az ah y ie ies 3r 3rs 3d 1ng 1n $"
+ENDINGS = "n en s z e es ez ed d er ers erz r rs ing in ings a as az ah y ie ies 3r 3rs 3d 1ng 1n $"
 ENDING_PRICE = 10
 INFLECTION_PRICE = -80
 # One ending for another, as in "mothafuckin". At this price an entry needs seven letters to pass.
@@ -59,6 +59,10 @@ def spellings() -> Iterator[tuple[str, Spelling]]:
     for text, letters in LEET_DIGITS.items():
         yield from _each(text, letters, LEET_DIGIT_PRICE, Disguise.LEET)
         yield from _each(text * 2, [letter * 2 for letter in letters], DOUBLE_DIGIT_PRICE, Disguise.LEET)
+        if letters in VOWELS:
+            yield from _each(
+                text, VOWELS.replace(letters, ""), OTHER_VOWEL_PRICE, Disguise.LEET, Placement.INNER
+            )
     for text, letters in LEET_SYMBOLS.items():
         yield from _each(
             text, letters, STRONG_SYMBOL_PRICE if text in STRONG_SYMBOLS else SYMBOL_PRICE, Disguise.LEET

@@ -66,6 +66,7 @@ class Options:
         self.max_gap = max_gap
         self.min_confidence = _checked_confidence(min_confidence)
         self.skip_disguises = _checked_disguises(skip_disguises)
+        self.has_filters = bool(self.min_confidence or self.skip_disguises)
 
     def to_dict(self) -> dict[str, Any]:
         return {

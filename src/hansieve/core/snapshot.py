@@ -7,6 +7,7 @@ vouching, the options that filter hits, and conditions.
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
+from operator import attrgetter
 
 from ..engine.tables import Tables, compile_rules
 from ..results import ORDER, Match
@@ -20,6 +21,8 @@ from .selection import outside
 # Edits are merged into the base once there is one for this many rules. That keeps an edit's usual cost at a
 # small share of a build, and a short list always in one piece.
 RULES_PER_EDIT = 400
+
+_REASONS = attrgetter("_reasons")  # 0 for a sure hit of the word as it is listed
 
 
 class CompiledRules:
@@ -51,8 +54,9 @@ class Snapshot:
         # The scanners of the rules, each with the words that no longer count; and those for `requires` and `unless`.
         self.looks = [(base.look, removed), *([(overlay.look, frozenset[str]())] if overlay else [])]
         self.contexts = [part.context for part in self._parts if part.context]
+        self._extras = [extra for extra in (overlay and overlay.look, options.detectors) if extra]
         # Whether a text has no hit if the base's scanner finds none in it, and it has no colour code.
-        self._is_base_enough = not (overlay or options.detectors or base.look.has_nicknames)
+        self._is_base_enough = not (self._extras or base.look.has_nicknames)
 
     @property
     def scan(self) -> Callable[[str], list[Match]]:
@@ -93,15 +97,17 @@ class Snapshot:
         matches = self.base.look.reviewed(matches, text, start, stop)
         if matches and self.removed:
             matches = [match for match in matches if match.word not in self.removed]
-        for extra in (self._overlay and self._overlay.look, self.options.detectors):
-            if extra and (found := extra.scan_part(text, start, stop)):
+        for extra in self._extras:
+            if found := extra.scan_part(text, start, stop):
                 matches = sorted(matches + found, key=ORDER)
         if not matches:
             return matches
-        matches = self.without_allowed(text, matches)
-        if any(match._reasons for match in matches):
+        if self._phrase_scanner:
+            matches = self.without_allowed(text, matches)
+        if any(map(_REASONS, matches)):
             matches = self._vouched(matches, text, start, stop)
-        matches = self.options.filtered(matches)
+        if self.options.has_filters:
+            matches = self.options.filtered(matches)
         if self.contexts and any(is_conditional(match._settings) for match in matches):
             nearby = Nearby(self.context_hits(text))
             matches = [match for match in matches if nearby.allows(match)]

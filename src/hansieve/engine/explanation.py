@@ -17,6 +17,7 @@ from .weights import WEIGHTS
 
 ChangeFields = tuple[str, str, tuple[str, ...]]  # those of results.Change: text, word, disguises
 
+_ZHUYIN_TONES = "ˉˊˇˋ˙"
 # The tables hold these for whole words, of which only a part may differ.
 _WHOLESALE = Disguise.RESPELLING | Disguise.INFLECTION | Disguise.SPELLING
 
@@ -26,13 +27,15 @@ def explain(text: str, word: str, packed: int) -> list[ChangeFields]:
         return [(text, word, ())]
     tables = compile_rules([word], [DEFAULT_SETTINGS], "standard", MAX_GAP)
     entry = Entry.of(tables.units, tables.gaps, tables.readings, disguise_tables())
-    tokens = list(folded_tokens(text))
+    tokens = list(folded_tokens(text.rstrip(_ZHUYIN_TONES) if packed & DISGUISES else text))
     is_literal = reasons.is_literal(packed)
     steps = list(_literal_steps(tokens, entry) if is_literal else _steps(tokens, entry, packed & DISGUISES))
     if sum(step.units for step in steps) < len(entry.tokens) or steps[-1].end != len(tokens):
         # A hit that masking has widened, that starts or ends inside a ligature, or that needs its context.
         return [(text, word, reasons.disguises(text, word, packed))]
-    return list(_changes(text, tokens, steps, entry, _listed_pieces(word, entry)))
+    *changes, (last, listed, kinds) = _changes(text, tokens, steps, entry, _listed_pieces(word, entry))
+    marks = text[tokens[-1].offset + 1 :]  # those of the last letter
+    return [*changes, (last + marks, listed, kinds)]
 
 
 class _PassageWithoutContext(Passage):

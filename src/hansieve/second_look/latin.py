@@ -1,6 +1,7 @@
 """Guesses in Latin letters. Sound-alikes, dropped letters and endings can make almost any word of any other.
 
-So a guess must not pile up many kinds, and it yields to any better account of the text: a name, an acronym, a rare word.
+So a guess must not pile up many kinds, least of all for a short entry. And it yields to a better account of the text: a
+name, an acronym or a rare word.
 """
 
 import re
@@ -8,18 +9,21 @@ import re
 from ..language.disguises import Disguise
 from ..language.folds import fold
 from ..language.vocabulary import WordClass, word_classes
-from .scene import NO_HIT, Scene, has_han
+from .scene import NO_HIT, SHORT, Scene, has_han
 
 KNOWN_DOUBT = 48  # the text is a word or a name of its own
 LIKELY_DOUBT = 24  # it looks like a name or an acronym
 FOREIGN_DOUBT = 40  # it is read as pinyin, where nothing is Chinese
 
 _LOOSE_KINDS = (Disguise.SPELLING, Disguise.LEET, Disguise.STRETCH, Disguise.NOISE)
+_PIECEMEAL = Disguise.INITIAL | Disguise.ALOUD | Disguise.INFLECTION | Disguise.LEET
 _FIRST_VOWELS = re.compile("([^aeiou]*)([aeiou]*)")
 _is_emoticon = re.compile(r"(\w)_+\1").fullmatch  # T_T
 _has_proper_ending = re.compile(r"(?:s|ed|er|ing?|y)\Z").search
-_is_acronym = re.compile(r"[A-Z]{2,5}s?").fullmatch
-_has_lower_case_word = re.compile("[a-z]{2}").search
+_is_code_name = re.compile(r"[A-Z]{2,5}s?|[A-Z]?[a-z]+[A-Z][a-z]*").fullmatch  # an acronym, or camelCase
+_is_capitalised = re.compile(r"(?:[A-Z][a-z]+\W*)+").fullmatch
+_is_not_shouted = re.compile("[a-z]{2}|[^ -~]").search
+_is_english = re.compile("[a-z]{2} [a-z]{2}").search
 _ends_in_name = re.compile(r"\b[A-Z](?:[^\W\d]+|\.) \Z").search
 _starts_with_name = re.compile(r" [A-Z][^\W\dA-Z]").match
 _ends_mid_sentence = re.compile(r"[\w,(] ?\Z").search
@@ -28,99 +32,83 @@ _ends_mid_sentence = re.compile(r"[\w,(] ?\Z").search
 def doubt(scene: Scene) -> int:
     if has_han(scene.written) or not any(map(str.isalpha, scene.written)):
         return 0
-    if _cuts_a_word(scene) or _is_emoticon(scene.written):
+    if scene.is_gapped and _cuts_a_word(scene):
         return NO_HIT
     if not scene.kinds:
         return 0
-    return _doubt_as_pinyin(scene) if has_han(scene.entry) else _doubt_as_english(scene)
+    if has_han(scene.entry):
+        return _doubt_as_pinyin(scene)
+    return NO_HIT if guesses_too_much(scene) else _doubt_as_english(scene)
 
 
 def _cuts_a_word(scene: Scene) -> bool:
-    """Whether the hit joins the end of one word to another, as "Malawi's ex-president" holds "s ex"."""
+    """Whether the hit joins a part of one word to another, as "Malawi's ex-president" holds "s ex"."""
     written = scene.written
-    if written.isalnum() or (not scene.kinds and written.lower() == scene.entry):
-        return False
     if re.search(r"\w ?['’]\Z", scene.before[-3:]) and re.match(r"s \w\w", written):
         return True
     if not has_han(scene.entry):
         return False
-    is_inside = re.match("[A-Za-z]", scene.before[-1:]) or re.match("[A-Za-z]", scene.after)
-    is_spaced_pinyin = scene.kinds == Disguise.PINYIN | Disguise.NOISE and written.replace(" ", "").isalpha()
-    is_spaced_pinyin &= not re.search(
-        "[a-z]{2} [a-z]{2}", scene.around
-    )  # in English, words meet so by chance
-    return bool(is_inside and not is_spaced_pinyin) or written.endswith(("'s", "’s"))
+    is_only_pinyin = scene.kinds == Disguise.PINYIN | Disguise.NOISE and written.replace(" ", "").isalpha()
+    if is_only_pinyin and not _is_english(scene.around):
+        return False
+    return bool(re.search("[A-Za-z]", scene.before[-1:] + scene.after[:1])) or written.endswith(("'s", "’s"))
+
+
+def guesses_too_much(scene: Scene) -> bool:
+    """Whether the disguise of a Latin entry would fit too much other text, whatever stands around it."""
+    entry, is_respelled = scene.entry, scene.uses(Disguise.SPELLING)
+    if _is_emoticon(scene.written):
+        return True
+    if len(entry) < SHORT:
+        return is_respelled or scene.uses(Disguise.INFLECTION)
+    if not is_respelled:
+        return False
+    is_one_letter = len(set(filter(str.isalpha, fold(scene.written)))) == 1  # xxxxxx
+    is_short = min(len(entry), len(scene.written)) <= SHORT
+    return is_one_letter or sum(map(scene.uses, _LOOSE_KINDS)) > (1 if is_short else 2)
 
 
 def _doubt_as_english(scene: Scene) -> int:
-    entry, written = scene.entry, scene.written
-    word = fold(written)
-    kinds = sum(map(scene.uses, _LOOSE_KINDS))
+    written, word = scene.written, fold(scene.written)
     is_respelled = scene.uses(Disguise.SPELLING)
-    if len(set(filter(str.isalpha, word))) == 1 < len(set(entry)) and (is_respelled or len(entry) < 3):
-        return NO_HIT  # xxxxxx
-    if len(entry) <= 2 and scene.uses(Disguise.SPELLING | Disguise.INFLECTION):
-        return NO_HIT
-    if is_respelled and kinds > (1 if len(entry) <= 3 else 2):
-        return NO_HIT
-    if not word.isalpha() or (scene.uses(Disguise.RESPELLING | Disguise.LEET) and not is_respelled):
-        return 0
     has_odd_ending = scene.uses(Disguise.INFLECTION) and not _has_proper_ending(word)
-    has_other_vowel = is_respelled and _has_other_vowel(word, entry)
-    is_only_shorter = _is_subsequence(word, entry)
-    if has_odd_ending and has_other_vowel:
-        return KNOWN_DOUBT
-    if not (is_respelled or has_odd_ending or scene.uses(Disguise.STRETCH)):
+    if not (word.isalpha() and (is_respelled or has_odd_ending or scene.uses(Disguise.STRETCH))):
         return 0
     classes = word_classes(word)
-    if WordClass.RARE in classes:
+    has_other_vowel = is_respelled and _has_other_vowel(word, scene.entry)
+    if WordClass.RARE in classes or (has_other_vowel and has_odd_ending):
         return KNOWN_DOUBT
-    if written.istitle() and WordClass.NAME in classes and not is_only_shorter:
-        return 0 if scene.is_aimed and not has_other_vowel else KNOWN_DOUBT
-    if not is_respelled or scene.is_aimed:
-        return 0
-    if written.istitle() and has_odd_ending:
-        return 0 if scene.is_personal else LIKELY_DOUBT
-    if written.istitle() and has_other_vowel:
-        return KNOWN_DOUBT
-    if written.istitle() and _is_beside_a_name(scene):
-        return 0 if scene.is_personal else LIKELY_DOUBT
-    if written.istitle() and not is_only_shorter and _ends_mid_sentence(scene.before[-2:]):
-        return 0 if scene.is_personal else LIKELY_DOUBT
-    if _is_acronym(written) and (has_han(scene.around) or _has_lower_case_word(scene.around)):
-        return 0 if scene.is_personal and written.isupper() and not has_other_vowel else LIKELY_DOUBT
+    if written.istitle():
+        if has_other_vowel:
+            return KNOWN_DOUBT if WordClass.NAME in classes or not scene.is_aimed else 0
+        if WordClass.NAME in classes and not (scene.is_aimed or scene.is_lower_case):
+            return KNOWN_DOUBT
+        is_placed_as_name = _is_beside_a_name(scene) or _ends_mid_sentence(scene.before[-2:])
+        is_like_name = is_respelled and (is_placed_as_name or has_odd_ending)
+        return LIKELY_DOUBT if is_like_name and not (scene.is_personal or scene.is_lower_case) else 0
+    if is_respelled and _is_code_name(written) and _is_not_shouted(scene.around) and not scene.is_aimed:
+        is_plural_or_far = written.endswith("s") or has_other_vowel
+        return LIKELY_DOUBT if is_plural_or_far or not (scene.is_personal or scene.is_lower_case) else 0
     return 0
 
 
 def _doubt_as_pinyin(scene: Scene) -> int:
-    """Toneless pinyin is much like any foreign name."""
-    written = scene.written
-    if scene.is_aimed:
-        return 0
+    """Toneless pinyin is much like any foreign name, and any letters are initials of something."""
     is_chinese = has_han(scene.around)
-    is_name = re.fullmatch(r"(?:[A-Z][a-z]+\W*)+", written) and scene.uses(Disguise.PINYIN)
-    if is_name and (
-        not is_chinese or _is_beside_a_name(scene) or WordClass.NAME in word_classes(fold(written))
-    ):
-        return FOREIGN_DOUBT
-    is_pieced = scene.uses(Disguise.INITIAL | Disguise.ALOUD | Disguise.INFLECTION | Disguise.LEET)
-    is_loose = is_pieced or (scene.uses(Disguise.RESPELLING) and scene.uses(Disguise.NOISE))
-    if is_loose and not is_chinese and not scene.is_personal:
-        return FOREIGN_DOUBT
-    return 0
+    if scene.uses(Disguise.PINYIN) and _is_capitalised(scene.written):
+        is_name = _is_beside_a_name(scene) or WordClass.NAME in word_classes(fold(scene.written))
+        if (is_name or not is_chinese) and not scene.is_aimed:
+            return FOREIGN_DOUBT
+    is_loose = scene.uses(_PIECEMEAL) or (scene.uses(Disguise.RESPELLING) and scene.is_gapped)
+    return FOREIGN_DOUBT if is_loose and not is_chinese and not scene.is_personal else 0
 
 
 def _is_beside_a_name(scene: Scene) -> bool:
-    return bool(_ends_in_name(scene.before[-20:]) or _starts_with_name(scene.after))
+    return bool(_ends_in_name(scene.before) or _starts_with_name(scene.after))
 
 
 def _has_other_vowel(word: str, entry: str) -> bool:
-    """Whether the first vowel is changed, and not only left out as in "fcker"."""
+    """Whether the first vowel is changed, as in "Conte". It is only left out of "fcker", and of "lir" for "liar"."""
     (head, vowels), (listed_head, listed) = (_FIRST_VOWELS.findall(each)[0] for each in (word, entry))
-    is_left_out = len(head) > len(listed_head) + ("ph" in head) or (vowels != "o" and vowels in listed)
+    is_left_out = len(head.replace("ph", "f")) > len(listed_head) or set(vowels) < set(listed) or not vowels
     return vowels != listed and not is_left_out
-
-
-def _is_subsequence(word: str, entry: str) -> bool:
-    letters = iter(entry)
-    return all(letter in letters for letter in word)

@@ -1,13 +1,14 @@
 """The `nickname` profile: words inside run-together names, such as xXfuckerXx or nigeshabi.
 
-A scanner finds Latin words only whole. So a name is cut into pieces, and each piece is scanned by itself. A piece that is
-a hit counts if the name reads about as well with that word in it as in its best reading without: "big ass man" does,
-and "ass as sin" does not.
+A scanner finds Latin words only whole. So a name is cut into pieces, and each piece is scanned by itself. A piece that
+is a hit counts if the name reads about as well with that word in it as it can be read at all: "big ass man" does, and
+"ass as sin" does not.
 """
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -17,8 +18,9 @@ from ..language.disguises import Disguise
 from ..language.folds import Kind, fold, kind
 from ..language.vocabulary import WordClass, word_classes, word_cost
 from ..results import Match
-from .notation import SHORT
-from .scene import NO_HIT, Scene, has_han
+from .latin import guesses_too_much
+from .scene import HAN, NO_HIT, SHORT, Scene, has_han
+from .vouching import with_margin
 
 if TYPE_CHECKING:
     from ..engine import Scanner
@@ -26,12 +28,12 @@ if TYPE_CHECKING:
 LONGEST_RUN = 64  # letters and digits in a row; a longer run is no name
 LONGEST_SYLLABLE = 6
 HAN_REACH = 6  # characters on each side of a run, which a word may share with it: 傻Bboy
+CONTEXT = LONGEST_RUN + HAN_REACH + 1  # characters before a hit that can bear on it
 
 # Costs, on the scale of `engine/weights.py`.
 SYLLABLE_COST = 30
 STRAY_SYLLABLE_COST = 44  # in a name that is not all pinyin
-RARE_WORD_COST = 70
-NAME_COST = 58
+RARE_WORD_COST = 70  # also of a name that the dictionary lacks
 SHORT_WORD_COST = 12  # more, for a word of two letters: "as" and "an" would fit anywhere
 LETTER_COST = 26  # one that is in no word
 FRAME_COST = 12  # the x of xXnameXx
@@ -43,6 +45,7 @@ GUESS_DOUBT = 8  # of any disguise
 LOOSE_DOUBT = 12  # of a sound-alike or an ending between other letters
 INITIALS_DOUBT = 17  # more than `aggressive` forgives
 
+_SHARED = re.compile(f"[{HAN}]*")
 _RUNS = re.compile(r"(?:[^\W_\u2e80-\U0003ffff]|[０-９Ａ-Ｚａ-ｚ@$!*])+")
 
 
@@ -66,34 +69,35 @@ def doubt(scene: Scene) -> int:
     """A name has no context to go by, and any letters are initials of something."""
     if not scene.written.isascii():
         return 0
-    is_guess = scene.uses(Disguise.SPELLING | Disguise.INFLECTION)
-    if is_guess and word_classes(scene.written.lower()) & (WordClass.RARE | WordClass.NAME):
-        return NO_HIT if scene.uses(Disguise.SPELLING) or not word_cost(scene.written.lower()) else 0
+    if scene.kinds and not has_han(scene.entry) and guesses_too_much(scene):
+        return NO_HIT
+    word = scene.written.lower()
+    is_guess = scene.uses(Disguise.SPELLING) or (scene.uses(Disguise.INFLECTION) and not word_cost(word))
+    if is_guess and word_classes(word) & (WordClass.RARE | WordClass.NAME):
+        return NO_HIT
     return INITIALS_DOUBT * scene.uses(Disguise.INITIAL)
 
 
-def pending_from(text: str) -> int:
-    """The offset from which more text could change those hits."""
-    edge = len(text) - HAN_REACH
+def open_from(text: str, edge: int) -> int:
+    """The offset from which the hits of `hits` may still change, if the text from `edge` on may."""
     runs = _RUNS.finditer(text, max(edge - LONGEST_RUN - 1, 0))
     return next((run.start() for run in runs if run.end() >= edge), len(text)) - HAN_REACH
 
 
 def _hits_in(scanner: "Scanner[Match]", text: str, first: int, last: int) -> Iterator[Match]:
-    name = _Name(text[first:last])
-    left = first - len(
-        re.findall(f"[\u3400-\u9fff]{{0,{HAN_REACH}}}\\Z", text[max(first - HAN_REACH, 0) : first])[0]
-    )
-    right = last + len(re.findall(f"[\u3400-\u9fff]{{0,{HAN_REACH}}}", text[last : last + HAN_REACH])[0])
-    cuts = list(name.likely_pieces())
-    spans = [(first + at if at else left, first + to if first + to < last else right) for at, to in cuts]
+    name = _name_of(text[first:last])
+    left = first - len(_SHARED.findall(text[max(first - HAN_REACH, 0) : first][::-1])[0])
+    right = last + len(_SHARED.findall(text[last : last + HAN_REACH])[0])
+    spans = [
+        (first + at if at else left, first + to if first + to < last else right) for at, to in name.pieces
+    ]
     found = scanner.scan_many([text[start:end] for start, end in spans])
-    for (at, to), (start, _), hits_of_piece in zip(cuts, spans, found, strict=True):
+    for (at, to), (start, _), hits_of_piece in zip(name.pieces, spans, found, strict=True):
         for hit in hits_of_piece:
             is_whole_piece = start + hit.start <= first + at and start + hit.end >= first + to
             if is_whole_piece and (margin := name.margin(hit, at, to)) >= 0:
-                packed = reasons.with_margin(hit._reasons, min(margin, reasons.margin(hit._reasons)))
-                yield replace(hit, start=start + hit.start, end=start + hit.end, _reasons=packed)
+                placed = replace(hit, start=start + hit.start, end=start + hit.end)
+                yield with_margin(placed, min(margin, reasons.margin(hit._reasons)))
 
 
 class _Name:
@@ -106,33 +110,32 @@ class _Name:
         self._joints = {0, len(written)} | {at for at in range(1, len(written)) if self._is_joint(at)}
         self._marks_joints = any(a.islower() and b.isupper() for a, b in pairwise(written))
         self._syllable_cost = SYLLABLE_COST if self._is_mostly_pinyin() else STRAY_SYLLABLE_COST
-        pieces = [
-            (start, end, cost + self._cutting_cost(start, end))
+        spans = [
+            (start, end)
             for start in range(len(written))
             for end in range(start + 1, min(start + LONGEST_WORD, len(written)) + 1)
-            if (cost := self._cost(start, end))
         ]
+        words = [(*span, cost + self._cutting_cost(*span)) for span in spans if (cost := self._cost(*span))]
         self._before = [0] + [1 << 20] * len(written)
         self._after = [1 << 20] * len(written) + [0]
-        for start, end, cost in pieces:
+        for start, end, cost in words:
             self._before[end] = min(self._before[end], self._before[start] + cost)
-        for start, end, cost in reversed(pieces):
+        for start, end, cost in reversed(words):
             self._after[start] = min(self._after[start], cost + self._after[end])
-
-    def likely_pieces(self) -> Iterator[tuple[int, int]]:
-        size = len(self._written)
-        for start in range(size):
-            for end in range(start + 1, min(start + LONGEST_WORD, size) + 1):
-                is_likely = self._is_apart(start, end) or self._gain(start, end) + SLACK >= SYLLABLE_COST
-                if is_likely and end - start < size:
-                    yield start, end
+        # Where a listed word could stand.
+        self.pieces = [
+            (start, end)
+            for start, end in spans
+            if end - start < len(written)
+            and (self._is_apart(start, end) or self._gain(start, end) + SLACK >= SYLLABLE_COST)
+        ]
 
     def margin(self, hit: Match, start: int, end: int) -> int:
         """By how much the name reads better with the hit's word from `start` to `end`. Below 0, it does not."""
         piece, kinds = self._units[start:end], reasons.disguise_bits(hit._reasons)
         scanned = reasons.margin(hit._reasons)
         is_apart = self._is_apart(start, end)
-        if has_han(hit.text) or (is_apart and not kinds):
+        if has_han(hit.text) or (is_apart and kinds in (0, Disguise.PINYIN)):
             return scanned if is_apart else -1
         if kinds == Disguise.PINYIN:
             # It reads as well either way, so it only has to keep to the syllables.
@@ -195,9 +198,11 @@ class _Name:
         costs = [
             known and known + SHORT_WORD_COST * (len(piece) <= 2),
             self._syllable_cost * (WordClass.SYLLABLE in classes),
-            RARE_WORD_COST * (WordClass.RARE in classes),
-            NAME_COST * (WordClass.NAME in classes and len(piece) > 3),
+            RARE_WORD_COST * bool(classes & ~WordClass.SYLLABLE),
             (FRAME_COST if piece == "x" else LETTER_COST) * (len(piece) == 1),
             WEIGHTS.unknown_word + WEIGHTS.unknown_letter * len(piece),
         ]
         return min(filter(None, costs))
+
+
+_name_of = lru_cache(1 << 10)(_Name)  # running text repeats its words

@@ -1,5 +1,5 @@
-"""Chinese that is written with care. Reports, reference works and verse are full of rare characters and names, and their
-writers mean each one. Chat and adverts are where disguises are made.
+"""Chinese that is written with care. Reports, reference works, verse and catalogues are full of rare characters and
+names, and their writers mean each one. Chat and adverts are where disguises are made.
 """
 
 import re
@@ -48,7 +48,7 @@ def doubt(scene: Scene) -> int:
 
 
 def _may_be_name(text: str) -> bool:
-    """Whether it is a surname and a given name. The scanner weighs names too, but takes them for rarer than they are."""
+    """Whether it is a surname and a given name. A scanner weighs names too, but only a few come cheap."""
     if len(text) not in (2, 3) or ord(max(text)) >= TABLED:
         return False
     tables = disguise_tables()

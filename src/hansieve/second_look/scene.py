@@ -1,4 +1,7 @@
-"""A hit with the text around it, as it was written: with the capitals, digits and signs that a scanner folds away."""
+"""A hit with the text around it, as it was written: with the capitals, digits and signs that a scanner folds away.
+
+A judge reads a scene and gives its *doubt*: how much evidence the hit loses, on the scale of `engine/weights.py`.
+"""
 
 import re
 from unicodedata import normalize
@@ -11,39 +14,75 @@ from .colours import BLANK
 
 REACH = 32  # characters on each side of a hit
 NO_HIT = 1 << 10  # a doubt that nothing outweighs
+SHORT = 3  # an entry of so few letters turns up by chance in any long string
+LONGEST_NUMBER = 4  # with more digits, an entry is an account or a phone number, which people do space out
 
 HAN = "\u3400-\u9fff"
 has_han = re.compile(f"[{HAN}]").search
 
 _has_word = re.compile(r"[^\W_]").search
-# Signs that someone is talking to someone.
+_is_lower_case = re.compile(r"[a-z ,.'?!]*").fullmatch
 _is_talk = re.compile(
     r"[你妳您我咱俺吧啊呢吗嗎呀嘛啥咋]|!(?!=)|\bi(?:'| [a-z]{3})|(?<!\S)u(?: [a-z]{2}|$)"
     r"|\b(?:me|my|you|your|yourself|ur|ya|oh|omg|wtf|lol|lmao|holy|what the|such a|piece of|load of|shut up)\b",
     re.IGNORECASE,
 ).search
 _ends_in_address = re.compile(
-    r"(?:[你妳他她这這那个個是真些群帮们們么麼滚加]|\b(?:you|u|ur|your|my|(?:you're|are|such|what) an?))[^\w=]{0,2}$",
+    r"(?:[你妳他她这這那个個是真些群帮们們么麼滚加]|\b(?:you|u|ur|your|my|(?:you're|are|such|what) an?))[^\w=]{0,2}\Z",
     re.IGNORECASE,
 ).search
 _starts_with_address = re.compile(
-    r"\W{0,2}(?:一[个個群]|东西|玩意|[吧啊呀呢]|(?:you|ya|yourself|off|this|that|it|them|him|her)\b)| u\b(?! *[=+*])",
+    r"\W{0,2}(?:一[个個群]|东西|玩意|[吧啊呀呢]|(?:you|ya|yourself|off|this|that|it|them|him|her)\b)"
+    r"| u\b(?! *[=+*])",
     re.IGNORECASE,
 ).match
 
 
 class Scene:
-    __slots__ = ("after", "before", "entry", "kinds", "written")
+    """`before`, `written` and `after` are the text in its plain width.
+
+    `listed` is the word or alias that was found, and `entry` is that folded and without spaces.
+    """
+
+    __slots__ = ("after", "before", "entry", "kinds", "listed", "written")
 
     def __init__(self, text: str, hit: Match) -> None:
         self.before = _narrowed(text[max(hit.start - REACH, 0) : hit.start])
         self.written = _narrowed(text[hit.start : hit.end])
         self.after = _narrowed(text[hit.end : hit.end + REACH])
-        self.entry = fold(hit._spelling).replace(" ", "")
+        self.listed = hit._spelling
+        self.entry = fold(self.listed).replace(" ", "")
         self.kinds = reasons.disguise_bits(hit._reasons)  # none for a literal hit
 
     def uses(self, kinds: Disguise) -> bool:
-        return bool(self.kinds & kinds.value)
+        return bool(self.kinds & int(kinds))
+
+    @property
+    def is_gapped(self) -> bool:
+        if self.kinds:
+            return self.uses(Disguise.NOISE) or self.uses(Disguise.FILLER)
+        return len(fold(self.written)) > len(self.entry)
+
+    @property
+    def is_short(self) -> bool:
+        return len(self.entry) <= (LONGEST_NUMBER if self.entry.isdigit() else SHORT)
+
+    @property
+    def is_spelled_out(self) -> bool:
+        """Whether too much of a long word is there for chance: all its letters, or a sign in place of some."""
+        entry, written = self.entry, self.written.lower()
+        if self.is_short or len(set(entry)) < 3:
+            return False
+        if not self.kinds:
+            # Someone who spaces a word out repeats one sign. An equation or a call has several.
+            signs = set(re.findall(r"[^\w\s]", written))
+            is_equation = ("=" in signs and len(signs) > 1) or {"(", ","} <= signs
+            return not is_equation or self.is_personal
+        pairs = list(zip(written, entry, strict=False))
+        is_masked = len(pairs) == len(entry) and all(
+            char == unit or not char.isalpha() for char, unit in pairs
+        )
+        return is_masked and sum(char == unit for char, unit in pairs) >= 2
 
     @property
     def around(self) -> str:
@@ -51,17 +90,19 @@ class Scene:
 
     @property
     def is_aimed(self) -> bool:
-        """Whether the hit stands alone, or is said straight to someone. No innocent reading is left then."""
-        return bool(
-            _ends_in_address(self.before[-12:])
-            or _starts_with_address(self.after)
-            or not _has_word(self.around)
-        )
+        """Whether the hit stands alone, or is said straight to someone. Little room is left for an innocent reading."""
+        is_addressed = _ends_in_address(self.before[-12:]) or _starts_with_address(self.after)
+        return bool(is_addressed or not _has_word(self.around))
 
     @property
     def is_personal(self) -> bool:
         """Whether the hit is aimed, or at least stands in talk and not in a report."""
         return bool(_is_talk(self.around)) or self.is_aimed
+
+    @property
+    def is_lower_case(self) -> bool:
+        """Whether all else is plain words in small letters. Such a writer's capitals mark no name."""
+        return bool(_is_lower_case(self.around))
 
 
 def _narrowed(text: str) -> str:

@@ -1,117 +1,113 @@
 """Entries in other scripts, with accents, or made of signs.
 
 Folding hides every mark and merges look-alikes, so that neither can disguise a word. That finds too much where the
-difference is the entry's own: か is not が, Cyrillic сор is not "cop", and ㈠ is not 一. Those hits are taken back here.
+difference is the entry's own: か is not が, Cyrillic сор is not "cop", and ㈠ is not 一. Those hits are taken back.
 """
 
 import re
-from functools import cache, lru_cache
+from collections.abc import Hashable
+from functools import lru_cache
 from unicodedata import category, name, normalize
 
-from ..language.disguises import Disguise
 from ..language.folds import Kind, fold, kind
-from .scene import REACH
+from ..language.vocabulary import word_cost
+from ..results import Match
+from .scene import HAN, REACH, Scene
 
-# Scripts go by the first word of their characters' names.
-_UNSPACED = {
-    "THAI",
-    "LAO",
-    "KHMER",
-    "MYANMAR",
-    "TIBETAN",
-    "TAI",
-    "NEW",
-    "BALINESE",
-    "JAVANESE",
-    "YI",
-    "KANA",
-    "BOPOMOFO",
-}
+MOST_MARKS = 8  # that are read after a hit's last letter
+EVERYDAY_COST = 36  # of the commonest English words
+
+# A script goes by the first word of its characters' names.
+_UNSPACED = frozenset("THAI LAO KHMER MYANMAR TIBETAN TAI NEW BALINESE JAVANESE YI KANA BOPOMOFO".split())  # noqa: SIM905
 # Writers often leave the marks of these out. In any other script a mark makes another letter.
-_WITH_OPTIONAL_MARKS = {
-    "ARABIC",
-    "HEBREW",
-    "SYRIAC",
-    "ARMENIAN",
-    "GEORGIAN",
-    "BOPOMOFO",
-    "COMBINING",
-    "VARIATION",
-}
+_WITH_OPTIONAL_MARKS = frozenset(["ARABIC", "HEBREW", "SYRIAC", "BOPOMOFO", "COMBINING", "VARIATION"])
+_LIKE_LATIN = frozenset(["CYRILLIC", "GREEK"])
+
+_is_plain = re.compile(f"[ -~{HAN}]*").fullmatch
+_is_jamo = re.compile("[\u1100-\u11ff]").fullmatch
+_ACCENT = re.compile("[\u0300-\u036f]")
+_ACCENTED_WORD = re.compile(r"[\w\u0300-\u036f]+")
 # Korean joins particles and endings to a word, and they make no other word of it.
-_is_korean_ending = re.compile(
-    "(?:들|놈|년|새끼|같|하|해|했|한|할|되|돼|이|인|입|임|스럽|처럼|에게|한테|보다|까지|부터|으로|라고|라는)"
-    "|(?:[가은는을를의에도만와과랑로아야냐다네요여나고지임짓]|에서|에는|구나|잖아|예요)(?![가-힣])"
+_starts_with_korean_ending = re.compile(
+    "들|놈|년|새끼|같|하|해|했|한|할|되|돼|이|인|입|임|스럽|처럼|에게|한테|보다|까지|부터|으로|라고|라는"
+    "|(?:[가은는을를의에도만와과랑로아야냐다네요여나고지짓]|에서|에는|구나|잖아|예요)(?![가-힣])"
 ).match
 
-_ZHUYIN_TONES = "ˉˊˇˋ˙"
-_ZHUYIN_SYLLABLE = re.compile("[ㄅ-ㄙ][ㄧ-ㄩ]?[ㄚ-ㄦ]?|[ㄧ-ㄩ][ㄚ-ㄦ]?|[ㄚ-ㄦ]")
-_is_plain = re.compile("[ -~\u3400-\u9fff]*").fullmatch
+_has_zhuyin = re.compile("[ㄅ-ㄩ]").search
+_ZHUYIN_SYLLABLE = re.compile("(?:[ㄅ-ㄙ][ㄧ-ㄩ]?[ㄚ-ㄦ]?|[ㄧ-ㄩ][ㄚ-ㄦ]?|[ㄚ-ㄦ])([ˉˊˇˋ˙]?)")
 
 
 def is_special(entry: str) -> bool:
-    """Whether the hits of an entry need `checked_end`."""
+    """Whether an entry has more than ASCII and common Han characters, which folding treats rightly."""
     return not _is_plain(entry)
 
 
-def checked_end(text: str, start: int, end: int, entry: str, whole_word: bool) -> int | None:
+def is_signs(entry: str) -> bool:
+    """Whether an entry is made of emoji and enclosed forms, and would otherwise fold to plain text."""
+    return any(map(_is_sign, entry)) and not any(char.isalpha() or char.isdecimal() for char in entry)
+
+
+def distinction(entry: str) -> Hashable:
+    """Of two entries that fold alike, those that differ in this do not find the same text."""
+    listed = normalize("NFKD", entry) if is_special(entry) else ""
+    is_like_latin = _is_in_another_alphabet("", listed)
+    return _telling(listed), tuple(_ACCENT.findall(listed)), bool(listed) and is_signs(entry), is_like_latin
+
+
+def checked_end(text: str, hit: Match) -> int | None:
     """Where a hit ends once it has the marks of its last letter. None if the text is another word."""
-    stop = min(end + REACH // 4, len(text))
-    while end < stop and _continues(text[end]):
-        end += 1
-    written, listed = normalize("NFKD", text[start:end]), normalize("NFKD", entry)
-    if _is_signs(entry) and not any(map(_is_sign, text[start:end])):
+    entry = hit._spelling
+    if not is_special(entry):
+        return _zhuyin_end(text, hit) if _has_zhuyin(hit.text) else hit.end
+    marked_end = hit.end
+    while marked_end < min(hit.end + MOST_MARKS, len(text)) and _continues(text[marked_end]):
+        marked_end += 1
+    written, listed = normalize("NFKD", text[hit.start : marked_end]), normalize("NFKD", entry)
+    is_another_word = (
+        (is_signs(entry) and not any(map(_is_sign, hit.text)))
+        or _is_in_another_alphabet(written, listed)
+        or _has_other_accents(written, listed)
+        or not _has_same_letters(written, listed)
+        or (_continues(hit.text[0]) and _is_jamo(text[hit.start - 1 : hit.start]))
+        or (hit._settings.whole_word and not _is_whole_word(text, hit.start, marked_end, listed))
+    )
+    if is_another_word:
         return None
-    if _is_in_another_alphabet(written, listed) or _has_other_accents(written, listed):
-        return None
-    if (
-        not _has_same_letters(written, listed)
-        or (_continues(text[start])
-        and start
-        and _is_hangul(text[start - 1]))
-    ):
-        return None
-    return end if not whole_word or _is_whole_word(text, start, end, listed) else None
+    has_own_marks = any(
+        _script(char) not in ("COMBINING", "VARIATION") for char in text[hit.end : marked_end]
+    )
+    return marked_end if has_own_marks else hit.end
 
 
-def is_foreign_word(before: str, written: str, after: str) -> bool:
+def is_foreign_word(scene: Scene) -> bool:
     """Whether a Cyrillic or Greek word, among others like it, only looks like a Latin entry."""
-    alphabets = {_script(char) for char in written if char.isalpha()}
-    if len(alphabets) != 1 or not alphabets <= {"CYRILLIC", "GREEK"}:
+    if scene.written.isascii() or is_special(scene.listed):
         return False
-    return sum(_script(char) in alphabets for char in before[-12:] + after[:12]) >= 3
+    alphabets = _alphabets(scene.written)
+    if len(alphabets) != 1 or not alphabets <= _LIKE_LATIN:
+        return False
+    return sum(_script(char) in alphabets for char in scene.before[-12:] + scene.after[:12]) >= 3
 
 
-def zhuyin_end(text: str, start: int, end: int, kinds: int) -> int | None:
-    """Where a hit ends once it has its last tone mark. None if it cuts a syllable of Zhuyin."""
-    if not kinds & (Disguise.PINYIN | Disguise.INITIAL).value:
-        return end
-    for syllable in _ZHUYIN_SYLLABLE.finditer(text, max(start - 2, 0), end + 2):
-        if syllable.start() < start < syllable.end() or syllable.start() < end < syllable.end():
+def _zhuyin_end(text: str, hit: Match) -> int | None:
+    """ㄅ is the initial of 逼 only if no vowel follows it."""
+    for syllable in _ZHUYIN_SYLLABLE.finditer(text, max(hit.start - 2, 0), hit.end + 2):
+        start, letters_end = syllable.start(), syllable.start(1)
+        if start < hit.start < letters_end or start < hit.end < letters_end:
             return None
-    return end + ("ㄅ" <= text[end - 1] <= "ㄩ" and end < len(text) and text[end] in _ZHUYIN_TONES)
+        if letters_end == hit.end:
+            return syllable.end()
+    return hit.end
 
 
-@lru_cache(4096)
-def telling_letters(text: str) -> str:
-    """The letters and marks of the scripts in which a mark makes another letter."""
-    return "".join(char for char in normalize("NFKD", text) if _is_telling(char))
-
-
-@cache
+@lru_cache(1 << 12)
 def _script(char: str) -> str:
     words = name(char, "").removeprefix("HALFWIDTH ").removeprefix("FULLWIDTH ")
     return "KANA" if "KATAKANA" in words or "HIRAGANA" in words else words.partition(" ")[0]
 
 
-def _is_telling(char: str) -> bool:
-    if char.isascii() or _script(char) in _WITH_OPTIONAL_MARKS:
-        return False
-    return category(char) == "Mn" or (len(units := fold(char)) == 1 and kind(units) == Kind.OTHER)
-
-
-def _is_hangul(char: str) -> bool:
-    return "\u1100" <= char <= "\u11ff"
+def _alphabets(text: str) -> set[str]:
+    return {_script(char) for char in text if char.isalpha()}
 
 
 def _continues(char: str) -> bool:
@@ -119,58 +115,61 @@ def _continues(char: str) -> bool:
     return category(char)[0] == "M" or char in "ﾞﾟ゛゜" or "\u1160" <= char <= "\u11ff"
 
 
+def _telling(decomposed: str) -> str:
+    """The letters and marks of the scripts in which a mark makes another letter."""
+    return "".join(
+        char
+        for char in decomposed
+        if _script(char) not in _WITH_OPTIONAL_MARKS
+        and (category(char) == "Mn" or (len(units := fold(char)) == 1 and kind(units) == Kind.OTHER))
+    )
+
+
 def _has_same_letters(written: str, listed: str) -> bool:
-    pieces = [telling_letters(piece) for piece in listed.split("*")]
+    pieces = list(map(_telling, listed.split("*")))
     scripts = set(map(_script, "".join(pieces)))
-    # A mark of another script is decoration, and hides nothing.
-    found = "".join(char for char in telling_letters(written) if _script(char) in scripts)
+    # A mark of another script is decoration, and so is one that is doubled. No mark is a word character.
+    found = re.sub(r"(\W)\1+", r"\1", "".join(char for char in _telling(written) if _script(char) in scripts))
     if len(pieces) == 1:
-        return _undoubled(found) == _undoubled(pieces[0])
+        return found == re.sub(r"(\W)\1+", r"\1", pieces[0])
     return (
         found.startswith(pieces[0]) and found.endswith(pieces[-1]) and all(each in found for each in pieces)
     )
 
 
-def _undoubled(letters: str) -> str:
-    return re.sub(r"(\W)\1+", r"\1", letters)  # no mark is a word character
-
-
 def _has_other_accents(written: str, listed: str) -> bool:
-    """Anyone may leave all accents out, or add some to a plain entry. But "đi" is not "đĩ"."""
+    """Anyone may leave all accents out, or add some to a plain entry. But "đi" is not "đĩ", nor "me" "mẹ"."""
     own, wanted = _accents(written), _accents(listed)
+    if wanted and written.isascii() and 0 < word_cost(written.lower()) <= EVERYDAY_COST:
+        return True
     return any(own.get(word, marks) != marks for word, marks in wanted.items())
 
 
-def _accents(text: str) -> dict[str, list[tuple[int, str]]]:
-    """For each word with accents, by its plain letters: after how many letters each accent stands."""
-    found = {}
-    for word in re.findall(r"[\w\u0300-\u036f]+", text.casefold().replace("đ", "d\u0335")):
-        marks = [(len(fold(word[:at])), char) for at, char in enumerate(word) if "\u0300" <= char <= "\u036f"]
-        if marks:
-            found[fold(word)] = sorted(marks)
-    return found
+def _accents(decomposed: str) -> dict[str, set[tuple[int, str]]]:
+    """For each word with accents, by its plain letters: each accent, and after how many letters it stands."""
+    words = _ACCENTED_WORD.findall(decomposed.casefold().replace("đ", "d\u0335"))
+    return {
+        fold(word): {(len(fold(word[: accent.start()])), accent[0]) for accent in _ACCENT.finditer(word)}
+        for word in words
+        if _ACCENT.search(word) and len(word) <= 4 * REACH  # more is no word, and would take quadratic time
+    }
 
 
 def _is_in_another_alphabet(written: str, listed: str) -> bool:
     """Whether a wholly Cyrillic or Greek entry has met text with none of that alphabet."""
-    own, wanted = ({_script(char) for char in text if char.isalpha()} for text in (written, listed))
-    return bool(wanted) and wanted <= {"CYRILLIC", "GREEK"} and not own & wanted
+    wanted = _alphabets(listed)
+    return bool(wanted) and wanted <= _LIKE_LATIN and not wanted & _alphabets(written)
 
 
 def _is_sign(char: str) -> bool:
-    """Whether it is an emoji or an enclosed form that folds to letters or digits."""
     is_symbol = category(char) in ("So", "No") and "RADICAL" not in name(char, "")
     return is_symbol and any(kind(unit) < Kind.NOISE for unit in fold(char))
 
 
-def _is_signs(entry: str) -> bool:
-    return any(map(_is_sign, entry)) and not any(char.isalpha() or char.isdecimal() for char in entry)
-
-
 def _is_whole_word(text: str, start: int, end: int, listed: str) -> bool:
-    letters = [char for char in listed if fold(char).strip()]
+    letters = [char for char in listed if fold(char).strip()] or [" "]
     before, after = text[max(start - REACH, 0) : start], text[end : end + REACH]
-    if _script(letters[-1]) == "HANGUL" and _is_korean_ending(normalize("NFC", after)):
+    if _script(letters[-1]) == "HANGUL" and _starts_with_korean_ending(normalize("NFC", after)):
         after = ""
     return not (_runs_on(letters[0], before[::-1]) or _runs_on(letters[-1], after))
 

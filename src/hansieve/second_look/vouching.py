@@ -5,7 +5,6 @@ Looking for weak disguises is slow, so a whole text is searched for them only ar
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..engine import reasons
 from ..language.disguises import Disguise
@@ -27,6 +26,11 @@ def can_vouch(hit: Match) -> bool:
 
 def is_weak(hit: Match) -> bool:
     return bool(hit._reasons & reasons.WEAK)
+
+
+def with_margin(hit: Match, margin: int, is_weak: bool = False) -> Match:
+    packed = reasons.with_margin(hit._reasons, margin) | reasons.WEAK * is_weak
+    return Match(hit.start, hit.end, hit.text, hit.word, hit._settings, packed)
 
 
 def neighbourhoods(vouchers: list[Match], start: int, stop: int) -> Iterator[tuple[int, int]]:
@@ -65,4 +69,4 @@ class Vouchers:
                 words.add(other.word)
                 covered_to = other.end
         margin = reasons.margin(hit._reasons) + min(EVIDENCE * (len(words) - 1), LENIENCY)
-        return replace(hit, _reasons=reasons.with_margin(hit._reasons, margin)) if margin >= 0 else None
+        return with_margin(hit, margin) if margin >= 0 else None

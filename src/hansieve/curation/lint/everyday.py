@@ -1,12 +1,13 @@
 """Finds entries that will hit innocent text: everyday words, single characters, and short words or numbers."""
 
-from functools import reduce
+from unicodedata import normalize
 
 from ...engine.patterns import folded_pattern
-from ...language import lexicon
 from ...language.disguises import disguise_tables
 from ...language.folds import Kind, kind
+from ...language.vocabulary import word_cost
 from ...rules import Action
+from ...second_look.scripts import is_signs
 from .findings import Finding
 from .lint_entry import LintEntry
 
@@ -21,9 +22,9 @@ _SHORT_FRAGMENT = 3
 
 
 def everyday(entry: LintEntry) -> Finding | None:
-    if entry.rule.action < Action.MASK or entry.rule.requires:
+    if entry.rule.action < Action.MASK or entry.rule.requires or is_signs(entry.text):
         return None
-    units = folded_pattern(entry.text).units
+    units = normalize("NFC", folded_pattern(entry.text).units)  # a Hangul syllable is one character
     tables = disguise_tables()
     if len(units) == 1:
         # A rare character, such as 肏, has no innocent use.
@@ -37,8 +38,7 @@ def everyday(entry: LintEntry) -> Finding | None:
             units.isalpha() and len(units) <= most_letters
         ):
             return entry.finding("too-short")
-    hashed = reduce(lexicon.extend, map(ord, units), 0)
-    cost = tables.words[lexicon.find(tables.words, hashed)] & lexicon.VALUE
+    cost = word_cost(units)
     if 0 < cost <= (_EVERYDAY_ENGLISH if units.isascii() else _EVERYDAY_CHINESE):
         return entry.finding("everyday-word")
     return None

@@ -6,6 +6,7 @@ from ...core.conditions import is_conditional
 from ...engine.patterns import folded_pattern
 from ...results import Match
 from ...rules import PROFILES
+from ...second_look.scripts import distinction
 from ...sieve import Sieve
 from .findings import Finding
 from .lint_entry import LintEntry
@@ -39,7 +40,9 @@ def overlaps(
 def _identity(entry: LintEntry) -> Hashable:
     """Equal for entries that find the same words under the same conditions."""
     rule = entry.rule
-    pattern = entry.text if entry.profile == "exact" else folded_pattern(entry.text)
+    pattern = (
+        entry.text if entry.profile == "exact" else (folded_pattern(entry.text), distinction(entry.text))
+    )
     if is_conditional(rule):
         return pattern, frozenset(rule.requires), frozenset(rule.unless), rule.within
     return pattern

@@ -1,0 +1,63 @@
+"""Formulas and code, whose single letters and short names spell words by chance.
+
+Anyone can dress an insult as a formula. So a word that is spelled out counts, and brackets around a hit clear nothing.
+"""
+
+import re
+
+from ..language.disguises import Disguise
+from .scene import NO_HIT, Scene, has_han
+
+IDENTIFIER_DOUBT = 16
+
+_has_operator = re.compile(r"[-+*/^=<>%|\\()\[\]{}×÷−∧_']").search
+_has_two_letters = re.compile(r"[A-Za-z]{2}").search
+_is_evenly_spaced = re.compile(r"(\w)(\W)\1(?:\2\1)+", re.IGNORECASE).fullmatch
+_ends_in_operand = re.compile(r"[\w)] ?\Z", re.ASCII).search
+# An operator between two operands, a command of TeX, or a function of one letter.
+_has_operation = re.compile(
+    r"[\w)\]}'] ?(?:[+*/^=×÷−∧⊥]|[<>]=?|[=!+*-]=| - ) ?[\w(\[{'\\.-]|\\[a-z]|\w\(\w\)", re.ASCII
+).search
+_has_code = re.compile(
+    r"\w(?:\.[a-z_]+\(|_\w|\[\w|\([\w)&*'\"]|=[\w\"])|[=!<>+-]=| = |\);|->|&&|::|--\w",
+    re.ASCII,
+).search
+
+
+def doubt(scene: Scene) -> int:
+    if not (scene.kinds or scene.is_gapped) or scene.is_spelled_out:
+        return 0
+    if _is_loose_letters(scene) or _is_formula(scene):
+        return NO_HIT
+    # Programmers drop vowels as often as anyone: cnt, sb, fk_u.
+    is_name = scene.kinds and not scene.uses(Disguise.LEET) and scene.written.isascii()
+    if is_name and _has_code(f"{scene.before}a{scene.after}") and not scene.is_personal:
+        return IDENTIFIER_DOUBT
+    return 0
+
+
+def _is_loose_letters(scene: Scene) -> bool:
+    """Whether an entry that any polynomial holds, such as "xxx" or "2b", is spaced out as no person would do it."""
+    entry, written = scene.entry, scene.written
+    if scene.kinds or not (entry.isascii() and entry.isalnum()):
+        return False
+    if len(set(entry)) == 1:
+        return not _is_evenly_spaced(written)
+    return len(entry) == 2 and (len(written) > 3 or "\n" in written) and not scene.is_aimed
+
+
+def _is_formula(scene: Scene) -> bool:
+    """Whether the hit is single letters among operators, with more of a formula in it or beside it."""
+    written = scene.written
+    letters = sum(char.isascii() and char.isalpha() for char in written)
+    if not _has_operator(written) or letters < (2 if has_han(written) else 1):
+        return False
+    if _has_two_letters(written) and not (scene.uses(Disguise.INITIAL) or "=" in written):
+        return False
+    if written[0] in "+×" and not _ends_in_operand(scene.before[-2:]):
+        return False  # "+v" invites; only "a+v" adds
+    opened, closed = (sum(map(written.count, brackets)) for brackets in ("([{", ")]}"))
+    if opened != closed or re.search(r"[=^∧\\]", written):
+        return True
+    beside = f"{scene.before[-12:]}0 0{scene.after[:12]}"  # the zeros stand for the hit
+    return bool(_has_operation(beside) or " " in written) and not scene.is_aimed

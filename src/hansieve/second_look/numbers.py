@@ -1,0 +1,75 @@
+"""Scores, dates, sizes and model names, whose digits are meant as digits."""
+
+import re
+
+from ..language.disguises import Disguise
+from .scene import HAN, LONGEST_NUMBER, NO_HIT, Scene, has_han
+
+QUANTITY_DOUBT = 96  # the number's own cost was counted as evidence
+UNIT_DOUBT = 16
+
+_READS_DIGITS = Disguise.ALOUD | Disguise.LEET | Disguise.RESPELLING
+_MEASURES = "码碼岁歲天年月日号號元块塊个個次款针瓶片粒寸米斤克分秒级級层層楼件只张条度万萬亿億折期届%°"
+_MEASURED = re.compile(rf"\d([{_MEASURES}])")
+_has_size = re.compile(rf"\d[{_MEASURES}点星遍]|[SML][码碼]", re.IGNORECASE).search
+_has_broken_number = re.compile(r"\d[!-/:-@\[-`{-~、。\s]+\d").search
+_ends_in_number = re.compile(r"(?:\d[.:/-]|[第$¥])\Z").search
+_goes_on_as_number = re.compile(rf"[.:/~-]\d|[{_MEASURES}]").match
+_is_quantity = re.compile(
+    rf"[{HAN}]\W*(?:\d+(?:\.\d+)?[{_MEASURES}]|x*[sml] ?[码碼号號])", re.IGNORECASE
+).fullmatch
+_is_model = re.compile(r"[A-Za-z]{1,3}-?\d+|\d+[A-Za-z]{1,2}\d*").fullmatch
+_ends_in_brand = re.compile(rf"(?:[{HAN}],?|[A-Z]\w+) ?\Z").search
+
+
+def doubt(scene: Scene) -> int:
+    if not (scene.kinds or scene.is_gapped) or scene.is_spelled_out:
+        return 0
+    if _is_number(scene) or _is_model_name(scene):
+        return NO_HIT
+    if _holds_quantity(scene):
+        return QUANTITY_DOUBT
+    return UNIT_DOUBT if scene.uses(Disguise.INITIAL) and _touches_number(scene) and not scene.is_aimed else 0
+
+
+def _is_long_latin(scene: Scene) -> bool:
+    return scene.entry.isascii() and not scene.is_short
+
+
+def _is_number(scene: Scene) -> bool:
+    """Whether digits that the hit reads are part of a score, a date, a size or a sum."""
+    written, listed_digits = scene.written, sum(map(str.isdigit, scene.entry))
+    if (
+        not (listed_digits or scene.uses(_READS_DIGITS))
+        or listed_digits > LONGEST_NUMBER
+        or _is_long_latin(scene)
+    ):
+        return False
+    if _has_broken_number(written):
+        return not (has_han(written) and scene.is_aimed)
+    starts_inside = written[0].isdigit() and _ends_in_number(scene.before[-2:])
+    ends_inside = written[-1].isdigit() and _goes_on_as_number(scene.after)
+    return bool(starts_inside or ends_inside) and not scene.is_aimed
+
+
+def _is_model_name(scene: Scene) -> bool:
+    """A letter or two with a number, beside a brand or in capitals: 红米m13, Galaxy A55."""
+    if not (scene.kinds and _is_model(scene.written)) or _is_long_latin(scene):
+        return False
+    is_named = scene.written.isupper() or _ends_in_brand(scene.before[-12:]) or has_han(scene.after[:1])
+    return bool(is_named) and not (scene.is_aimed or scene.is_lower_case)
+
+
+def _holds_quantity(scene: Scene) -> bool:
+    """Whether the hit skips the number of 特47.5码, reads the 9 of 9点 as a letter, or the 瓶 of 1瓶 as 平."""
+    if not scene.kinds:
+        return bool(_is_quantity(scene.written))
+    if scene.uses(Disguise.LEET | Disguise.INITIAL) and _has_size(scene.written):
+        return True
+    return any(measure not in scene.entry for measure in _MEASURED.findall(scene.written))
+
+
+def _touches_number(scene: Scene) -> bool:
+    """Whether a letter at the hit's edge belongs to a number, as in 250g or y03."""
+    first, last = scene.before[-1:] + scene.written[0], scene.written[-1] + scene.after[:1]
+    return bool(re.fullmatch("[0-9][A-Za-z]", first) or re.fullmatch("[A-Za-z][0-9]", last))
