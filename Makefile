@@ -46,7 +46,8 @@ sanitized-copy: .venv/has-dev
 	$(UNDER_SANITIZERS) -c 'import hansieve.engine._scanner as c; assert b"__asan_" in open(c.__file__, "rb").read()'
 
 accuracy: .venv/has-dev
-	$(BIN)/python benchmarks/floors.py "$(or $(CORPUS),$(error name the corpus with CORPUS=FOLDER; see docs/benchmarks.md))"
+	$(BIN)/python benchmarks/floors.py "$(or $(CORPUS),$(error name the corpus with CORPUS=FOLDER; see docs/benchmarks.md))" \
+		$(if $(FIELD),--field "$(FIELD)")
 
 bench: .venv/has-bench
 	$(BIN)/python benchmarks/speed.py "$(or $(TEXT),$(error name a UTF-8 file or .gz of messages, one a line, with TEXT=FILE))" $(ARGS)

@@ -1,12 +1,17 @@
-"""Prints the share of each kind of disguise that is found, and the false alarms per million innocent characters."""
+"""Prints the share of each kind of disguise that is found, and the false alarms per million innocent characters.
+
+With `--field`, also the wrong guesses of real lists on maths, code, names and ids.
+"""
 
 import argparse
 from bisect import bisect
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 import charts
 from corpus import FALSE_ALARMS, PARTS, SETS, Corpus, published_figures
+from field import MACHINE_FLAGGED, STARTER, WRONG_GUESSES, Field
 
 from hansieve import Match, Sieve
 from hansieve.rules import PROFILES
@@ -26,9 +31,19 @@ def show_misses(corpus: Corpus, sieve: Sieve, names: list[str]) -> None:
             print(name, case.word, excerpt(case.text, case.start, case.end))
 
 
-def show_false_alarms(corpus: Corpus, sieve: Sieve) -> None:
-    for source, line, hit in sorted(corpus.false_alarms(sieve), key=lambda alarm: -alarm[2].confidence):
+def show_false_alarms(alarms: Iterable[tuple[str, str, Match]]) -> None:
+    for source, line, hit in sorted(alarms, key=lambda alarm: -alarm[2].confidence):
         print(f"{hit.confidence:.2f}", source, hit.word, excerpt(line, hit.start, hit.end), *hit.disguises)
+
+
+def show_field(field: Field, lists_alarms: bool) -> None:
+    print(f"\n{'standard':14}{WRONG_GUESSES:>16}{MACHINE_FLAGGED:>18}")
+    for name in (STARTER, *field.lists):
+        sieve = field.sieve(name)
+        figures = field.figures(sieve)
+        print(f"{name:14}{figures[WRONG_GUESSES]:16.1f}{figures[MACHINE_FLAGGED]:17.2f}%", flush=True)
+        if lists_alarms:
+            show_false_alarms(field.wrong_guesses(sieve))
 
 
 def show_calibration(corpus: Corpus, sieve: Sieve) -> None:
@@ -67,6 +82,7 @@ def main() -> None:
     parser.add_argument(
         "--profiles", nargs="+", choices=PROFILES, default=["basic", "standard", "aggressive"]
     )
+    parser.add_argument("--field", type=Path, help="the field texts and lists; field.py describes them")
     parser.add_argument("--part", choices=PARTS, default="all", help="measure half of the texts")
     parser.add_argument("--words", type=Path, help="another list, to read its false alarms")
     parser.add_argument("--misses", nargs="*", choices=SETS, help="list the misses, in these sets or in all")
@@ -78,6 +94,7 @@ def main() -> None:
     options = parser.parse_args()
     try:
         corpus = Corpus.read(options.folder, options.part)
+        field = options.field and Field.read(options.field, options.part)
         words = options.words.read_text("utf-8").split() if options.words else corpus.words
     except OSError as error:
         parser.error(str(error))
@@ -92,9 +109,11 @@ def main() -> None:
         if options.misses is not None:
             show_misses(corpus, sieve, options.misses or SETS)
         if options.false_alarms:
-            show_false_alarms(corpus, sieve)
+            show_false_alarms(corpus.false_alarms(sieve))
         if options.calibration:
             show_calibration(corpus, sieve)
+    if field:
+        show_field(field, options.false_alarms)
     if options.chart:
         draw(options.chart, results | published_figures(options.folder))
 

@@ -13,9 +13,9 @@ from pathlib import Path
 from corpus import is_in_part, normal
 
 from hansieve import Match, Sieve
-from hansieve.rules import Profile
 
 MACHINE = "machine"  # the set of generated ids, which is scored by texts and not by characters
+STARTER = "starter"
 WRONG_GUESSES = "wrong guesses"
 MACHINE_FLAGGED = "machine flagged"
 
@@ -41,9 +41,9 @@ class Field:
         }
         return cls(lists, texts)
 
-    def sieves(self, profile: Profile) -> Iterator[tuple[str, Sieve]]:
-        yield "starter", Sieve.starter(profile=profile)
-        yield from ((name, Sieve(words, profile=profile)) for name, words in self.lists.items())
+    def sieve(self, name: str) -> Sieve:
+        """Of one of the lists, or of the bundled ones, in the default profile."""
+        return Sieve.starter() if name == STARTER else Sieve(self.lists[name])
 
     def figures(self, sieve: Sieve) -> dict[str, float]:
         """The wrong guesses per million characters, and the percent of the generated ids that is flagged."""

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from corpus import FALSE_ALARMS, Corpus
+from field import Field
 
 from hansieve import Sieve
 
@@ -26,15 +27,29 @@ def shortfalls(corpus: Corpus, floors: Path) -> Iterator[str]:
                 yield f"{profile}: {name} fell to {measured}; the floor is {limit}"
 
 
+def field_shortfalls(field: Field, floors: Path) -> Iterator[str]:
+    """The same for the field figures. The file has a table for each list."""
+    for name, limits in tomllib.loads(floors.read_text("utf-8")).items():
+        for figure, value in field.figures(field.sieve(name)).items():
+            if (measured := round(value, 2)) > limits[figure]:
+                yield f"{name}: {figure} rose to {measured}; the most allowed is {limits[figure]}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the corpus; corpus.py describes it")
-    folder = parser.parse_args().folder
+    parser.add_argument(
+        "--field", type=Path, help="also hold the field figures; field.py describes the folder"
+    )
+    options = parser.parse_args()
     try:
-        corpus = Corpus.read(folder)
+        corpus = Corpus.read(options.folder)
+        field = options.field and Field.read(options.field)
     except OSError as error:
         parser.error(str(error))
-    if found := list(shortfalls(corpus, Path(__file__).with_suffix(".toml"))):
+    found = list(shortfalls(corpus, Path(__file__).with_suffix(".toml")))
+    found += field_shortfalls(field, Path(__file__).with_name("field-floors.toml")) if field else []
+    if found:
         sys.exit("\n".join(found))
     print("Accuracy is at or above its floors.")
 

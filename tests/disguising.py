@@ -26,7 +26,8 @@ SHORT_WORDS = """
     赌博 赌博网站 赌*博 堵车 傻逼 牛逼 微信 加微信 彩票 六合彩 代开发票 你妈死了 神经病 王八蛋
     银行卡 重庆 大麻 口交 色情 垃圾 妈妈 他妈的 信用卡套现 一夜情 女优 恶心 滚 𠀀博 株式会社
     fuck shit ass asshole bitch fix office kill f*ck porn sexy loser xx a idiot pussy
-    +V 加qq a片 3p 69 卖b c++ 😀哥 の博 18禁 av女优
+    +V 加qq a片 3p 69 卖b c++ 😀哥 の博 18禁 av女优 motherfucker
+    バカ บ้า राम كلب 바보 сор đĩ ㊣
 """
 WORDS = [*SHORT_WORDS.split(), "go away", "kill you", "代开 发票", "网上赌博" * 8, "网上赌博" * 8 + "场"]
 CHINESE = """
@@ -34,12 +35,15 @@ CHINESE = """
     这个路 通很堵 烦 红 人节 洋 张伟说 李小薇 克里斯托弗 的 了 ， 。 ！ 2024年 3.5元 嚸濄
 """
 ENGLISH = [" the ", "what a ", " you are ", "he's ", " it off ", "class", "ing"]
-ORDINARY = [*CHINESE.split(), *ENGLISH, *"  x7@ﬁの😀é\n\0\ud800"]
+NOT_PROSE = ["f(", ") = ", "3f9a", "Kq2", "#", ".5", " Mr. "]
+COLOURS = ["&c", "§l", "\x1b[1;31m", "&"]
+ORDINARY = [*CHINESE.split(), *ENGLISH, *NOT_PROSE, *COLOURS, *"  x7@ﬁの😀é\n\0\ud800"]
 GAPS = [
     *" -*.，。✨\u200b\u0301\ufe0fx1的'",
     "  ",
     "ab",
     "a-1",
+    "&e",
     "abcd",
     "abcde",
     "-" * 15,
@@ -57,10 +61,13 @@ FORMS = {
     "o": "о",
     "i": "I",
     "株式会社": "㍿",
+    "ハ": "ﾊﾞ",
+    "บ": "บ้",
 }
 SYMBOLS = digits + punctuation + "".join(map(chr, [*range(0x2600, 0x27C0), *range(0x1F300, 0x1FB00)]))
 # The later parts of split characters.
 PARTS = "贝者言票西示口马女子木林目青月日生圭也乍尔及立合牛力寺工见角票开专番其斤中肖少台"
+ZHUYIN = "".join(map(chr, range(ord("ㄅ"), ord("ㄩ") + 1)))
 PROFILES = ["exact", "basic", "standard", "aggressive"]
 
 
@@ -93,9 +100,9 @@ def _spellings(han):
                 if char.isascii():
                     yield from grow(text + char, longer, ascii_lowercase + digits + punctuation * (not text))
                 else:
-                    yield from grow(text + char, longer, PARTS)
+                    yield from grow(text + char, longer, ZHUYIN if char in ZHUYIN else PARTS)
 
-    return grow("", 0, [*ascii_lowercase, *SYMBOLS, *han])
+    return grow("", 0, [*ascii_lowercase, *SYMBOLS, *ZHUYIN, *han])
 
 
 @cache
@@ -183,7 +190,15 @@ def ordinary(random, pieces):
 def make_scene(random, *, rules=6, disguises=8, spacing=3):
     words = sorted({_word(random) for _ in range(random.randint(1, rules))})
     profiles = random.choice([[None], [None], [None, *PROFILES]])
-    listed = [Rule(word, profile=random.choice(profiles), whole_word=random.random() < 0.9) for word in words]
+    listed = [
+        Rule(
+            word,
+            profile=random.choice(profiles),
+            whole_word=random.random() < 0.9,
+            inside_words=random.random() < 0.9,
+        )
+        for word in words
+    ]
     text = ordinary(random, random.randint(0, spacing))
     for _ in range(disguises):
         text += disguise(random, random.choice(words)) + ordinary(random, random.randint(0, spacing))

@@ -7,7 +7,7 @@ import pytest
 
 from hansieve import Rule, Sieve
 
-OPTIONS = {"profile", "allow", "detect", "max_gap"}
+OPTIONS = {"profile", "allow", "detect", "max_gap", "min_confidence", "skip_disguises"}
 OTHER_FIELDS = {"group", "about", "rules", "call", "text", "options", "want"}
 
 

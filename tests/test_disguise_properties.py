@@ -16,6 +16,7 @@ from hansieve.engine.weighing import weigh_disguise
 from hansieve.engine.weights import LONGEST_DISGUISED_ENTRY
 from hansieve.language.disguises import Disguise, disguise_tables
 from hansieve.language.folds import fold
+from hansieve.second_look.vouching import LENIENCY
 
 KINDS = {kind.name.lower() for kind in Disguise}
 GAPS = {"noise", "filler"}
@@ -26,6 +27,11 @@ def draw_scene(random, **sizes):
     scene = make_scene(random, **sizes)
     note(repr(scene))
     return scene
+
+
+def scanner_of(rules, options):
+    plain = Options(options["profile"], (), (), options["max_gap"])
+    return CompiledRules(RuleSet.collect(rules), plain).look.scanner
 
 
 def agreed_hits(scene):
@@ -84,6 +90,25 @@ def test_the_scanners_agree_at_any_size(sizes, examples, longest, fewest_hits):
     assert len(hits) > fewest_hits
 
 
+def test_the_scanners_agree_on_weak_disguises():
+    weak = []
+
+    @seeded(60)
+    @given(randoms)
+    def compare(random):
+        rules, text, options = draw_scene(random)
+        found = {}
+        for backend in BACKENDS:
+            with using(backend):
+                scanner = scanner_of(rules, options | {"profile": "standard"})
+            found[backend] = scanner.scan_part(text, 0, len(text), LENIENCY)
+        assert all(hits == found["python"] for hits in found.values())
+        weak.extend(hit for hit in found["python"] if hit.confidence < 0.6)
+
+    compare()
+    assert len(weak) > 30
+
+
 @pytest.mark.parametrize("backend", C_BACKENDS)
 @seeded(150)
 @given(randoms)
@@ -113,8 +138,8 @@ CROWD = [
 @given(randoms)
 def test_a_long_list_changes_no_hit_of_a_short_one(backend, random):
     rules, text, options = draw_scene(random, disguises=20)
-    with using(backend):
-        alone, crowded = (Sieve(each, **options).find(text, mode="all") for each in (rules, rules + CROWD))
+    with using(backend):  # the scanner's own hits, since later those of the crowd may vouch for others
+        alone, crowded = (scanner_of(each, options).scan(text) for each in (rules, rules + CROWD))
     assert [hit for hit in crowded if hit.rule.category != "crowd"] == alone
 
 
@@ -123,9 +148,7 @@ def test_a_long_list_changes_no_hit_of_a_short_one(backend, random):
 @given(randoms)
 def test_scanning_in_parts_gives_the_same_hits(random):
     rules, text, options = draw_scene(random)
-    scanner = CompiledRules(
-        RuleSet.collect(rules), Options(options["profile"], (), (), options["max_gap"])
-    ).scanner
+    scanner = scanner_of(rules, options)
     hits = scanner.scan(text)
     near_hits = [place for hit in hits for place in (hit.start, hit.start + 1, hit.end)]
     start, stop = sorted(random.choices([0, len(text), random.randint(0, len(text)), *near_hits], k=2))
@@ -165,7 +188,9 @@ def test_the_index_of_sounds_misses_no_disguise():
         index = SoundIndex(enumerate(entries), language)
         passage = passage_of(text, options["max_gap"])
         for start in range(len(passage.tokens)):
-            hits = {n for n, entry in enumerate(entries) if weigh_disguise(passage, entry, start, True)}
+            hits = {
+                n for n, entry in enumerate(entries) if weigh_disguise(passage, entry, start, True, LENIENCY)
+            }
             assert hits <= index.candidates(passage, start)
             accepted.extend(hits)
 

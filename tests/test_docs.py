@@ -97,7 +97,7 @@ def test_the_hit_that_is_worked_through(column):
     passage = passage_of(text, 16)
     before, after, _ = passage.costs.segment(passage.tokens)
     without, worth = before[hit.start] + after[hit.end], passage.worth(hit.start, hit.end)
-    margin = weigh_disguise(passage, entry, hit.start, True).margin
+    margin = weigh_disguise(passage, entry, hit.start, True, 0).margin
     assert shown == [
         after[0],
         without,

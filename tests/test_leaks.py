@@ -44,8 +44,10 @@ CALLS = {
     "build": lambda sieve: Sieve(RULES, allow=[WORD]),
     "load": lambda sieve: pickle.loads(pickle.dumps(sieve)),
     "wrong text": lambda sieve: refused(sieve.find, RULE),
-    "wrong batch": lambda sieve: refused(sieve._snapshot.base.scanner.scan_many, [SHORT, RULE]),
-    "wrong part": lambda sieve: refused(sieve._snapshot.base.scanner.scan_part, SHORT, 5, 1),
+    "wrong batch": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_many, [SHORT, RULE]),
+    "wrong part": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_part, SHORT, 5, 1),
+    "colours": lambda sieve: (sieve.find("a & b"), sieve.find("&c" + WORD)),
+    "wrong signs": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_then, print, "&", SHORT),
     "wrong words": lambda sieve: refused(build_scanner, TABLES, (RULE,), (RULE,), Match),
     "wrong tables": lambda sieve: refused(
         build_scanner, TABLES._replace(owners=TABLES.bounds), (WORD,), (RULE,), Match
@@ -74,7 +76,17 @@ def growth(measure, call, sieve):
 
 @pytest.mark.parametrize("name", CALLS)
 def test_no_reference_is_kept_or_dropped(sieve, name):
-    watched = [sieve, WORD, RULE, SHORT, LONG, Match, type(sieve._snapshot.base.scanner), WEIGHTS, *TABLES]
+    watched = [
+        sieve,
+        WORD,
+        RULE,
+        SHORT,
+        LONG,
+        Match,
+        type(sieve._snapshot.base.look.scanner),
+        WEIGHTS,
+        *TABLES,
+    ]
     watched += [fold_tables(), *fold_tables(), disguise_tables(), disguise_tables().words]
 
     def measure():

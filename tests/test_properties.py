@@ -11,6 +11,7 @@ from scanners import BACKENDS, using
 
 from hansieve import Action, Rule, Sieve
 from hansieve.language.folds import fold
+from hansieve.second_look.scripts import is_signs
 
 # The C scanner reads this many tokens at a time; `first` starts with a quarter as many characters.
 BLOCK = 4096
@@ -25,11 +26,16 @@ def strings(alphabet, longest):
     return st.lists(st.sampled_from(alphabet), min_size=1, max_size=longest).map("".join)
 
 
+def is_entry(word):
+    """The reference leaves out the rules for accents and signs in an entry; test_scripts.py has those."""
+    return fold(word).strip(" ") and "é" not in word and "\u0301" not in word and not is_signs(word)
+
+
 words = st.one_of(
     strings("赌博场*", 4),
     strings("abf* ", 5),
     strings([*VISIBLE, *INVISIBLE, "*", "*", " ", "\\", "\\*"], 5),
-).filter(lambda word: fold(word).strip(" "))
+).filter(is_entry)
 rules = st.builds(
     Rule,
     words,
@@ -65,7 +71,7 @@ def scenes(draw):
     options = {
         "profile": draw(st.sampled_from(["basic", "basic", "basic", "exact"])),
         "max_gap": draw(st.sampled_from([16, 16, 0, 1, 4, 64])),
-        "allow": [phrase for phrase in phrases if fold(phrase).strip(" ")],
+        "allow": list(filter(is_entry, phrases)),
     }
     return listed, text, options
 

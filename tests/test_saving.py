@@ -80,7 +80,8 @@ def test_the_nickname_profile_is_saved(path):
 def test_a_loaded_sieve_drops_what_the_saved_one_did(path):
     rules = ["傻逼", "赌博", Rule("操", inside_words=False), Rule("fuck", profile="nickname")]
     Sieve(rules, **FILTERS).save(path)
-    hits = Sieve.load(path).find("煞笔，du博，操场，赌-博，操！xXfuckerXx")
+    loaded = Sieve.load(path)
+    hits = [hit for text in ("煞笔", "du博", "操场，赌-博，操！xXfuckerXx") for hit in loaded.find(text)]
     assert [hit.word for hit in hits] == ["赌博", "操", "fuck"]
 
 

@@ -44,6 +44,8 @@ def enrich(random, scene):
     has_contacts = random.random() < 0.2
     extra = "".join(random.choices(CONTACTS, k=4)) * has_contacts + disguise(random, random.choice(words))
     options = scene.options | {"detect": ["phone", "url", "email", "qq"] * has_contacts}
+    if random.random() < 0.2:
+        options |= random.choice([{"min_confidence": 0.8}, {"skip_disguises": ["noise", "pinyin"]}])
     return rules, scene.text + extra, options
 
 

@@ -11,6 +11,7 @@ from disguising import make_scene
 from hansieve import Rule, SavedSieveError, Sieve
 from hansieve.core import saving
 from hansieve.language import tablefile
+from hansieve.rules import PROFILES
 
 from .mutation import mutated, overwritten
 
@@ -67,7 +68,7 @@ def sample(number):
     random = Random(number)
     rules, text, options = make_scene(random, rules=random.choice([1, 6, 30]))
     rules.append(Rule("兼职", action="block", aliases=["副业"], requires=["刷单"], unless=["警惕"], within=9))
-    options |= {"profile": random.choice(["exact", "basic", "standard", "aggressive"]), "detect": ["qq"]}
+    options |= {"profile": random.choice(PROFILES), "detect": ["qq"]}
     data, _ = Sieve(rules, **options).__getstate__()
     return tablefile.unpack(data[len(HEAD) + 32 :]), text + "副业刷单"
 

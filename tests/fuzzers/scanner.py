@@ -42,7 +42,9 @@ def damaged_scene(random):
         padding = max(random.choice(BOUNDARIES) - random.randint(0, len(text)), 0)
         text = random.choice("。.乙") * padding + text
     if random.random() < 0.25:
-        options["profile"] = random.choice(["exact", "basic"])
+        options["profile"] = random.choice(
+            ["exact", "basic", "exact", "basic", *["nickname"] * (len(text) < 100)]
+        )
     return rules, text, options
 
 

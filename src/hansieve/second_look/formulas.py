@@ -29,7 +29,7 @@ def doubt(scene: Scene) -> int:
         return 0
     if _is_loose_letters(scene) or _is_formula(scene):
         return NO_HIT
-    # Programmers drop vowels as often as anyone: cnt, sb, fk_u.
+    # Programmers drop vowels as often as anyone: cnt, sht.
     is_name = scene.kinds and not scene.uses(Disguise.LEET) and scene.written.isascii()
     if is_name and _has_code(f"{scene.before}a{scene.after}") and not scene.is_personal:
         return IDENTIFIER_DOUBT

@@ -33,7 +33,7 @@ def doubt(scene: Scene) -> int:
 
 
 def _is_in_name(scene: Scene) -> bool:
-    """The 64 of "base64" and the XX of "XX409" are parts of those names."""
+    """The 64 of "base64" and the SB of "SB520" are parts of those names."""
     if scene.entry.isdigit():
         return bool(re.match("[A-Za-z]", scene.before[-1:]))
     is_prefix = (

@@ -42,7 +42,7 @@ def doubt(scene: Scene) -> int:
 
 
 def _cuts_a_word(scene: Scene) -> bool:
-    """Whether the hit joins a part of one word to another, as "Malawi's ex-president" holds "s ex"."""
+    """Whether the hit joins a part of one word to another, as "Ann's ex-husband" holds "s ex"."""
     written = scene.written
     if re.search(r"\w ?['’]\Z", scene.before[-3:]) and re.match(r"s \w\w", written):
         return True
@@ -108,7 +108,7 @@ def _is_beside_a_name(scene: Scene) -> bool:
 
 
 def _has_other_vowel(word: str, entry: str) -> bool:
-    """Whether the first vowel is changed, as in "Conte". It is only left out of "fcker", and of "lir" for "liar"."""
+    """Whether the first vowel is changed, as in "Conte". It is only left out of "btches", and of "stpid"."""
     (head, vowels), (listed_head, listed) = (_FIRST_VOWELS.findall(each)[0] for each in (word, entry))
     is_left_out = len(head.replace("ph", "f")) > len(listed_head) or set(vowels) < set(listed) or not vowels
     return vowels != listed and not is_left_out

@@ -135,11 +135,14 @@ class _Name:
         piece, kinds = self._units[start:end], reasons.disguise_bits(hit._reasons)
         scanned = reasons.margin(hit._reasons)
         is_apart = self._is_apart(start, end)
-        if has_han(hit.text) or (is_apart and kinds in (0, Disguise.PINYIN)):
-            return scanned if is_apart else -1
+        if is_apart and (kinds in (0, Disguise.PINYIN) or has_han(hit.text)):
+            return scanned
+        if has_han(hit.text):
+            return min(self._gain(start, end) - LETTER_COST, scanned)
         if kinds == Disguise.PINYIN:
-            # It reads as well either way, so it only has to keep to the syllables.
-            return min(self._gain(start, end) - SYLLABLE_COST * len(hit._spelling) + SLACK, scanned + SLACK)
+            # It reads as well either way, so it only has to keep to the syllables. Few long words do so by chance.
+            syllables = len(hit._spelling)
+            return min(self._gain(start, end) - SYLLABLE_COST * min(syllables, 2) + SLACK, scanned + SLACK)
         listed = WEIGHTS.listed_word + WEIGHTS.listed_letter * len(piece)
         words = fold(hit._spelling).split()
         ordinary = (

@@ -6,7 +6,7 @@ from ..language.disguises import Disguise
 from .scene import HAN, LONGEST_NUMBER, NO_HIT, Scene, has_han
 
 QUANTITY_DOUBT = 96  # the number's own cost was counted as evidence
-UNIT_DOUBT = 16
+UNIT_DOUBT = 8  # 傻b666 must still count
 
 _READS_DIGITS = Disguise.ALOUD | Disguise.LEET | Disguise.RESPELLING
 _MEASURES = "码碼岁歲天年月日号號元块塊个個次款针瓶片粒寸米斤克分秒级級层層楼件只张条度万萬亿億折期届%°"
@@ -61,7 +61,7 @@ def _is_model_name(scene: Scene) -> bool:
 
 
 def _holds_quantity(scene: Scene) -> bool:
-    """Whether the hit skips the number of 特47.5码, reads the 9 of 9点 as a letter, or the 瓶 of 1瓶 as 平."""
+    """Whether the hit skips the number of 特47.5码, reads the 4 of 4号 as a letter, or the 张 of 2张 as 章."""
     if not scene.kinds:
         return bool(_is_quantity(scene.written))
     if scene.uses(Disguise.LEET | Disguise.INITIAL) and _has_size(scene.written):
@@ -70,6 +70,6 @@ def _holds_quantity(scene: Scene) -> bool:
 
 
 def _touches_number(scene: Scene) -> bool:
-    """Whether a letter at the hit's edge belongs to a number, as in 250g or y03."""
+    """Whether a letter at the hit's edge belongs to a number, as in 500g or k20."""
     first, last = scene.before[-1:] + scene.written[0], scene.written[-1] + scene.after[:1]
     return bool(re.fullmatch("[0-9][A-Za-z]", first) or re.fullmatch("[A-Za-z][0-9]", last))

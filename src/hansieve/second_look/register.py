@@ -14,7 +14,7 @@ SIGNS_AGAINST_HABIT = (
     2  # so many do not count against an established respelling, which needs no rare character
 )
 RECURRING_DOUBT = 12
-NAME_DOUBT = 8
+NAME_DOUBT = 8  # only on top of another, since so many pairs of characters could be a name
 CATALOGUE_DOUBT = 10
 LEAST_CATALOGUE = 8  # Han characters around the hit
 CASUAL_RELIEF = 16  # for chat, and again for an advert
@@ -35,16 +35,18 @@ def doubt(scene: Scene) -> int:
     is_habit = scene.uses(Disguise.RESPELLING)
     signs = len(set(_signs_of_writing(around))) - SIGNS_AGAINST_HABIT * is_habit
     total = FORMAL_DOUBT * min(max(signs, 0), MOST_SIGNS)
-    # A character that the text also uses outside this word belongs to its subject: 貂 in a furrier's advert.
+    # A character that the text also uses outside this word belongs to its subject: 鳕 in a page about cod.
     others = around.replace(written, " ")
     if any(char in others and char not in scene.entry and has_han(char) for char in written):
         total += RECURRING_DOUBT
-    if not is_habit and (_may_be_name(written) or _may_be_name(fold(scene.before[-1:]) + written)):
-        total += NAME_DOUBT
     # A shop's title is a string of trade terms, and looks as garbled as spam does.
     if not _has_grammar(around) and len(re.findall(f"[{HAN}]", around)) >= LEAST_CATALOGUE:
         total += CATALOGUE_DOUBT
-    return total and max(total - CASUAL_RELIEF * (bool(_is_chat(around)) + bool(_is_advert(around))), 0)
+    if not total:
+        return 0
+    if not is_habit and (_may_be_name(written) or _may_be_name(fold(scene.before[-1:]) + written)):
+        total += NAME_DOUBT
+    return max(total - CASUAL_RELIEF * (bool(_is_chat(around)) + bool(_is_advert(around))), 0)
 
 
 def _may_be_name(text: str) -> bool:

@@ -73,10 +73,9 @@ def checked_end(text: str, hit: Match) -> int | None:
     )
     if is_another_word:
         return None
-    has_own_marks = any(
-        _script(char) not in ("COMBINING", "VARIATION") for char in text[hit.end : marked_end]
-    )
-    return marked_end if has_own_marks else hit.end
+    # An accent that the entry lacks is noise, and a hit never ends on noise.
+    is_noise = all(_script(char) in ("COMBINING", "VARIATION") for char in text[hit.end : marked_end])
+    return hit.end if is_noise and not _continues(listed[-1]) else marked_end
 
 
 def is_foreign_word(scene: Scene) -> bool:

@@ -1,0 +1,182 @@
+"""What the second look takes away, what it must leave for all that, and what it lets others vouch for."""
+
+import pytest
+
+from hansieve import Rule, Sieve
+
+pytestmark = pytest.mark.usefixtures("scanner")
+
+
+def caught(entry, text, **options):
+    return [hit.text for hit in Sieve([entry], **options).find(text)]
+
+
+# Each row: an entry, a text that is left alone, and one in which the same disguise is meant.
+NOT_PROSE = [
+    ("fuck", "设 g(t) 与 f(x) 互质", "what the f(ck"),
+    ("fuck", "let f(u) = c*k hold", "f+u+c+k = my answer"),
+    ("ass", "solve a*s + s = 12", "kiss my a*s"),
+    ("xxx", "p = x + x * x", "free x-x-x here"),
+    ("加q", "值为 (a + q) / 2", "详聊 +q 123456"),
+    ("cunt", "cnt = len(rows)", "you cnt = joke"),
+    ("shit", "uint8_t sht = read(fd);", "this game is sht"),
+    ("boob", "commit 7b00b1e", "123b00b456"),
+    ("boob", "mask = 0xb00b", "#b00b"),
+    ("ass", "border: #a55", "nice a55"),
+    ("sb", "token Zk4sb9QxW", "666sb666"),
+    ("sex", "id=p7Rsex2Kq9", "https://example.com/p7R2Kq9/sex/1"),
+    ("64", "用 base64 编码", "纪念64"),
+    ("64", "以 6:4 获胜", "纪念6★4"),
+    ("牛逼", "每头牛13.5元", "你真牛13"),
+    ("牛逼", "这批牛13岁", "(牛13)"),
+    ("傻逼", "三星S13手机", "你就是个S13"),
+    ("彩票", "彩20张票", "彩20票"),
+]
+NAMES = [
+    ("cunt", "Giulia Conti spoke", "you kunt"),
+    ("cock", "said Piet Kok, 41", "suck my Kok"),
+    ("cunt", "the CNTs are aligned", "YOU CNTS"),
+    ("damn", "模型 DMN 的定义", "oh DMN"),
+    ("whore", "a hoar frost", "a whoar too"),
+    ("sex", "Ann's ex-husband", "s e x"),
+    ("cock", "尾号 kkkk", "c0kk"),
+    ("黑客", "won by Heike Braun", "他是个heike"),
+    ("tit", "好累 t_t", "nice t*t"),
+]
+REGISTER = [
+    ("赌博", "该县于同年设堵博所，其名由此而来", "晚上来玩堵博吗"),
+    ("微信", "纯棉透气薇芯枕头套装", "纯棉透气薇芯枕头套装，你来就送"),
+]
+
+
+@pytest.mark.parametrize(("entry", "innocent", "meant"), NOT_PROSE + NAMES + REGISTER)
+def test_an_innocent_reading_wins_only_where_it_fits(entry, innocent, meant):
+    assert caught(entry, innocent) == []
+    assert caught(entry, meant)
+
+
+WRAPPINGS = [
+    "({})",
+    "[{}]",
+    "{{{}}}",
+    "<{}>",
+    "f({})",
+    "`{}`",
+    "1{}2",
+    "2024{}0815",
+    "x = {}",
+    "{} = 0",
+    "#{}",
+]
+
+
+@pytest.mark.parametrize(
+    ("entry", "written"),
+    [
+        *(("fuck", each) for each in ["fuck", "f*ck", "f**k", "f.u.c.k", "phuck"]),
+        *(("shit", each) for each in ["sh1t", "sh!t", "s-h-i-t"]),
+        *(("傻逼", each) for each in ["傻逼", "煞笔", "sha逼", "傻b", "shabi"]),
+        ("sb", "sb"),
+    ],
+)
+def test_brackets_and_digits_are_no_way_past(entry, written):
+    sieve = Sieve([entry])
+    assert [each for each in WRAPPINGS if not sieve.contains(each.format(written))] == []
+
+
+@pytest.mark.parametrize(
+    ("entry", "written"), [("motherfucker", "motherfukin"), ("bullshitting", "bullshitta"), ("shit", "5hit")]
+)
+def test_endings_and_digits(entry, written):
+    assert caught(entry, f"what a {written} day") == [written]
+
+
+def test_an_ending_of_a_short_entry_is_not_replaced():
+    assert caught("loser", "we are losin again") == []
+
+
+def test_basic_takes_no_second_look_at_context():
+    assert caught("xxx", "p = x + x * x", profile="basic") == ["x + x * x"]
+
+
+SPAM = "来玩棋派，注冊鎹38"
+
+
+def test_a_sure_disguise_vouches_for_a_weak_one():
+    assert caught("棋牌", SPAM) == []
+    hits = Sieve(["棋牌", "注册送"]).find(SPAM)
+    assert [hit.word for hit in hits] == ["棋牌", "注册送"]
+    assert hits[0].confidence > 0.6
+    assert "sound" in hits[0].disguises
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["来玩棋派，注册送38", "来玩棋派" + "。" * 40 + "注冊鎹38"],
+    ids=["as listed", "too far"],
+)
+def test_what_cannot_vouch(text):
+    assert [hit.word for hit in Sieve(["棋牌", "注册送"]).find(text)] == ["注册送"]
+
+
+def test_an_allowed_or_removed_hit_does_not_vouch():
+    assert Sieve(["棋牌", "注册送"], allow=["注冊鎹"]).find(SPAM) == []
+    sieve = Sieve(["棋牌", "注册送", *(f"词{number}号" for number in range(1000))])
+    sieve.remove("注册送")
+    assert sieve.find(SPAM) == []
+    sieve.add("注册送")
+    assert len(sieve.find(SPAM)) == 2
+
+
+@pytest.mark.parametrize("padding", [0, 1018, 1022])
+def test_vouching_reaches_across_the_pieces_of_a_text(padding):
+    sieve, text = Sieve(["棋牌", "注册送"]), "。" * padding + SPAM
+    assert sieve.first(text).word == "棋牌"
+    assert "".join(sieve.stream().wrap([text[:padding], *text[padding:]])) == sieve.mask(text)
+
+
+@pytest.mark.parametrize("profile", ["basic", "standard"])
+@pytest.mark.parametrize(
+    ("text", "want"),
+    [
+        ("§cid§liot", "id§liot"),
+        ("&#FF00AAidiot", "idiot"),
+        ("\x1b[1;38;5;196midi\x1b[0mot", "idi\x1b[0mot"),
+        ("&ci&6d&ei&ao&bt", "i&6d&ei&ao&bt"),
+    ],
+)
+def test_colour_codes_hide_nothing(profile, text, want):
+    sieve = Sieve(["idiot"], profile=profile)
+    assert [hit.text for hit in sieve.find(text)] == [want]
+    assert sieve.check_many(["", text])[1] == sieve.check(text)
+    assert "".join(sieve.stream().wrap(text)) == sieve.mask(text)
+
+
+def test_a_false_colour_code_hides_nothing_either():
+    assert caught("fuck", "&fuck §fuck") == ["fuck", "fuck"]
+
+
+def test_exact_reads_no_colour_codes():
+    assert caught("idiot", "id&ciot", profile="exact") == []
+
+
+@pytest.mark.parametrize("profile", ["basic", "standard", "aggressive", "nickname"])
+@pytest.mark.parametrize(
+    ("word", "inside", "alone"),
+    [("操", "去操场做体操", "我操你"), ("日", "今天是生日", "我日"), ("垃圾", "倒进垃圾桶", "真垃圾")],
+)
+def test_inside_words(profile, word, inside, alone):
+    assert caught(word, inside, profile=profile)
+    rule = Rule(word, inside_words=False)
+    assert (caught(rule, inside, profile=profile), caught(rule, alone, profile=profile)) == ([], [word])
+
+
+def test_inside_words_in_latin_letters_and_in_exact():
+    rule = Rule("ass", whole_word=False, inside_words=False)
+    assert caught(rule, "a classic myass, asses", profile="basic") == ["ass", "ass"]
+    assert caught(Rule("操", inside_words=False), "操场", profile="exact") == ["操"]
+
+
+def test_a_nearby_word_is_matched_as_the_rules_own_is():
+    sieve = Sieve([Rule("裁判", requires=["操"], inside_words=False)])
+    assert [sieve.contains(text) for text in ("裁判在操场", "操，裁判")] == [False, True]
