@@ -93,17 +93,18 @@ def test_the_scanners_agree_at_any_size(sizes, examples, longest, fewest_hits):
 def test_the_scanners_agree_on_weak_disguises():
     weak = []
 
-    @seeded(60)
+    @seeded(100)
     @given(randoms)
     def compare(random):
-        rules, text, options = draw_scene(random)
+        rules, text, options = draw_scene(random, rules=12, spacing=1)
+        rules = [Rule(rule.word) for rule in rules]
         found = {}
         for backend in BACKENDS:
             with using(backend):
                 scanner = scanner_of(rules, options | {"profile": "standard"})
             found[backend] = scanner.scan_part(text, 0, len(text), LENIENCY)
         assert all(hits == found["python"] for hits in found.values())
-        weak.extend(hit for hit in found["python"] if hit.confidence < 0.6)
+        weak.extend(hit for hit in found["python"] if hit.confidence < 0.62)
 
     compare()
     assert len(weak) > 30

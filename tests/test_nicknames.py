@@ -24,6 +24,7 @@ WORDS = ["fuck", "faggot", "ass", "cock", "shit", "kill you", "傻逼", "操你�
         ("peacockfeather", []),
         ("GrassHopper", []),
         ("hitchcockfan", []),
+        ("Kinoshita", []),
         ("shabingyu", []),
     ],
 )

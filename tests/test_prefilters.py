@@ -81,7 +81,7 @@ def test_a_bound_that_is_too_tight_shows_only_with_prefilters(name):
     too_tight = sound._replace(**{name: 0 if name.startswith("most") else getattr(sound, name) + 16})
     differences = []
 
-    @seeded(300)
+    @seeded(2000)
     @given(randoms)
     def compare(random):
         if not differences:

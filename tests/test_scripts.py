@@ -33,6 +33,10 @@ WORDS = [
     ("mẹ", "tell me", "MẸ"),
     ("🅱️", "plan b", "🅱"),
     ("①", "第1名", "①"),
+    ("бой", "бои идут", "БОЙ"),
+    ("lồn", "một lon bia", "lon"),
+    ("㊣版", "正版软件", "㊣版"),
+    ("1️⃣", "1 apple", "1️⃣"),
     ("🈲", "禁止", "🈲"),
 ]
 
@@ -63,7 +67,9 @@ def test_scripts_without_spaces_have_no_edges():
     assert caught("バカ", "おまえバカだな") == ["バカ"]
 
 
-def test_korean_particles_make_no_other_word():
+def test_particles_and_articles_make_no_other_word():
+    assert caught("كلب", "الكلب") == ["كلب"]
+    assert caught("병신", "개병신") == ["병신"]
     assert caught("바보", "바보야 바보들 바보ㅋㅋ") == ["바보"] * 3
 
 
@@ -102,3 +108,8 @@ def test_zhuyin_is_explained():
         ("赌", "赌", ()),
         ("ㄅㄛˊ", "博", ("pinyin",)),
     ]
+
+
+def test_a_words_own_marks_are_no_noise():
+    assert Sieve(["バカ"]).first("ﾊﾞｶ").disguises == ("fold",)
+    assert Sieve(["赌博"]).first("ㄉㄨˇㄅㄛˊ").disguises == ("pinyin",)

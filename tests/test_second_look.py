@@ -30,6 +30,12 @@ NOT_PROSE = [
     ("牛逼", "每头牛13.5元", "你真牛13"),
     ("牛逼", "这批牛13岁", "(牛13)"),
     ("傻逼", "三星S13手机", "你就是个S13"),
+    ("傻逼", "sb.append(line)", "@li_lei 楼主sb[doge]"),
+    ("傻逼", "SB-700闪光灯", "楼主傻b666"),
+    ("shit", "s_h + i_t = 0", "s_h_i_t = my view"),
+    ("sb", "Zm9v/sb+YmFy", "https://example.com/Zm9v/sb"),
+    ("64", "得分 3.64", "纪念64。"),
+    ("xnxx", "写信给 xxxx@xxxx", "go to xn*x"),
     ("彩票", "彩20张票", "彩20票"),
 ]
 NAMES = [
@@ -41,11 +47,13 @@ NAMES = [
     ("sex", "Ann's ex-husband", "s e x"),
     ("cock", "尾号 kkkk", "c0kk"),
     ("黑客", "won by Heike Braun", "他是个heike"),
+    ("fuck", "Hi Phuc, how are you?", "Phuc you"),
+    ("cunt", "Can you define CNT?", "that referee is a Kunt"),
     ("tit", "好累 t_t", "nice t*t"),
 ]
 REGISTER = [
     ("赌博", "该县于同年设堵博所，其名由此而来", "晚上来玩堵博吗"),
-    ("微信", "纯棉透气薇芯枕头套装", "纯棉透气薇芯枕头套装，你来就送"),
+    ("微信", "家用大号薇芯食品包装", "家用大号薇芯食品包装，你来就送"),
 ]
 
 
@@ -154,6 +162,17 @@ def test_colour_codes_hide_nothing(profile, text, want):
 
 def test_a_false_colour_code_hides_nothing_either():
     assert caught("fuck", "&fuck §fuck") == ["fuck", "fuck"]
+
+
+def test_an_ampersand_before_a_word_is_no_colour_code():
+    assert caught("ass", "/shop?size=2&mass=3 f(&bass)") == []
+
+
+def test_colour_codes_hide_no_contact_and_spoil_none():
+    sieve = Sieve(detect=["qq", "url"], allow=["example.com"])
+    text = "加qq§c123456789 \x1b[32mexample.org\x1b[0m §aexample.com"
+    assert [hit.text for hit in sieve.find(text)] == ["123456789", "example.org"]
+    assert "".join(sieve.stream().wrap(text)) == sieve.mask(text)
 
 
 def test_exact_reads_no_colour_codes():

@@ -16,7 +16,7 @@ from hansieve.rules import PROFILES
 
 pytestmark = pytest.mark.usefixtures("scanner")
 
-CONTACTS = ["138 0013 8000", "a@example.com", "www.example.org/a", "qq 12345678", " ", "好"]
+CONTACTS = ["138 0013 8000", "a@example.com", "www.example.org/a", "qq 12345678", " ", "好", "§a", "\x1b[0m"]
 
 
 def cut(random, text):

@@ -35,8 +35,8 @@ CENSOR_MARKS = {
 
 SOUND_ALIKES = {
     "ph": "f", "f": "ph gh", "k": "c ck", "c": "k ck", "q": "c k ck", "x": "k ck cks ks cs", "z": "s", "zz": "ss",
-    "ck": "k c", "kk": "ck", "y": "i ie", "i": "y", "ie": "y", "ee": "y i", "oo": "u", "u": "oo ou", "h": "wh", "w": "wh",
-    "ch": "tch", "sh": "tch",
+    "ck": "k c", "y": "i ie", "i": "y", "ie": "y", "ee": "y i", "oo": "u", "u": "oo ou", "h": "wh", "w": "wh",
+    "ch": "tch", "sh": "tch", "kk": "ck",
     "m": "mn mb", "a": "er", "ah": "er", "oar": "ore", "oor": "ore",
 }  # fmt: skip
 SOUND_ALIKE_PRICE = 0

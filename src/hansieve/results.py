@@ -5,7 +5,7 @@ Pickles name these classes and hold their fields by position, so none may move, 
 
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
+from typing import Any, Protocol
 
 from .engine import reasons
 from .rules import Action, Rule, with_word
@@ -130,6 +130,16 @@ class Match:
 
     def __repr__(self) -> str:
         return f"Match(start={self.start}, end={self.end}, text={self.text!r}, word={self.word!r})"
+
+
+class HitSource(Protocol):
+    """What finds hits: a scanner, with or without the second look, or the detectors. Not public."""
+
+    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
+        """The hits that start in `text[start:stop]`, in order."""
+
+    def pending_from(self, text: str, start: int, /) -> int:
+        """An offset, from `start` on, before which no hit comes, changes or goes, whatever is appended."""
 
 
 @dataclass(slots=True)

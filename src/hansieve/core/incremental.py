@@ -7,22 +7,15 @@ hit is given out once every scanner that bears on it has settled that far, and t
 from collections import deque
 from dataclasses import replace
 from itertools import takewhile
-from typing import Protocol
 
 from ..engine.tokens import context_start
 from ..limits import MAX_HELD
-from ..results import ORDER, Match
+from ..results import ORDER, HitSource, Match
 from ..second_look import colours, vouching
-from ..second_look.look import CONTEXT, SecondLook
+from ..second_look.look import SecondLook
 from .conditions import Nearby, is_conditional
 from .selection import outside
 from .snapshot import Snapshot
-
-
-class _HitSource(Protocol):
-    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]: ...
-
-    def pending_from(self, text: str, start: int, /) -> int: ...
 
 
 class _WithWeakHits:
@@ -39,7 +32,7 @@ class _WithWeakHits:
 class _SourceReader:
     """Runs one scanner over each newly settled part of the text."""
 
-    def __init__(self, source: _HitSource, removed: frozenset[str] = frozenset()) -> None:
+    def __init__(self, source: HitSource, removed: frozenset[str] = frozenset()) -> None:
         self._source = source
         self._removed = removed
         self.settled = 0  # it has given every hit that starts before this
@@ -95,7 +88,7 @@ class IncrementalScan:
         phrase_scanner = options.phrase_scanner
         self._phrase_reader = _SourceReader(phrase_scanner) if phrase_scanner else None
         self._readers = [*self._hits.readers, *self._context.readers, *filter(None, [self._phrase_reader])]
-        self._least_context = max(options.detectors.context if options.detectors else 0, CONTEXT)
+        self._least_context = options.context
         self._furthest_within = snapshot.furthest_within
         self._phrases: list[Match] = []
         self._nearby: list[Match] = []
@@ -168,7 +161,7 @@ class IncrementalScan:
         needed = min(reader.settled for reader in self._readers) - self._origin
         seen = colours.blanked(self._text)
         cut = max(
-            min(context_start(seen, needed) - colours.LONGEST_CODE, needed - self._least_context),
+            min(context_start(seen, needed), needed - self._least_context) - colours.LONGEST_CODE,
             needed - MAX_HELD,
             0,
         )

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 from ..engine import reasons
 from ..engine.tables import compile_phrases
 from ..errors import OptionError
 from ..limits import MAX_GAP
-from ..results import Match
+from ..results import HitSource, Match
 from ..rules import (
     Action,
     Profile,
@@ -21,10 +21,8 @@ from ..rules import (
     check_profile,
     check_type,
 )
-from ..second_look.look import SecondLook
-
-if TYPE_CHECKING:
-    from ..contacts import Detectors
+from ..second_look.colours import Uncoloured
+from ..second_look.look import CONTEXT, SecondLook
 
 Detect = Iterable[str] | Mapping[str, Action | str | Literal[True] | None]
 
@@ -107,12 +105,21 @@ class Options:
         return SecondLook(compile_phrases(self.allow), self.allow, settings, "basic")
 
     @cached_property
-    def detectors(self) -> "Detectors | None":
+    def detectors(self) -> HitSource | None:
         if not self.detect:
             return None
         from ..contacts import Detectors
 
-        return Detectors(self.detect, self.allow)
+        return Uncoloured(Detectors(self.detect, self.allow))
+
+    @property
+    def context(self) -> int:
+        """How many characters before a hit can bear on it, beside those that a scanner reads."""
+        if not self.detect:
+            return CONTEXT
+        from ..contacts import Detectors
+
+        return max(CONTEXT, Detectors.context)
 
 
 def _checked_confidence(least: float) -> float:

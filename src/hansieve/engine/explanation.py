@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product, takewhile
 
-from ..language.disguises import Disguise, disguise_tables
+from ..language.disguises import ZHUYIN_TONES, Disguise, disguise_tables
 from ..language.folds import Kind, fold
 from ..limits import MAX_GAP
 from ..rules import DEFAULT_SETTINGS
@@ -17,7 +17,6 @@ from .weights import WEIGHTS
 
 ChangeFields = tuple[str, str, tuple[str, ...]]  # those of results.Change: text, word, disguises
 
-_ZHUYIN_TONES = "ˉˊˇˋ˙"
 # The tables hold these for whole words, of which only a part may differ.
 _WHOLESALE = Disguise.RESPELLING | Disguise.INFLECTION | Disguise.SPELLING
 
@@ -27,7 +26,7 @@ def explain(text: str, word: str, packed: int) -> list[ChangeFields]:
         return [(text, word, ())]
     tables = compile_rules([word], [DEFAULT_SETTINGS], "standard", MAX_GAP)
     entry = Entry.of(tables.units, tables.gaps, tables.readings, disguise_tables())
-    tokens = list(folded_tokens(text.rstrip(_ZHUYIN_TONES) if packed & DISGUISES else text))
+    tokens = list(folded_tokens(text.rstrip(ZHUYIN_TONES) if packed & DISGUISES else text))
     is_literal = reasons.is_literal(packed)
     steps = list(_literal_steps(tokens, entry) if is_literal else _steps(tokens, entry, packed & DISGUISES))
     if sum(step.units for step in steps) < len(entry.tokens) or steps[-1].end != len(tokens):

@@ -9,8 +9,9 @@ A scanner packs that into one number, a hit's *reasons*. Pickled hits hold it, s
 
 from collections import Counter
 from math import exp
+from unicodedata import normalize
 
-from ..language.disguises import Disguise
+from ..language.disguises import ZHUYIN_TONES, Disguise
 from ..language.folds import Kind, fold, kind
 
 CERTAIN = 255  # the greatest margin of evidence
@@ -70,7 +71,15 @@ def disguises(text: str, word: str, reasons: int) -> tuple[str, ...]:
     if text == word or reasons == CONTACT:
         return ()
     listed = fold(word)
-    unlisted = [fold(char) for char in text if char not in word]
+    # The word's own marks are no noise, however they are written: ﾊﾞ for バ.
+    marks = normalize("NFKD", word)
+    unlisted = [
+        fold(char)
+        for char in text
+        if char not in word and (fold(char) or normalize("NFKD", char) not in marks)
+    ]
+    if not any(kind(unit) >= Kind.NOISE for unit in fold(text) if unit not in ZHUYIN_TONES):
+        reasons &= ~Disguise.NOISE.value
     bits = reasons | (Disguise.NOISE if "" in unlisted else 0)
     is_folded = any(units.strip(" ") and units[0] in listed for units in unlisted)
     if is_literal(reasons):

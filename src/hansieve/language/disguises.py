@@ -21,6 +21,7 @@ SOUND_BITS = (SOUNDS - 1) << SOUND_SHIFT
 INITIAL_BIT = 0x10
 FINAL_BIT = 0x08
 TONE_BITS = 0x07
+ZHUYIN_TONES = "ˉˊˇˋ˙"  # noise to a scanner, but part of the syllable before them
 
 TABLED = 0x10000  # units below this have a row in the tables of characters
 PAIR_BITS = 15  # `pairs` has 2 ** PAIR_BITS items

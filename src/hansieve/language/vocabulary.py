@@ -1,10 +1,13 @@
 """What the dictionaries say about one folded word. The second look asks here."""
 
+from collections.abc import Iterator
 from enum import IntFlag
 from functools import cache, lru_cache
 
 from . import lexicon, read_tables
 from .disguises import disguise_tables
+
+EVERYDAY_COST = 36  # the most that one of the commonest English words costs
 
 
 class WordClass(IntFlag):
@@ -24,6 +27,17 @@ def word_cost(word: str) -> int:
 @lru_cache(1 << 14)
 def word_classes(word: str) -> WordClass:
     return WordClass(lexicon.value(_classes(), word))
+
+
+def words_at(letters: str) -> Iterator[tuple[int, int]]:
+    """The cost and the classes of each beginning of these letters, shortest first."""
+    costs, classes, hashed = disguise_tables().words, _classes(), 0
+    for letter in letters:
+        hashed = lexicon.extend(hashed, ord(letter))
+        yield (
+            costs[lexicon.find(costs, hashed)] & lexicon.VALUE,
+            classes[lexicon.find(classes, hashed)] & lexicon.VALUE,
+        )
 
 
 @cache

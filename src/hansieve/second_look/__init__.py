@@ -9,6 +9,7 @@
     inside                     `inside_words=False`
     colours                    colour codes, which hide nothing
     nicknames                  words inside run-together names
+    segmenting                 reads such a name as words
     vouching                   sure disguises that speak for weak ones nearby
 
 A judge may take a hit away, or doubt it. A hit that is left with too little evidence is *weak*: it counts only if

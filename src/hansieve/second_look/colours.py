@@ -5,25 +5,56 @@ blanked out by as many hidden characters, which keeps every offset.
 """
 
 import re
+from dataclasses import replace
+
+from ..language.vocabulary import word_cost
+from ..results import HitSource, Match
 
 SIGNS = "\x1b§&"  # every code starts with one of these
 BLANK = "\0"
 LONGEST_CODE = 43
 
-_CODE = re.compile(r"\x1b\[[0-9;:]{0,40}[a-z]|[§&](?:#[0-9a-f]{6}|[0-9a-fk-orx])", re.IGNORECASE | re.ASCII)
-_UNFINISHED = re.compile(r"(?:\x1b(?:\[[0-9;:]{0,40})?|[§&](?:#[0-9a-f]{0,5})?)\Z", re.IGNORECASE | re.ASCII)
+_SURE_CODES = r"\x1b(?:\[[0-?]{0,40}[@-~]|\(B)|§(?:#[0-9a-f]{6}|[0-9a-vx])"
+_SURE_CODE = re.compile(_SURE_CODES, re.IGNORECASE | re.ASCII)
+_CODE = re.compile(rf"{_SURE_CODES}|&(?:#[0-9a-f]{{6}}|[0-9a-fk-orx])", re.IGNORECASE | re.ASCII)
+_UNFINISHED = re.compile(r"(?:\x1b(?:\[[0-?]{0,40}|\()?|[§&](?:#[0-9a-f]{0,5})?)\Z", re.IGNORECASE | re.ASCII)
 
 
 def may_have_codes(text: str) -> bool:
     return "&" in text or "§" in text or "\x1b" in text
 
 
-def blanked(text: str) -> str:
-    """The text with its codes hidden. If it has none, the very same object."""
-    return _CODE.sub(lambda code: BLANK * len(code[0]), text) if may_have_codes(text) else text
+def blanked(text: str, codes: re.Pattern[str] = _CODE) -> str:
+    return codes.sub(lambda code: BLANK * len(code[0]), text) if may_have_codes(text) else text
+
+
+def is_mistaken(text: str, hit: Match) -> bool:
+    """Whether what was taken for a code before the hit is the start of a word, as in `?size=2&mass=3`."""
+    if text[max(hit.start - 2, 0) : hit.start - 1] != "&" or not re.fullmatch(
+        "[A-Za-z]+", text[hit.start - 1 : hit.end]
+    ):
+        return False
+    return text[hit.end : hit.end + 1] == "=" or bool(word_cost(text[hit.start - 1 : hit.end].lower()))
 
 
 def unfinished_from(text: str) -> int:
     """Where a code that more text could complete starts, or else the length."""
     code = _UNFINISHED.search(text, max(len(text) - LONGEST_CODE, 0))
     return code.start() if code else len(text)
+
+
+class Uncoloured:
+    """A source of hits that sees no codes of terminals, nor any with §. Links need their ampersands."""
+
+    def __init__(self, source: HitSource) -> None:
+        self._source = source
+
+    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
+        seen = blanked(text, _SURE_CODE)
+        hits = self._source.scan_part(seen, start, stop)
+        return hits if seen is text else [replace(hit, text=text[hit.start : hit.end]) for hit in hits]
+
+    def pending_from(self, text: str, start: int, /) -> int:
+        return self._source.pending_from(
+            blanked(text[: max(unfinished_from(text), start)], _SURE_CODE), start
+        )

@@ -18,10 +18,14 @@ _ends_in_operand = re.compile(r"[\w)] ?\Z", re.ASCII).search
 _has_operation = re.compile(
     r"[\w)\]}'] ?(?:[+*/^=×÷−∧⊥]|[<>]=?|[=!+*-]=| - ) ?[\w(\[{'\\.-]|\\[a-z]|\w\(\w\)", re.ASCII
 ).search
-_has_code = re.compile(
-    r"\w(?:\.[a-z_]+\(|_\w|\[\w|\([\w)&*'\"]|=[\w\"])|[=!<>+-]=| = |\);|->|&&|::|--\w",
+# What stands straight before or after the name of a variable.
+_ends_in_code = re.compile(
+    r"(?:\b(?:int|long|char|auto|var|let|const|return|\w+_t) |(?<![@\w])[a-z]+[_.]|[<>=+&] |&| AS )\Z",
     re.ASCII,
 ).search
+_starts_with_code = re.compile(
+    r" [<>] \d| ?[-+*<>=!]?= ?[\w\"'(\[]|\.[a-z_]\w*\(|\+\+|_[a-z]|\[[a-z0-9]\]", re.ASCII
+).match
 
 
 def doubt(scene: Scene) -> int:
@@ -31,9 +35,8 @@ def doubt(scene: Scene) -> int:
         return NO_HIT
     # Programmers drop vowels as often as anyone: cnt, sht.
     is_name = scene.kinds and not scene.uses(Disguise.LEET) and scene.written.isascii()
-    if is_name and _has_code(f"{scene.before}a{scene.after}") and not scene.is_personal:
-        return IDENTIFIER_DOUBT
-    return 0
+    is_in_code = is_name and (_ends_in_code(scene.before) or _starts_with_code(scene.after))
+    return IDENTIFIER_DOUBT if is_in_code and not scene.is_aimed else 0
 
 
 def _is_loose_letters(scene: Scene) -> bool:

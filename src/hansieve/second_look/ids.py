@@ -5,6 +5,7 @@ Digits around an insult do not make it one of these: that takes scraps of other 
 
 import re
 
+from ..language.disguises import Disguise
 from ..language.vocabulary import word_cost
 from .scene import NO_HIT, Scene
 
@@ -37,7 +38,9 @@ def _is_in_name(scene: Scene) -> bool:
     if scene.entry.isdigit():
         return bool(re.match("[A-Za-z]", scene.before[-1:]))
     is_prefix = (
-        re.fullmatch("[A-Z]{2}[0-9]{2}", scene.written + scene.after[:2]) and not scene.before[-1:].isdigit()
+        re.fullmatch("[A-Z]{2}", scene.written)
+        and re.match("-?[0-9]{2}", scene.after)
+        and not scene.before[-1:].isdigit()
     )
     return bool(is_prefix) and not scene.is_personal
 
@@ -48,25 +51,39 @@ def _is_in_hex(scene: Scene) -> bool:
     right = right.rstrip("#\\")
     whole, rest = left + scene.written + right, left + right
     is_mixed = re.search("[0-9]", rest) and re.search("[A-Za-z]", rest)
-    is_long = len(whole) >= (SHORTEST_HASH if is_mixed else SHORTEST_BARE_HASH)
-    return bool(_is_marked_hex(whole) or (is_long and _is_hex(whole)))
+    is_guess = scene.uses(Disguise.SPELLING | Disguise.INFLECTION)
+    is_long = len(whole) >= (SHORTEST_HASH if is_mixed or is_guess else SHORTEST_BARE_HASH)
+    return bool(
+        (_is_marked_hex(whole) and not (len(whole) == 4 and scene.is_aimed)) or (is_long and _is_hex(whole))
+    )
 
 
 def _is_in_random_string(scene: Scene) -> bool:
     """Whether the hit is joined to digits and scraps of letters, as in base64 or a link's id."""
     left, right = _runs(_RANDOM, scene)
-    is_joined = left[-1:].isalnum() or right[:1].isalnum() or (scene.kinds and not scene.written.isalnum())
-    if not is_joined or _has_long_word(scene.written):
+    if _has_long_word(scene.written):
         return False
-    # People who write a word keep to one case, or capitalise it.
-    scraps = int(bool(_has_odd_case(scene.written)))
     # The zeros stand for the hit, so that letters next to it count as joined to something.
-    for run in re.split("[^A-Za-z0-9]", f"{left}0 0{right}"):
-        if len(pieces := _PIECES.findall(run)) > 1:
-            scraps += sum(
-                piece.isalpha() and (len(piece) < 3 or not word_cost(piece.lower())) for piece in pieces
-            )
-    return scraps >= LEAST_SCRAPS + scene.is_aimed * bool(scene.around.strip())
+    before, after = _scraps(f"{left}0"), _scraps(f"0{right}")
+    # People who write a word keep to one case, or capitalise it.
+    scraps = before + after + bool(_has_odd_case(scene.written))
+    if scene.is_aimed and any(map(str.isalpha, scene.around.replace(left, "").replace(right, ""))):
+        scraps -= 1
+    if left[-1:].isalnum() or right[:1].isalnum() or (scene.kinds and not scene.written.isalnum()):
+        return scraps >= LEAST_SCRAPS
+    # A word by itself in a link's path has a random id on one side at most.
+    return scraps > LEAST_SCRAPS and bool((before and after) or "+" in left[-1:] + right[:1])
+
+
+def _scraps(text: str) -> int:
+    """How many runs of letters are no word, and are joined to a digit or to letters of the other case.
+
+    Letters between two numbers count once more.
+    """
+    runs = map(_PIECES.findall, re.split("[^A-Za-z0-9]", text))
+    joined = [piece for pieces in runs if len(pieces) > 1 for piece in pieces if piece.isalpha()]
+    scraps = [piece for piece in joined if len(piece) < 3 or not word_cost(piece.lower())]
+    return len(scraps) + bool(scraps and re.search("[0-9][A-Za-z]+[0-9]", text.strip("0")))
 
 
 def _runs(run: re.Pattern[str], scene: Scene) -> tuple[str, str]:

@@ -1,4 +1,9 @@
-"""`inside_words=False`: a hit does not count inside a longer ordinary word, as 操 stands in 操场."""
+"""`inside_words=False`: a hit does not count inside a longer ordinary word, as 操 stands in 操场.
+
+Nor does it count if such a word runs over one of its edges.
+"""
+
+import re
 
 from ..engine.costs import Costs
 from ..engine.tokens import folded_tokens, is_word_edge
@@ -6,12 +11,12 @@ from ..engine.weights import WEIGHTS
 from ..language.disguises import disguise_tables
 from ..language.folds import fold
 from ..language.vocabulary import WordClass, word_classes, word_cost
-from .scene import REACH, has_han
+from .scene import HAN, REACH, has_han
 
 _NEAR = 8  # characters, which is as long as a Chinese word gets
 _ENDINGS = ("s", "es", "ed", "ing", "er", "ers", "y")
 # A dictionary has 我靠 and 操你, but in those the word stands by itself.
-_PRONOUNS = {ord(char) for char in "我你他她"}
+_is_part_of_a_word = re.compile(f"(?![我你他她]+\\Z)[{HAN}]+").fullmatch
 
 
 def is_inside_a_word(text: str, start: int, end: int) -> bool:
@@ -27,14 +32,15 @@ def is_inside_a_word(text: str, start: int, end: int) -> bool:
     if right - left > len(own):
         word = "".join(chr(token.unit) for token in tokens[left:right])
         is_known = word_cost(word) or word_classes(word) & (WordClass.RARE | WordClass.NAME)
-        return bool(is_known) and word.removeprefix(fold(text[start:end])) not in _ENDINGS
+        # A form that is no rarer than its stem has a life of its own: "corner".
+        stem = fold(text[start:end])
+        is_form = word.removeprefix(stem) in _ENDINGS and not 0 < word_cost(word) < word_cost(stem)
+        return bool(is_known) and not is_form
 
     before, after, words = Costs(disguise_tables(), WEIGHTS).segment(tokens)
-    for start_place, end_place, cost, _ in words:
-        rest = tokens[start_place:left] + tokens[right:end_place]
-        is_likeliest = before[start_place] + cost + after[end_place] == after[0]
-        if start_place <= left and right <= end_place and is_likeliest:
-            return all(has_han(chr(token.unit)) for token in rest) and not _PRONOUNS.issuperset(
-                token.unit for token in rest
-            )
+    for word_start, word_end, cost, _ in words:
+        is_likeliest = before[word_start] + cost + after[word_end] == after[0]
+        rest = "".join(chr(token.unit) for token in tokens[word_start:left] + tokens[right:word_end])
+        if is_likeliest and word_start < right and left < word_end and _is_part_of_a_word(rest):
+            return True
     return False

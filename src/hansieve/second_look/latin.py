@@ -13,6 +13,7 @@ from .scene import NO_HIT, SHORT, Scene, has_han
 
 KNOWN_DOUBT = 48  # the text is a word or a name of its own
 LIKELY_DOUBT = 24  # it looks like a name or an acronym
+BRAND_DOUBT = 4  # it stands in Chinese text, where a strange Latin word is mostly a brand
 FOREIGN_DOUBT = 40  # it is read as pinyin, where nothing is Chinese
 
 _LOOSE_KINDS = (Disguise.SPELLING, Disguise.LEET, Disguise.STRETCH, Disguise.NOISE)
@@ -26,7 +27,6 @@ _is_not_shouted = re.compile("[a-z]{2}|[^ -~]").search
 _is_english = re.compile("[a-z]{2} [a-z]{2}").search
 _ends_in_name = re.compile(r"\b[A-Z](?:[^\W\d]+|\.) \Z").search
 _starts_with_name = re.compile(r" [A-Z][^\W\dA-Z]").match
-_ends_mid_sentence = re.compile(r"[\w,(] ?\Z").search
 
 
 def doubt(scene: Scene) -> int:
@@ -61,11 +61,13 @@ def guesses_too_much(scene: Scene) -> bool:
         return True
     if len(entry) < SHORT:
         return is_respelled or scene.uses(Disguise.INFLECTION)
-    if not is_respelled:
-        return False
-    is_one_letter = len(set(filter(str.isalpha, fold(scene.written)))) == 1  # xxxxxx
-    is_short = min(len(entry), len(scene.written)) <= SHORT
-    return is_one_letter or sum(map(scene.uses, _LOOSE_KINDS)) > (1 if is_short else 2)
+    word = fold(scene.written)
+    letters = set(filter(str.isalpha, word))
+    if len(letters) == 1 and (is_respelled or word.count("x") > 1):  # xxxx stands for anything blanked out
+        return scene.kinds != Disguise.STRETCH
+    has_listed_edges = (word[0], word[-1]) == (entry[0], entry[-1])
+    is_short = len(entry) == SHORT or (len(word) <= SHORT and not has_listed_edges)
+    return is_respelled and sum(map(scene.uses, _LOOSE_KINDS)) > (1 if is_short else 2)
 
 
 def _doubt_as_english(scene: Scene) -> int:
@@ -78,18 +80,21 @@ def _doubt_as_english(scene: Scene) -> int:
     has_other_vowel = is_respelled and _has_other_vowel(word, scene.entry)
     if WordClass.RARE in classes or (has_other_vowel and has_odd_ending):
         return KNOWN_DOUBT
+    # Talk in small letters has no names or acronyms, so there a capital is only emphasis.
+    is_only_shorter = _is_subsequence(word, scene.entry)
     if written.istitle():
-        if has_other_vowel:
-            return KNOWN_DOUBT if WordClass.NAME in classes or not scene.is_aimed else 0
-        if WordClass.NAME in classes and not (scene.is_aimed or scene.is_lower_case):
-            return KNOWN_DOUBT
-        is_placed_as_name = _is_beside_a_name(scene) or _ends_mid_sentence(scene.before[-2:])
-        is_like_name = is_respelled and (is_placed_as_name or has_odd_ending)
-        return LIKELY_DOUBT if is_like_name and not (scene.is_personal or scene.is_lower_case) else 0
-    if is_respelled and _is_code_name(written) and _is_not_shouted(scene.around) and not scene.is_aimed:
-        is_plural_or_far = written.endswith("s") or has_other_vowel
-        return LIKELY_DOUBT if is_plural_or_far or not (scene.is_personal or scene.is_lower_case) else 0
-    return 0
+        is_name = WordClass.NAME in classes
+        if (has_other_vowel and is_name) or ((has_other_vowel or is_name) and not scene.is_aimed):
+            return 0 if is_only_shorter and scene.is_lower_case else KNOWN_DOUBT
+        return LIKELY_DOUBT if is_respelled and not (scene.is_aimed or scene.is_lower_case) else 0
+    if not is_respelled:
+        return 0
+    if not _is_code_name(written):
+        return BRAND_DOUBT if has_han(scene.around) and not scene.is_personal else 0
+    if re.fullmatch("[A-Z]{2,3}s", written):
+        return LIKELY_DOUBT
+    is_talk = scene.is_lower_case and (scene.is_personal or len(word) > SHORT) and not has_other_vowel
+    return 0 if is_talk or scene.is_aimed or not _is_not_shouted(scene.around) else LIKELY_DOUBT
 
 
 def _doubt_as_pinyin(scene: Scene) -> int:
@@ -105,6 +110,11 @@ def _doubt_as_pinyin(scene: Scene) -> int:
 
 def _is_beside_a_name(scene: Scene) -> bool:
     return bool(_ends_in_name(scene.before) or _starts_with_name(scene.after))
+
+
+def _is_subsequence(word: str, entry: str) -> bool:
+    letters = iter(entry)
+    return all(letter in letters for letter in word)
 
 
 def _has_other_vowel(word: str, entry: str) -> bool:

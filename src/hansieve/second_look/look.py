@@ -15,7 +15,7 @@ from .scene import HAN, NO_HIT, REACH, Scene
 from .vouching import LENIENCY, with_margin
 
 # How many characters can bear on a hit: before its start, and after its end.
-CONTEXT = max(REACH + colours.LONGEST_CODE, nicknames.CONTEXT)
+CONTEXT = max(REACH, nicknames.CONTEXT)
 _AHEAD = REACH + scripts.MOST_MARKS
 
 # Takes a hit's text and its word together. Without gaps, Han words and longer Latin ones raise no question.
@@ -72,7 +72,9 @@ class SecondLook:
             hits = [
                 hit for hit in self.scanner.scan_part(seen, start, stop) if self._profile_of(hit) != "exact"
             ]
-            yield from (replace(hit, text=text[hit.start : hit.end]) for hit in self._judged(hits, seen))
+            for hit in self._judged(hits, seen):
+                if not colours.is_mistaken(text, hit):
+                    yield replace(hit, text=text[hit.start : hit.end])
 
     def _judged(self, hits: list[Match], text: str) -> list[Match]:
         for hit in hits:  # a loop, which for the usual one or two hits is quicker than `any`

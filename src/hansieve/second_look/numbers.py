@@ -3,27 +3,34 @@
 import re
 
 from ..language.disguises import Disguise
+from ..language.vocabulary import EVERYDAY_COST, word_cost
 from .scene import HAN, LONGEST_NUMBER, NO_HIT, Scene, has_han
 
 QUANTITY_DOUBT = 96  # the number's own cost was counted as evidence
 UNIT_DOUBT = 8  # 傻b666 must still count
 
 _READS_DIGITS = Disguise.ALOUD | Disguise.LEET | Disguise.RESPELLING
-_MEASURES = "码碼岁歲天年月日号號元块塊个個次款针瓶片粒寸米斤克分秒级級层層楼件只张条度万萬亿億折期届%°"
+_MEASURES = (
+    "码碼岁歲天年月日号號元块塊个個次款针瓶片粒寸米斤克分秒级級层層楼件只张条度万萬亿億折期届头箱台辆位%°"
+)
 _MEASURED = re.compile(rf"\d([{_MEASURES}])")
 _has_size = re.compile(rf"\d[{_MEASURES}点星遍]|[SML][码碼]", re.IGNORECASE).search
-_has_broken_number = re.compile(r"\d[!-/:-@\[-`{-~、。\s]+\d").search
+_has_broken_number = re.compile(r"\d[!-/:-@\[-`{-~、。×\s]+\d").search
 _ends_in_number = re.compile(r"(?:\d[.:/-]|[第$¥])\Z").search
-_goes_on_as_number = re.compile(rf"[.:/~-]\d|[{_MEASURES}]").match
+_goes_on_as_number = re.compile(r"[.:/~-]\d").match
+_starts_with_measure = re.compile(f"[{_MEASURES}]").match
 _is_quantity = re.compile(
     rf"[{HAN}]\W*(?:\d+(?:\.\d+)?[{_MEASURES}]|x*[sml] ?[码碼号號])", re.IGNORECASE
 ).fullmatch
 _is_model = re.compile(r"[A-Za-z]{1,3}-?\d+|\d+[A-Za-z]{1,2}\d*").fullmatch
-_ends_in_brand = re.compile(rf"(?:[{HAN}],?|[A-Z]\w+) ?\Z").search
+_LAST_WORD = re.compile(rf"(?:([{HAN}]),?|([A-Za-z]+)) ?\Z")
 
 
 def doubt(scene: Scene) -> int:
-    if not (scene.kinds or scene.is_gapped) or scene.is_spelled_out:
+    if not (scene.kinds or scene.is_gapped):
+        is_decimal = re.search(r"\d\.\Z", scene.before[-2:]) or re.match(r"\.\d", scene.after)
+        return NO_HIT if is_decimal and scene.entry.isdigit() and scene.is_short else 0
+    if scene.is_spelled_out and not _has_broken_number(scene.written):
         return 0
     if _is_number(scene) or _is_model_name(scene):
         return NO_HIT
@@ -33,7 +40,7 @@ def doubt(scene: Scene) -> int:
 
 
 def _is_long_latin(scene: Scene) -> bool:
-    return scene.entry.isascii() and not scene.is_short
+    return scene.entry.isascii() and scene.entry.isalpha() and not scene.is_short
 
 
 def _is_number(scene: Scene) -> bool:
@@ -47,6 +54,8 @@ def _is_number(scene: Scene) -> bool:
         return False
     if _has_broken_number(written):
         return not (has_han(written) and scene.is_aimed)
+    if written[-1].isdigit() and _starts_with_measure(scene.after):
+        return True
     starts_inside = written[0].isdigit() and _ends_in_number(scene.before[-2:])
     ends_inside = written[-1].isdigit() and _goes_on_as_number(scene.after)
     return bool(starts_inside or ends_inside) and not scene.is_aimed
@@ -56,8 +65,13 @@ def _is_model_name(scene: Scene) -> bool:
     """A letter or two with a number, beside a brand or in capitals: 红米m13, Galaxy A55."""
     if not (scene.kinds and _is_model(scene.written)) or _is_long_latin(scene):
         return False
-    is_named = scene.written.isupper() or _ends_in_brand(scene.before[-12:]) or has_han(scene.after[:1])
-    return bool(is_named) and not (scene.is_aimed or scene.is_lower_case)
+    if scene.is_aimed:
+        return False
+    last = _LAST_WORD.search(scene.before)
+    han, word = last.groups("") if last else ("", "")
+    is_brand = word[:1].isupper() and not 0 < word_cost(word.lower()) <= EVERYDAY_COST
+    is_capital = scene.written.isupper() and (word.lower() == "the" or not scene.is_lower_case)
+    return bool(han or is_brand or is_capital or has_han(scene.after[:1]))
 
 
 def _holds_quantity(scene: Scene) -> bool:

@@ -20,20 +20,21 @@ LONGEST_NUMBER = 4  # with more digits, an entry is an account or a phone number
 HAN = "\u3400-\u9fff"
 has_han = re.compile(f"[{HAN}]").search
 
-_has_word = re.compile(r"[^\W_]").search
+_has_company = re.compile(r"[^\W\d_]|=").search
 _is_lower_case = re.compile(r"[a-z ,.'?!]*").fullmatch
 _is_talk = re.compile(
     r"[你妳您我咱俺吧啊呢吗嗎呀嘛啥咋]|!(?!=)|\bi(?:'| [a-z]{3})|(?<!\S)u(?: [a-z]{2}|$)"
-    r"|\b(?:me|my|you|your|yourself|ur|ya|oh|omg|wtf|lol|lmao|holy|what the|such a|piece of|load of|shut up)\b",
+    r"|\b(?:me|my|you|your|yourself|ur|ya|oh|omg|wtf|lol|lmao|shut up)\b",
     re.IGNORECASE,
 ).search
 _ends_in_address = re.compile(
-    r"(?:[你妳他她这這那个個是真些群帮们們么麼滚加]|\b(?:you|u|ur|your|my|(?:you're|are|such|what) an?))[^\w=]{0,2}\Z",
+    r"(?:[你妳他她这這那个個是真些群帮们們么麼滚加]"
+    r"|\b(?:you|u|ur|your|my|oh|omg|holy|(?:you're|are|is|was|such|what) an?|what the|(?:piece|load) of))[^\w=]{0,2}\Z",
     re.IGNORECASE,
 ).search
 _starts_with_address = re.compile(
     r"\W{0,2}(?:一[个個群]|东西|玩意|[吧啊呀呢]|(?:you|ya|yourself|off|this|that|it|them|him|her)\b)"
-    r"| u\b(?! *[=+*])",
+    r"| u\b(?! *[=+*])|!(?!=)",
     re.IGNORECASE,
 ).match
 
@@ -71,13 +72,13 @@ class Scene:
     def is_spelled_out(self) -> bool:
         """Whether too much of a long word is there for chance: all its letters, or a sign in place of some."""
         entry, written = self.entry, self.written.lower()
-        if self.is_short or len(set(entry)) < 3:
+        if self.is_short or (len(set(entry)) < 3 and not self.kinds):
             return False
         if not self.kinds:
             # Someone who spaces a word out repeats one sign. An equation or a call has several.
             signs = set(re.findall(r"[^\w\s]", written))
-            is_equation = ("=" in signs and len(signs) > 1) or {"(", ","} <= signs
-            return not is_equation or self.is_personal
+            is_equation = (len(signs) > 1 and re.search("=| [+] ", written)) or {"(", ","} <= signs
+            return not is_equation or self.is_aimed
         pairs = list(zip(written, entry, strict=False))
         is_masked = len(pairs) == len(entry) and all(
             char == unit or not char.isalpha() for char, unit in pairs
@@ -91,8 +92,8 @@ class Scene:
     @property
     def is_aimed(self) -> bool:
         """Whether the hit stands alone, or is said straight to someone. Little room is left for an innocent reading."""
-        is_addressed = _ends_in_address(self.before[-12:]) or _starts_with_address(self.after)
-        return bool(is_addressed or not _has_word(self.around))
+        is_addressed = _ends_in_address(self.before[-16:]) or _starts_with_address(self.after)
+        return bool(is_addressed or not _has_company(self.around))
 
     @property
     def is_personal(self) -> bool:

@@ -9,13 +9,13 @@ from collections.abc import Hashable
 from functools import lru_cache
 from unicodedata import category, name, normalize
 
+from ..language.disguises import ZHUYIN_TONES
 from ..language.folds import Kind, fold, kind
-from ..language.vocabulary import word_cost
+from ..language.vocabulary import EVERYDAY_COST, word_cost
 from ..results import Match
 from .scene import HAN, REACH, Scene
 
 MOST_MARKS = 8  # that are read after a hit's last letter
-EVERYDAY_COST = 36  # of the commonest English words
 
 # A script goes by the first word of its characters' names.
 _UNSPACED = frozenset("THAI LAO KHMER MYANMAR TIBETAN TAI NEW BALINESE JAVANESE YI KANA BOPOMOFO".split())  # noqa: SIM905
@@ -26,15 +26,19 @@ _LIKE_LATIN = frozenset(["CYRILLIC", "GREEK"])
 _is_plain = re.compile(f"[ -~{HAN}]*").fullmatch
 _is_jamo = re.compile("[\u1100-\u11ff]").fullmatch
 _ACCENT = re.compile("[\u0300-\u036f]")
+_SHORT_I = "и\u0306"  # й, which is a letter of its own
+_SIGN_WITH_BASE = re.compile(".\ufe0f?\u20e3|ℹ")  # keycaps, and an emoji that Unicode takes for a letter
 _ACCENTED_WORD = re.compile(r"[\w\u0300-\u036f]+")
 # Korean joins particles and endings to a word, and they make no other word of it.
 _starts_with_korean_ending = re.compile(
     "들|놈|년|새끼|같|하|해|했|한|할|되|돼|이|인|입|임|스럽|처럼|에게|한테|보다|까지|부터|으로|라고|라는"
     "|(?:[가은는을를의에도만와과랑로아야냐다네요여나고지짓]|에서|에는|구나|잖아|예요)(?![가-힣])"
 ).match
+# And so with these before it: the Arabic article and "O", and Korean "this", "that", "ah" and "dog".
+_ends_in_prefix = re.compile(r"(?<!\w)(?:[وب]?ال|يا|[이저그아야개])\Z").search
 
 _has_zhuyin = re.compile("[ㄅ-ㄩ]").search
-_ZHUYIN_SYLLABLE = re.compile("(?:[ㄅ-ㄙ][ㄧ-ㄩ]?[ㄚ-ㄦ]?|[ㄧ-ㄩ][ㄚ-ㄦ]?|[ㄚ-ㄦ])([ˉˊˇˋ˙]?)")
+_ZHUYIN_SYLLABLE = re.compile(f"(?:[ㄅ-ㄙ][ㄧ-ㄩ]?[ㄚ-ㄦ]?|[ㄧ-ㄩ][ㄚ-ㄦ]?|[ㄚ-ㄦ])([{ZHUYIN_TONES}]?)")
 
 
 def is_special(entry: str) -> bool:
@@ -43,8 +47,11 @@ def is_special(entry: str) -> bool:
 
 
 def is_signs(entry: str) -> bool:
-    """Whether an entry is made of emoji and enclosed forms, and would otherwise fold to plain text."""
-    return any(map(_is_sign, entry)) and not any(char.isalpha() or char.isdecimal() for char in entry)
+    """Whether an entry has emoji or enclosed forms, and without them would be plain text: ㈠, or ㊣版."""
+    rest = _SIGN_WITH_BASE.sub("", entry)
+    if rest == entry and not any(map(_is_sign, entry)):
+        return False
+    return not any(char.isalpha() or char.isdecimal() for char in rest) or bool(word_cost(fold(entry)))
 
 
 def distinction(entry: str) -> Hashable:
@@ -62,11 +69,13 @@ def checked_end(text: str, hit: Match) -> int | None:
     marked_end = hit.end
     while marked_end < min(hit.end + MOST_MARKS, len(text)) and _continues(text[marked_end]):
         marked_end += 1
-    written, listed = normalize("NFKD", text[hit.start : marked_end]), normalize("NFKD", entry)
+    marked = text[hit.start : marked_end]
+    written, listed = normalize("NFKD", marked), normalize("NFKD", entry)
+    around = text[max(hit.start - REACH, 0) : hit.start] + text[marked_end : marked_end + REACH]
     is_another_word = (
-        (is_signs(entry) and not any(map(_is_sign, hit.text)))
+        (is_signs(entry) and not (any(map(_is_sign, marked)) or _SIGN_WITH_BASE.search(marked)))
         or _is_in_another_alphabet(written, listed)
-        or _has_other_accents(written, listed)
+        or _has_other_accents(written, listed, normalize("NFKD", around))
         or not _has_same_letters(written, listed)
         or (_continues(hit.text[0]) and _is_jamo(text[hit.start - 1 : hit.start]))
         or (hit._settings.whole_word and not _is_whole_word(text, hit.start, marked_end, listed))
@@ -120,6 +129,7 @@ def _telling(decomposed: str) -> str:
         char
         for char in decomposed
         if _script(char) not in _WITH_OPTIONAL_MARKS
+        and "NUKTA" not in name(char, "")  # writers often leave this dot out
         and (category(char) == "Mn" or (len(units := fold(char)) == 1 and kind(units) == Kind.OTHER))
     )
 
@@ -136,10 +146,20 @@ def _has_same_letters(written: str, listed: str) -> bool:
     )
 
 
-def _has_other_accents(written: str, listed: str) -> bool:
+def _has_other_accents(written: str, listed: str, around: str) -> bool:
     """Anyone may leave all accents out, or add some to a plain entry. But "đi" is not "đĩ", nor "me" "mẹ"."""
     own, wanted = _accents(written), _accents(listed)
-    if wanted and written.isascii() and 0 < word_cost(written.lower()) <= EVERYDAY_COST:
+    if "CYRILLIC" in _alphabets(listed) and written.casefold().count(_SHORT_I) != listed.casefold().count(
+        _SHORT_I
+    ):
+        return True
+    # A writer who puts accents on other words has not left them out of this one.
+    is_accented_elsewhere = re.search("[A-Za-z][\u0300-\u036f]", around)
+    if (
+        wanted
+        and written.isascii()
+        and (is_accented_elsewhere or 0 < word_cost(written.lower()) <= EVERYDAY_COST)
+    ):
         return True
     return any(own.get(word, marks) != marks for word, marks in wanted.items())
 
@@ -161,7 +181,9 @@ def _is_in_another_alphabet(written: str, listed: str) -> bool:
 
 
 def _is_sign(char: str) -> bool:
-    is_symbol = category(char) in ("So", "No") and "RADICAL" not in name(char, "")
+    is_symbol = category(char) in ("So", "No", "Nl") and not re.search(
+        "RADICAL|IDEOGRAPHIC NUMBER", name(char, "")
+    )
     return is_symbol and any(kind(unit) < Kind.NOISE for unit in fold(char))
 
 
@@ -170,6 +192,8 @@ def _is_whole_word(text: str, start: int, end: int, listed: str) -> bool:
     before, after = text[max(start - REACH, 0) : start], text[end : end + REACH]
     if _script(letters[-1]) == "HANGUL" and _starts_with_korean_ending(normalize("NFC", after)):
         after = ""
+    if _ends_in_prefix(normalize("NFC", before)):
+        before = ""
     return not (_runs_on(letters[0], before[::-1]) or _runs_on(letters[-1], after))
 
 
