@@ -93,10 +93,10 @@ def test_the_scanners_agree_at_any_size(sizes, examples, longest, fewest_hits):
 def test_the_scanners_agree_on_weak_disguises():
     weak = []
 
-    @seeded(100)
+    @seeded(30)
     @given(randoms)
     def compare(random):
-        rules, text, options = draw_scene(random, rules=12, spacing=1)
+        rules, text, options = draw_scene(random, disguises=25, spacing=8)
         rules = [Rule(rule.word) for rule in rules]
         found = {}
         for backend in BACKENDS:

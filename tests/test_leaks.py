@@ -47,7 +47,9 @@ CALLS = {
     "wrong batch": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_many, [SHORT, RULE]),
     "wrong part": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_part, SHORT, 5, 1),
     "colours": lambda sieve: (sieve.find("a & b"), sieve.find("&c" + WORD)),
-    "wrong signs": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_then, print, "&", SHORT),
+    "wrong signs": lambda sieve: refused(
+        sieve._snapshot.base.look.scanner.scan_then, print, "&", True, SHORT
+    ),
     "wrong words": lambda sieve: refused(build_scanner, TABLES, (RULE,), (RULE,), Match),
     "wrong tables": lambda sieve: refused(
         build_scanner, TABLES._replace(owners=TABLES.bounds), (WORD,), (RULE,), Match

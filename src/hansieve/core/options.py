@@ -22,7 +22,8 @@ from ..rules import (
     check_type,
 )
 from ..second_look.colours import Uncoloured
-from ..second_look.look import CONTEXT, SecondLook
+from ..second_look.look import SecondLook
+from ..second_look.reach import BEHIND
 
 Detect = Iterable[str] | Mapping[str, Action | str | Literal[True] | None]
 
@@ -116,10 +117,10 @@ class Options:
     def context(self) -> int:
         """How many characters before a hit can bear on it, beside those that a scanner reads."""
         if not self.detect:
-            return CONTEXT
+            return BEHIND
         from ..contacts import Detectors
 
-        return max(CONTEXT, Detectors.context)
+        return max(BEHIND, Detectors.context)
 
 
 def _checked_confidence(least: float) -> float:

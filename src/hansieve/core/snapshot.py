@@ -63,7 +63,10 @@ class Snapshot:
         """The quickest function from a text to all its hits."""
         scanner = self.base.look.scanner
         if self._is_base_enough:
-            return partial(scanner.scan_then, self._completed, colours.SIGNS)
+            keeps_plain = not (
+                self.removed or self._phrase_scanner or self.contexts or self.options.has_filters
+            )
+            return partial(scanner.scan_then, self._completed, colours.SIGNS, keeps_plain)
         return lambda text: self._completed(scanner.scan(text), text)
 
     def scan_many(self, texts: Sequence[str]) -> list[list[Match]]:
@@ -115,17 +118,17 @@ class Snapshot:
 
     def _vouched(self, matches: list[Match], text: str, start: int, stop: int) -> list[Match]:
         """The hits that are not weak, and the weak ones that those vouch for."""
-        vouchers = list(filter(vouching.can_vouch, matches))
+        vouchers = vouching.Vouchers(list(filter(vouching.can_vouch, matches)))
         weak = [
             hit
-            for part in vouching.neighbourhoods(vouchers, start, stop)
+            for part in vouchers.neighbourhoods(start, stop)
             for look, removed in self.looks
-            for hit in look.weak_hits(text, *part)
+            for hit in look.weak_hits(text, *part, vouchers.lifted)
             if hit.word not in removed
         ]
         if weak:
             matches = sorted(matches + self.without_allowed(text, sorted(weak, key=ORDER)), key=ORDER)
-        return list(filter(None, map(vouching.Vouchers(vouchers).judged, matches)))
+        return list(filter(None, map(vouchers.judged, matches)))
 
     def without_allowed(self, text: str, matches: list[Match]) -> list[Match]:
         if not (matches and self._phrase_scanner):

@@ -66,11 +66,14 @@ class Scanner(Generic[_Hit]):
         return self.scan_part(text, 0, len(text))
 
     def scan_then(
-        self, finish: Callable[[list[_Hit], str], list[_Hit]], signs: str, text: str, /
+        self, finish: Callable[[list[_Hit], str], list[_Hit]], signs: str, keeps_plain: bool, text: str, /
     ) -> list[_Hit]:
-        """`finish(scan(text), text)`. Most texts have no hit and none of the three `signs`, and skip that call."""
-        hits = self.scan(text)
-        return finish(hits, text) if hits or any(sign in text for sign in signs) else hits
+        """`finish(scan(text), text)`.
+
+        The C scanner leaves that call out where it would change nothing: if the text has none of the three `signs`,
+        and has no hits or, with `keeps_plain`, only those of PLAIN entries as they are listed.
+        """
+        return finish(self.scan(text), text)
 
     def scan_part(self, text: str, start: int, stop: int, leniency: int = 0, /) -> list[_Hit]:
         """The hits that start in `text[start:stop]`, with the disguises that lack at most `leniency` evidence."""

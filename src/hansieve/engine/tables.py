@@ -1,5 +1,6 @@
 """From rules to the flat arrays that both scanners walk, and that a saved sieve keeps as its cache."""
 
+import re
 import sys
 from array import array
 from bisect import bisect_left
@@ -12,13 +13,14 @@ from ..language.disguises import word_readings
 from ..rules import Profile, Rule
 from .patterns import Pattern, exact_pattern, folded_pattern, gap_rules, phrase_pattern
 
-LAYOUT = 2  # raise it whenever the same rules would compile to other tables, so that saved ones are made anew
+LAYOUT = 3  # raise it whenever the same rules would compile to other tables, so that saved ones are made anew
 
 # An entry's flags.
 EXACT = 1  # compared with the text as written
 WHOLE_WORD = 2
 WEIGHED = 4  # may be disguised, and is weighed against the innocent reading
 AGGRESSIVE = 8
+PLAIN = 16  # a hit of just these units needs no second look
 
 _PROFILE_FLAGS = {
     "basic": 0,
@@ -26,6 +28,9 @@ _PROFILE_FLAGS = {
     "aggressive": WEIGHED | AGGRESSIVE,
     "nickname": WEIGHED | AGGRESSIVE,
 }
+
+# Common Han characters and ASCII, but not so little ASCII that any id may hold it.
+is_plain_word = re.compile(r"(?!(?: *[!-~]){0,3} *\Z|[0-9]{4}\Z)[ -~\u3400-\u9fff]+").fullmatch
 
 _NATIVE_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 
@@ -53,9 +58,14 @@ def compile_rules(words: Sequence[str], settings: Sequence[Rule], profile: Profi
             chosen = rule.profile or profile
             for entry in (word, *rule.aliases):
                 if chosen == "exact":
-                    yield exact_pattern(entry), owner, EXACT
+                    yield exact_pattern(entry), owner, EXACT | PLAIN
                 else:
-                    yield folded_pattern(entry), owner, _PROFILE_FLAGS[chosen] | WHOLE_WORD * rule.whole_word
+                    flags = _PROFILE_FLAGS[chosen] | WHOLE_WORD * rule.whole_word
+                    yield (
+                        folded_pattern(entry),
+                        owner,
+                        flags | (PLAIN if rule.inside_words and is_plain_word(entry) else 0),
+                    )
 
     return _flatten(entries(), max_gap)
 

@@ -1,6 +1,8 @@
 """The second look: judgements that run on the few hits that a scanner found, and so are written once, in Python.
 
-    look                       wraps a scanner, and puts each of its hits before the judges below
+    look                       wraps a scanner, and picks out the hits that raise a question
+    judging                    puts one before the judges below
+    reach                      how far they read
     scene                      a hit with the text around it, as it was written
     formulas, numbers, ids     text that is not prose, and holds no disguises
     latin                      names, acronyms and rare words, which are no misspellings
@@ -13,5 +15,5 @@
     vouching                   sure disguises that speak for weak ones nearby
 
 A judge may take a hit away, or doubt it. A hit that is left with too little evidence is *weak*: it counts only if
-others vouch for it. No judge reads further than `scene.REACH` characters from a hit, so streams wait for no more.
+others vouch for it.
 """

@@ -16,6 +16,7 @@ SHORTEST_BARE_HASH = 16  # with no letters but the hit's
 _PIECES = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+")
 _RANDOM = re.compile(r"[A-Za-z0-9+/=_?-]*")
 _HEX = re.compile(r"[A-Za-z0-9-]*[#\\]?")  # also matched backwards, where the mark comes last
+_is_joined = re.compile(r"[A-Za-z0-9+/=_?#\\-]").search
 _is_hex = re.compile(r"[0-9a-f-]+|[0-9A-F-]+").fullmatch
 _is_marked_hex = re.compile(
     r"#(?:[0-9a-f]{3}){1,2}|#[0-9a-f]{8}|(?:0x|\\[ux])[0-9a-f]+", re.IGNORECASE
@@ -26,6 +27,8 @@ _has_odd_case = re.compile("[a-z][0-9]*[A-Z]|[A-Z]{2}[a-z]").search
 
 def doubt(scene: Scene) -> int:
     if not scene.written.isascii() or not (scene.kinds or scene.is_short):
+        return 0
+    if not _is_joined(scene.before[-1:] + scene.after[:1]) and scene.written.isalpha():
         return 0
     is_random = (
         _is_in_name(scene) or _is_in_hex(scene) or (not scene.is_spelled_out and _is_in_random_string(scene))
@@ -88,5 +91,5 @@ def _scraps(text: str) -> int:
 
 def _runs(run: re.Pattern[str], scene: Scene) -> tuple[str, str]:
     """What the pattern takes on each side of the hit, going outwards."""
-    left, right = (run.findall(side)[0] for side in (scene.before[::-1], scene.after))
-    return left[::-1], right
+    left, right = (run.match(side) for side in (scene.before[::-1], scene.after))
+    return left[0][::-1] if left else "", right[0] if right else ""

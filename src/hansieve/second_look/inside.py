@@ -11,7 +11,8 @@ from ..engine.weights import WEIGHTS
 from ..language.disguises import disguise_tables
 from ..language.folds import fold
 from ..language.vocabulary import WordClass, word_classes, word_cost
-from .scene import HAN, REACH, has_han
+from .reach import REACH
+from .scene import HAN, has_han
 
 _NEAR = 8  # characters, which is as long as a Chinese word gets
 _ENDINGS = ("s", "es", "ed", "ing", "er", "ers", "y")

@@ -1,26 +1,17 @@
 """A scanner whose hits have had the second look. Everything above this module scans through one."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 
 from ..engine import build_scanner, reasons
-from ..engine.tables import Tables
+from ..engine.tables import Tables, is_plain_word
 from ..engine.weights import WEIGHTS
 from ..results import ORDER, Match
 from ..rules import Profile, Rule
-from . import colours, formulas, ids, inside, latin, nicknames, numbers, register, scripts
-from .scene import HAN, NO_HIT, REACH, Scene
+from . import colours
+from .reach import AHEAD
 from .vouching import LENIENCY, with_margin
-
-# How many characters can bear on a hit: before its start, and after its end.
-CONTEXT = max(REACH, nicknames.CONTEXT)
-_AHEAD = REACH + scripts.MOST_MARKS
-
-# Takes a hit's text and its word together. Without gaps, Han words and longer Latin ones raise no question.
-_is_plain_word = re.compile(f"[{HAN}]+|[A-Za-z ]{{8,}}").fullmatch
-_is_all_han = re.compile(f"[{HAN}]+").fullmatch
 
 
 class SecondLook:
@@ -43,17 +34,23 @@ class SecondLook:
         kept = self._judged(hits, text)
         more = list(self._behind_colours(text, start, stop)) if colours.may_have_codes(text) else []
         if self.has_nicknames:
+            from . import nicknames
+
             kept = [hit for hit in kept if not (self._is_nickname(hit) and nicknames.cuts_a_run(text, hit))]
             inner = nicknames.hits(self.scanner, text, start, stop)
             more += self._judged(list(filter(self._is_nickname, inner)), text)
         return _joined(kept, more) if more else kept
 
-    def weak_hits(self, text: str, start: int, stop: int, /) -> list[Match]:
-        """The disguises in that part for which the scanner finds too little evidence, but not far too little."""
+    def weak_hits(
+        self, text: str, start: int, stop: int, is_wanted: Callable[[Match], object] = bool
+    ) -> list[Match]:
+        """The disguises in that part for which the scanner finds too little evidence, but not far too little.
+
+        `is_wanted` sees each before the judges do, to spare them work.
+        """
         found = self.scanner.scan_part(text, start, stop, LENIENCY)
-        return self._judged(
-            [hit for hit in found if reasons.margin(hit._reasons) < self._least_margin(hit)], text
-        )
+        weak = (hit for hit in found if reasons.margin(hit._reasons) < self._least_margin(hit))
+        return self._judged(list(filter(is_wanted, weak)), text)
 
     def pending_from(self, text: str, start: int, /) -> int:
         """An offset, from `start` on, before which no hit comes, changes or goes, whatever is appended."""
@@ -61,10 +58,12 @@ class SecondLook:
         views = {text, colours.blanked(text[:known])}
         pending = min(self.scanner.pending_from(view, start) for view in views)
         if self.has_nicknames:
-            pending = min(pending, max(nicknames.open_from(text, known - _AHEAD), start))
+            from . import nicknames
+
+            pending = min(pending, max(nicknames.open_from(text, known - AHEAD), start))
         hits = (hit for view in views for hit in self.scanner.scan_part(view, start, pending, LENIENCY))
         return min(
-            (hit.start for hit in hits if hit.end + _AHEAD > known and self._is_open(hit)), default=pending
+            (hit.start for hit in hits if hit.end + AHEAD > known and self._is_open(hit)), default=pending
         )
 
     def _behind_colours(self, text: str, start: int, stop: int) -> Iterator[Match]:
@@ -88,22 +87,20 @@ class SecondLook:
     def _is_open(self, hit: Match) -> bool:
         """Whether any judge could have something to say."""
         rule = hit._settings
-        is_sure = not hit._reasons and len(hit.text) == len(hit.word)
-        if is_sure and rule.inside_words and _is_plain_word(hit.text + hit.word):
+        is_as_listed = not hit._reasons and len(hit.text) == len(hit.word)
+        if is_as_listed and rule.inside_words and is_plain_word(hit.word) and is_plain_word(hit.text):
             return False
         profile = self._profile_of(hit)
         if profile == "basic":
-            return not rule.inside_words or scripts.is_special(hit._spelling)
+            return not (rule.inside_words and (hit._spelling.isascii() or is_plain_word(hit._spelling)))
         return profile != "exact"
 
-    def _judge(self, hit: Match, text: str) -> Match | None:
-        if not (end := scripts.checked_end(text, hit)):
+    def _judge(self, found: Match, text: str) -> Match | None:
+        from . import judging
+
+        if not (hit := judging.as_own_word(text, found)):
             return None
-        if not hit._settings.inside_words and inside.is_inside_a_word(text, hit.start, hit.end):
-            return None
-        if end != hit.end:
-            hit = replace(hit, end=end, text=text[hit.start : end])
-        doubt = _doubt(text, hit, self._profile_of(hit))
+        doubt = judging.doubt(text, hit, self._profile_of(hit))
         margin = reasons.margin(hit._reasons) - doubt
         if margin < -LENIENCY:
             return None
@@ -118,20 +115,6 @@ class SecondLook:
 
     def _least_margin(self, hit: Match) -> int:
         return 0 if self._profile_of(hit) == "standard" else -WEIGHTS.aggressive_disguised
-
-
-def _doubt(text: str, hit: Match, profile: Profile) -> int:
-    if profile == "basic":
-        return 0
-    scene = Scene(text, hit)
-    if profile == "nickname":
-        return nicknames.doubt(scene)
-    doubt = register.doubt(scene) if profile == "standard" else 0
-    if _is_all_han(scene.written):
-        return doubt
-    if scripts.is_foreign_word(scene):
-        return NO_HIT
-    return max(doubt, ids.doubt(scene), formulas.doubt(scene), numbers.doubt(scene), latin.doubt(scene))
 
 
 def _joined(hits: list[Match], more: list[Match]) -> list[Match]:

@@ -18,6 +18,7 @@ from ..language.folds import fold
 from ..language.vocabulary import WordClass, word_classes, word_cost
 from ..results import Match
 from .latin import guesses_too_much
+from .reach import HAN_REACH, LONGEST_RUN
 from .scene import HAN, NO_HIT, SHORT, Scene, has_han
 from .segmenting import LETTER_COST, SYLLABLE_COST, SegmentedName
 from .vouching import with_margin
@@ -25,9 +26,6 @@ from .vouching import with_margin
 if TYPE_CHECKING:
     from ..engine import Scanner
 
-LONGEST_RUN = 48  # letters and digits in a row; a longer run is no name
-HAN_REACH = 6  # characters on each side of a run, which a word may share with it: 傻Bboy
-CONTEXT = LONGEST_RUN + HAN_REACH + 1  # characters before a hit that can bear on it
 
 SLACK = 8  # by how much the reading with the word may be the worse one
 SHORT_DOUBT = 4  # of a short word between other letters

@@ -13,6 +13,7 @@ _READS_DIGITS = Disguise.ALOUD | Disguise.LEET | Disguise.RESPELLING
 _MEASURES = (
     "码碼岁歲天年月日号號元块塊个個次款针瓶片粒寸米斤克分秒级級层層楼件只张条度万萬亿億折期届头箱台辆位%°"
 )
+_may_be_numeric = re.compile(r"[\d码碼号號]").search
 _MEASURED = re.compile(rf"\d([{_MEASURES}])")
 _has_size = re.compile(rf"\d[{_MEASURES}点星遍]|[SML][码碼]", re.IGNORECASE).search
 _has_broken_number = re.compile(r"\d[!-/:-@\[-`{-~、。×\s]+\d").search
@@ -27,6 +28,8 @@ _LAST_WORD = re.compile(rf"(?:([{HAN}]),?|([A-Za-z]+)) ?\Z")
 
 
 def doubt(scene: Scene) -> int:
+    if not _may_be_numeric(scene.before[-1:] + scene.written + scene.after[:1]):
+        return 0
     if not (scene.kinds or scene.is_gapped):
         is_decimal = re.search(r"\d\.\Z", scene.before[-2:]) or re.match(r"\.\d", scene.after)
         return NO_HIT if is_decimal and scene.entry.isdigit() and scene.is_short else 0

@@ -11,8 +11,8 @@ from ..language.disguises import Disguise
 from ..language.folds import fold
 from ..results import Match
 from .colours import BLANK
+from .reach import REACH
 
-REACH = 32  # characters on each side of a hit
 NO_HIT = 1 << 10  # a doubt that nothing outweighs
 SHORT = 3  # an entry of so few letters turns up by chance in any long string
 LONGEST_NUMBER = 4  # with more digits, an entry is an account or a phone number, which people do space out
@@ -76,7 +76,7 @@ class Scene:
             return False
         if not self.kinds:
             # Someone who spaces a word out repeats one sign. An equation or a call has several.
-            signs = set(re.findall(r"[^\w\s]", written))
+            signs = set(re.findall(r"[^\w\s]|_", written))
             is_equation = (len(signs) > 1 and re.search("=| [+] ", written)) or {"(", ","} <= signs
             return not is_equation or self.is_aimed
         pairs = list(zip(written, entry, strict=False))

@@ -13,9 +13,8 @@ from ..language.disguises import ZHUYIN_TONES
 from ..language.folds import Kind, fold, kind
 from ..language.vocabulary import EVERYDAY_COST, word_cost
 from ..results import Match
-from .scene import HAN, REACH, Scene
-
-MOST_MARKS = 8  # that are read after a hit's last letter
+from .reach import MOST_MARKS, REACH
+from .scene import HAN, Scene
 
 # A script goes by the first word of its characters' names.
 _UNSPACED = frozenset("THAI LAO KHMER MYANMAR TIBETAN TAI NEW BALINESE JAVANESE YI KANA BOPOMOFO".split())  # noqa: SIM905

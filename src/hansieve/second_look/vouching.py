@@ -33,19 +33,6 @@ def with_margin(hit: Match, margin: int, is_weak: bool = False) -> Match:
     return Match(hit.start, hit.end, hit.text, hit.word, hit._settings, packed)
 
 
-def neighbourhoods(vouchers: list[Match], start: int, stop: int) -> Iterator[tuple[int, int]]:
-    """The parts of `start` to `stop` in which these could vouch for a hit."""
-    first = last = start
-    for voucher in vouchers:
-        if voucher.start - NEAR > last:
-            if first < last:
-                yield first, last
-            first = voucher.start - NEAR
-        last = min(voucher.start + NEAR + 1, stop)
-    if first < last:
-        yield first, last
-
-
 class Vouchers:
     """The hits of one text that can vouch, in order of their starts."""
 
@@ -53,10 +40,24 @@ class Vouchers:
         self._hits = hits
         self._starts = [hit.start for hit in hits]
 
+    def neighbourhoods(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
+        """The parts of `start` to `stop` in which these could vouch for a hit."""
+        first = last = start
+        for at in self._starts:
+            if at - NEAR > last:
+                if first < last:
+                    yield first, last
+                first = at - NEAR
+            last = min(at + NEAR + 1, stop)
+        if first < last:
+            yield first, last
+
     def judged(self, hit: Match) -> Match | None:
-        """The hit, with the evidence of its neighbours if it is weak. None if that is still too little."""
-        if not is_weak(hit):
-            return hit
+        """The hit, lifted if it is weak."""
+        return self.lifted(hit) if is_weak(hit) else hit
+
+    def lifted(self, hit: Match) -> Match | None:
+        """The hit with the evidence of its neighbours. None if that is still too little."""
         near = self._hits[
             bisect_left(self._starts, hit.start - NEAR) : bisect_right(self._starts, hit.start + NEAR)
         ]

@@ -86,7 +86,21 @@ static bool read_text(PyObject *object, Text *text) {
     return true;
 }
 
-static PyObject *scan_range(Scanner *self, const Engine *engine, PyObject *object, const Text *text, size_t start, size_t stop) {
+/* Whether each hit is sure, and is just the units of an entry that needs no second look. */
+static bool are_plain(const Tables *tables, const Text *text, const Vector *hits) {
+    for (const Hit *hit = hits->items, *last = hit + hits->count; hit < last; hit++) {
+        u32 first = tables->bounds[hit->entry], length = tables->bounds[hit->entry + 1] - first;
+        if (hit->reasons || !(tables->flags[hit->entry] & ENTRY_PLAIN) || hit->end - hit->start != length)
+            return false;
+        for (u32 i = 0; i < length; i++)
+            if (read_code(text->data, text->width, hit->start + i) != tables->units[first + i]) return false;
+    }
+    return true;
+}
+
+/* Sets `*plain`, if it is not NULL, to `are_plain`. */
+static PyObject *scan_range(Scanner *self, const Engine *engine, PyObject *object, const Text *text,
+                            size_t start, size_t stop, bool *plain) {
     Hit storage[32];
     Vector hits = VECTOR_IN(storage);
     bool ok;
@@ -97,6 +111,7 @@ static PyObject *scan_range(Scanner *self, const Engine *engine, PyObject *objec
         ok = engine_scan(engine, text, start, stop, &hits);
         Py_END_ALLOW_THREADS
     }
+    if (plain) *plain = are_plain(&engine->tables, text, &hits);
     PyObject *matches = ok ? make_matches(&self->maker, object, hits.items, hits.count) : PyErr_NoMemory();
     vector_free(&hits);
     return matches;
@@ -105,7 +120,8 @@ static PyObject *scan_range(Scanner *self, const Engine *engine, PyObject *objec
 static PyObject *scanner_scan(PyObject *object, PyObject *string) {
     Scanner *self = (Scanner *)object;
     Text text;
-    return read_text(string, &text) ? scan_range(self, &self->engine, string, &text, 0, text.length) : NULL;
+    return read_text(string, &text) ? scan_range(self, &self->engine, string, &text, 0, text.length, NULL)
+                                    : NULL;
 }
 
 /* Without a branch, and for one width at a time, so that the compiler can use SIMD. */
@@ -123,14 +139,17 @@ static bool holds_sign(const Text *text, const u8 signs[SIGNS]) {
 
 static PyObject *scanner_scan_then(PyObject *object, PyObject *const *arguments, Py_ssize_t count) {
     Scanner *self = (Scanner *)object;
+    if (count != 4) return PyErr_Format(PyExc_TypeError, "expected 4 arguments, not %zd", count);
+    PyObject *finish = arguments[0], *string = arguments[3];
+    bool keeps_plain = arguments[2] == Py_True, plain;
     Text signs, text;
-    if (count != 3) return PyErr_Format(PyExc_TypeError, "expected 3 arguments, not %zd", count);
-    if (!read_text(arguments[1], &signs) || !read_text(arguments[2], &text)) return NULL;
+    if (!read_text(arguments[1], &signs) || !read_text(string, &text)) return NULL;
     if (signs.length != SIGNS || signs.width != 1)
         return PyErr_Format(PyExc_ValueError, "expected %d signs of Latin-1", SIGNS);
-    PyObject *matches = scan_range(self, &self->engine, arguments[2], &text, 0, text.length);
-    if (matches && (PyList_GET_SIZE(matches) || holds_sign(&text, signs.data)))
-        Py_SETREF(matches, PyObject_CallFunctionObjArgs(arguments[0], matches, arguments[2], NULL));
+    PyObject *matches = scan_range(self, &self->engine, string, &text, 0, text.length, &plain);
+    if (!matches) return NULL;
+    if ((PyList_GET_SIZE(matches) && !(keeps_plain && plain)) || holds_sign(&text, signs.data))
+        Py_SETREF(matches, PyObject_CallFunctionObjArgs(finish, matches, string, NULL));
     return matches;
 }
 
@@ -145,7 +164,7 @@ static PyObject *scanner_scan_part(PyObject *self, PyObject *arguments) {
         return PyErr_Format(PyExc_ValueError, "%zd to %zd is no part of the text", start, stop);
     Engine engine;
     engine_lenient_copy(&((Scanner *)self)->engine, leniency, &engine);
-    return scan_range((Scanner *)self, &engine, object, &text, (size_t)start, (size_t)stop);
+    return scan_range((Scanner *)self, &engine, object, &text, (size_t)start, (size_t)stop, NULL);
 }
 
 static PyObject *scanner_pending_from(PyObject *self, PyObject *arguments) {
