@@ -74,6 +74,19 @@ def test_the_table_of_disguises(row):
     assert Sieve(skip_disguises=[kind]).skip_disguises == (kind,)
 
 
+@pytest.mark.parametrize("row", table_rows("docs/disguises.md", "The second look"))
+def test_the_table_of_innocent_accounts(row):
+    _, entry, [left_alone], [caught] = row
+    assert (Sieve(entry).contains(left_alone), Sieve(entry).contains(caught)) == (False, True)
+
+
+@pytest.mark.parametrize("row", table_rows("docs/matching.md", "Other scripts"))
+def test_the_table_of_other_scripts(row):
+    *_, entry, [caught], [left_alone] = row
+    sieve = Sieve(entry, profile="basic")
+    assert (sieve.contains(left_alone), sieve.contains(caught)) == (False, True)
+
+
 def test_the_known_misses_are_still_missed():
     rows = table_rows("docs/disguises.md", "Known misses")
     assert [text for _, entry, [text] in rows if Sieve(entry).contains(text)] == []

@@ -112,7 +112,7 @@ def test_users_of_the_library_use_no_private_name():
 @pytest.mark.parametrize("user", ["server", "cli"])
 def test_the_service_and_the_command_line_keep_out_of_the_engine(user):
     used = {layer_of(imported) for module in TREES if module.startswith(user) for imported in IMPORTS[module]}
-    assert used & {"core", "engine", "language"} == set()
+    assert used & {"core", "second_look", "engine", "language"} == set()
 
 
 def test_no_two_classes_share_a_name():

@@ -10,7 +10,7 @@ For a `standard` entry of Han characters, the margin that `weighing.py` finds is
 
     worth - least_word_cost - least_character_cost * units - prices + oddness - least_evidence
 
-`Bounds` has the numbers, and `c/prefilter/bounds.h` the sum.
+A lenient scan takes its leniency off `least_evidence`. `Bounds` has the numbers, and `c/prefilter/bounds.h` the sum.
 
 - `worth` is that of the tokens which stand for units. So whatever is skipped, in a gap (`Costs.gap`) or as the other
   letters of a word, must have a price of at least its own worth.

@@ -53,7 +53,7 @@ class Passage:
         return total
 
     def oddness(self, start: int, end: int) -> int:
-        """The evidence of the rare characters around a hit that are in no word: spam disguises many words at once."""
+        """The evidence of the less common characters near a hit that are in no word. Spam has many."""
         near = [
             *range(max(start - NEIGHBOURHOOD, 0), start),
             *range(end, min(end + NEIGHBOURHOOD, len(self.tokens))),

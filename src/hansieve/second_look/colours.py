@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from ..language.vocabulary import word_cost
 from ..results import HitSource, Match
+from .reach import Span
 
 SIGNS = "\x1b§&"  # every code starts with one of these
 BLANK = "\0"
@@ -24,8 +25,24 @@ def may_have_codes(text: str) -> bool:
     return "&" in text or "§" in text or "\x1b" in text
 
 
-def blanked(text: str, codes: re.Pattern[str] = _CODE) -> str:
-    return codes.sub(lambda code: BLANK * len(code[0]), text) if may_have_codes(text) else text
+def find_codes(text: str, pattern: re.Pattern[str] = _CODE) -> list[Span]:
+    codes = []
+    for sign in SIGNS:
+        at = -1
+        while (at := text.find(sign, at + 1)) >= 0:  # many times quicker than the pattern's own search
+            if code := pattern.match(text, at):
+                codes.append(code.span())
+    return sorted(codes)
+
+
+def blanked(text: str, codes: list[Span] | None = None) -> str:
+    """The text with these codes hidden, or all."""
+    pieces: list[str] = []
+    copied = 0
+    for start, end in find_codes(text) if codes is None else codes:
+        pieces += text[copied:start], BLANK * (end - start)
+        copied = end
+    return "".join([*pieces, text[copied:]]) if pieces else text
 
 
 def is_mistaken(text: str, hit: Match) -> bool:
@@ -50,11 +67,10 @@ class Uncoloured:
         self._source = source
 
     def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
-        seen = blanked(text, _SURE_CODE)
+        seen = blanked(text, find_codes(text, _SURE_CODE))
         hits = self._source.scan_part(seen, start, stop)
         return hits if seen is text else [replace(hit, text=text[hit.start : hit.end]) for hit in hits]
 
     def pending_from(self, text: str, start: int, /) -> int:
-        return self._source.pending_from(
-            blanked(text[: max(unfinished_from(text), start)], _SURE_CODE), start
-        )
+        known = text[: max(unfinished_from(text), start)]
+        return self._source.pending_from(blanked(known, find_codes(known, _SURE_CODE)), start)

@@ -59,6 +59,8 @@ def guesses_too_much(scene: Scene) -> bool:
     entry, is_respelled = scene.entry, scene.uses(Disguise.SPELLING)
     if _is_emoticon(scene.written):
         return True
+    if len(entry) == SHORT and scene.uses(Disguise.LEET) and re.search("[-_?%]", scene.written):
+        return True  # two letters and a dash are mostly initials
     if len(entry) < SHORT:
         return is_respelled or scene.uses(Disguise.INFLECTION)
     word = fold(scene.written)

@@ -10,7 +10,7 @@ from ..engine.weights import WEIGHTS
 from ..results import ORDER, Match
 from ..rules import Profile, Rule
 from . import colours
-from .reach import AHEAD
+from .reach import AHEAD, BEFORE_CODE, merged
 from .vouching import LENIENCY, with_margin
 
 
@@ -67,12 +67,14 @@ class SecondLook:
         )
 
     def _behind_colours(self, text: str, start: int, stop: int) -> Iterator[Match]:
-        if (seen := colours.blanked(text)) != text:
-            hits = [
-                hit for hit in self.scanner.scan_part(seen, start, stop) if self._profile_of(hit) != "exact"
-            ]
-            for hit in self._judged(hits, seen):
-                if not colours.is_mistaken(text, hit):
+        """The hits that have a colour code inside them or straight before them."""
+        codes = colours.find_codes(text)
+        seen = colours.blanked(text, codes)
+        for part in merged(((first - BEFORE_CODE, last + 1) for first, last in codes), start, stop):
+            for hit in self._judged(self.scanner.scan_part(seen, *part), seen):
+                around = slice(max(hit.start - 1, 0), hit.end)
+                is_coloured = seen[around] != text[around] and not colours.is_mistaken(text, hit)
+                if is_coloured and self._profile_of(hit) != "exact":
                     yield replace(hit, text=text[hit.start : hit.end])
 
     def _judged(self, hits: list[Match], text: str) -> list[Match]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from ..engine import reasons
 from ..language.disguises import Disguise
 from ..results import Match
+from .reach import Span, merged
 
 NEAR = 32  # characters between the starts of the two hits
 EVIDENCE = 20  # from each word that vouches
@@ -40,17 +41,9 @@ class Vouchers:
         self._hits = hits
         self._starts = [hit.start for hit in hits]
 
-    def neighbourhoods(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
+    def neighbourhoods(self, start: int, stop: int) -> Iterator[Span]:
         """The parts of `start` to `stop` in which these could vouch for a hit."""
-        first = last = start
-        for at in self._starts:
-            if at - NEAR > last:
-                if first < last:
-                    yield first, last
-                first = at - NEAR
-            last = min(at + NEAR + 1, stop)
-        if first < last:
-            yield first, last
+        return merged(((at - NEAR, at + NEAR + 1) for at in self._starts), start, stop)
 
     def judged(self, hit: Match) -> Match | None:
         """The hit, lifted if it is weak."""
