@@ -22,14 +22,14 @@ NOT_PROSE = [
     ("shit", "uint8_t sht = read(fd);", "this game is sht"),
     ("boob", "commit 7b00b1e", "123b00b456"),
     ("boob", "mask = 0xb00b", "#b00b"),
-    ("ass", "border: #a55", "nice a55"),
+    ("bad", "border: #8ad", "so 8ad"),
     ("sb", "token Zk4sb9QxW", "666sb666"),
     ("sex", "id=p7Rsex2Kq9", "https://example.com/p7R2Kq9/sex/1"),
     ("64", "用 base64 编码", "纪念64"),
     ("64", "以 6:4 获胜", "纪念6★4"),
     ("牛逼", "每头牛13.5元", "你真牛13"),
     ("牛逼", "这批牛13岁", "(牛13)"),
-    ("傻逼", "三星S13手机", "你就是个S13"),
+    ("妈逼", "三星M13手机", "你就是个M13"),
     ("傻逼", "sb.append(line)", "@li_lei 楼主sb[doge]"),
     ("傻逼", "SB-700闪光灯", "楼主傻b666"),
     ("shit", "s_h + i_t = 0", "s_h_i_t = my view"),
@@ -53,7 +53,7 @@ NAMES = [
 ]
 REGISTER = [
     ("赌博", "该县于同年设堵博所，其名由此而来", "晚上来玩堵博吗"),
-    ("彩票", "家用大号采票食品包装", "家用大号采票食品包装，你来就送"),
+    ("发票", "家用大号发漂食品包装", "家用大号发漂食品包装，你来就送"),
 ]
 
 
@@ -93,7 +93,7 @@ def test_brackets_and_digits_are_no_way_past(entry, written):
 
 
 @pytest.mark.parametrize(
-    ("entry", "written"), [("motherfucker", "motherfukin"), ("bullshitting", "bullshitta"), ("shit", "5hit")]
+    ("entry", "written"), [("motherfucker", "mothafukkin"), ("bullshitting", "bullshitta"), ("shit", "5hit")]
 )
 def test_endings_and_digits(entry, written):
     assert caught(entry, f"what a {written} day") == [written]
@@ -107,39 +107,39 @@ def test_basic_takes_no_second_look_at_context():
     assert caught("xxx", "p = x + x * x", profile="basic") == ["x + x * x"]
 
 
-SPAM = "来玩棋派，注冊鎹38"
+SPAM = "可以带款，来玩du博"
 
 
 def test_a_sure_disguise_vouches_for_a_weak_one():
-    assert caught("棋牌", SPAM) == []
-    hits = Sieve(["棋牌", "注册送"]).find(SPAM)
-    assert [hit.word for hit in hits] == ["棋牌", "注册送"]
+    assert caught("贷款", SPAM) == []
+    hits = Sieve(["贷款", "赌博"]).find(SPAM)
+    assert [hit.word for hit in hits] == ["贷款", "赌博"]
     assert hits[0].confidence > 0.6
     assert "sound" in hits[0].disguises
 
 
 @pytest.mark.parametrize(
     "text",
-    ["来玩棋派，注册送38", "来玩棋派" + "。" * 40 + "注冊鎹38"],
+    ["可以带款，来玩赌博", "可以带款" + "。" * 40 + "来玩du博"],
     ids=["as listed", "too far"],
 )
 def test_what_cannot_vouch(text):
-    assert [hit.word for hit in Sieve(["棋牌", "注册送"]).find(text)] == ["注册送"]
+    assert [hit.word for hit in Sieve(["贷款", "赌博"]).find(text)] == ["赌博"]
 
 
 def test_an_allowed_or_removed_hit_does_not_vouch():
-    assert Sieve(["棋牌", "注册送"], allow=["注冊鎹"]).find(SPAM) == []
-    sieve = Sieve(["棋牌", "注册送", *(f"词{number}号" for number in range(1000))])
-    sieve.remove("注册送")
+    assert Sieve(["贷款", "赌博"], allow=["du博"]).find(SPAM) == []
+    sieve = Sieve(["贷款", "赌博", *(f"词{number}号" for number in range(1000))])
+    sieve.remove("赌博")
     assert sieve.find(SPAM) == []
-    sieve.add("注册送")
+    sieve.add("赌博")
     assert len(sieve.find(SPAM)) == 2
 
 
 @pytest.mark.parametrize("padding", [0, 1018, 1022])
 def test_vouching_reaches_across_the_pieces_of_a_text(padding):
-    sieve, text = Sieve(["棋牌", "注册送"]), "。" * padding + SPAM
-    assert sieve.first(text).word == "棋牌"
+    sieve, text = Sieve(["贷款", "赌博"]), "。" * padding + SPAM
+    assert sieve.first(text).word == "贷款"
     assert "".join(sieve.stream().wrap([text[:padding], *text[padding:]])) == sieve.mask(text)
 
 

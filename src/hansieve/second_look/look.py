@@ -120,8 +120,13 @@ class SecondLook:
 
 
 def _joined(hits: list[Match], more: list[Match]) -> list[Match]:
-    """Both, with the surest hit of a rule from each start."""
-    surest: dict[tuple[int, str, Rule], Match] = {}
-    for hit in sorted(more + hits, key=attrgetter("_reasons")):
-        surest.setdefault((hit.start, hit.word, hit._settings), hit)
-    return sorted(surest.values(), key=ORDER)
+    """Both. Where one of `more` starts, only the surest hit of its rule stays."""
+    place = attrgetter("start", "word", "_settings")
+    surest = {place(hit): hit for hit in more}
+    others = []
+    for hit in more + hits:
+        if rival := surest.get(place(hit)):
+            surest[place(hit)] = min(hit, rival, key=attrgetter("_reasons", "end"))
+        else:
+            others.append(hit)
+    return sorted([*others, *surest.values()], key=ORDER)
