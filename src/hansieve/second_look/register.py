@@ -25,7 +25,7 @@ _signs_of_writing = re.compile(
 ).findall
 _is_chat = re.compile("[你您吧啊呢吗呀嘛啥咋]").search
 _has_grammar = re.compile("[的了是在我他她这那有不就也都]").search
-_is_advert = re.compile(r"[送领赚]|[a-z0-9]{3}\.[a-z]{2}|[0-9]{7}").search
+_is_advert = re.compile(r"[送领赚]|注册|://|[a-z0-9]{2}[.点][a-z]{2}|[0-9]{7}").search
 
 
 def doubt(scene: Scene) -> int:

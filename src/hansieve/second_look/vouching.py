@@ -12,17 +12,17 @@ from ..results import Match
 from .reach import Span, merged
 
 NEAR = 32  # characters between the starts of the two hits
-EVIDENCE = 20  # from each word that vouches
+EVIDENCE = 24  # from each word that vouches
 LENIENCY = 28  # the most that a weak hit may lack
-LEAST_MARGIN = 3  # of a hit that vouches
 
 _NO_DISGUISE = (Disguise.NOISE | Disguise.INFLECTION).value
 
 
 def can_vouch(hit: Match) -> bool:
+    """Whether it is a disguise that `standard` takes on its own evidence."""
     packed = hit._reasons
     is_disguised = reasons.disguise_bits(packed) & ~_NO_DISGUISE
-    return bool(is_disguised) and not packed & reasons.WEAK and reasons.margin(packed) >= LEAST_MARGIN
+    return bool(is_disguised) and reasons.margin(packed) >= 0
 
 
 def is_weak(hit: Match) -> bool:
