@@ -93,7 +93,7 @@ def test_the_scanners_agree_at_any_size(sizes, examples, longest, fewest_hits):
 def test_the_scanners_agree_on_weak_disguises():
     weak = []
 
-    @seeded(30)
+    @seeded(90)
     @given(randoms)
     def compare(random):
         rules, text, options = draw_scene(random, disguises=25, spacing=8)
