@@ -105,10 +105,7 @@ class Costs:
         return end, self.gap(tokens, place, end) if end > place else 0
 
     def _slot(self, units: list[int]) -> int:
-        hashed = 0
-        for unit in units:
-            hashed = lexicon.extend(hashed, unit)
-        return self._language.words[lexicon.find(self._language.words, hashed)]
+        return lexicon.slot_of(self._language.words, units)
 
     def _pieces(self, tokens: Sequence[Token], start: int) -> Iterator[Piece]:
         yield self.single(tokens, start)

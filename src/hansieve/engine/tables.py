@@ -29,7 +29,7 @@ _PROFILE_FLAGS = {
     "nickname": WEIGHED | AGGRESSIVE,
 }
 
-# Common Han characters and ASCII, but not so little ASCII that any id may hold it.
+# Common Han characters and ASCII, but not so little ASCII that any id may hold it: see `Scene.is_short`.
 is_plain_word = re.compile(r"(?!(?: *[!-~]){0,3} *\Z|[0-9]{4}\Z)[ -~\u3400-\u9fff]+").fullmatch
 
 _NATIVE_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"

@@ -4,7 +4,7 @@ A slot is a 24-bit fingerprint, a bit that says whether longer strings start wit
 which is 0 for a string that is only a prefix. An empty slot is 0. Collisions move on to the next slot.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 HAS_LONGER = 0x80
 VALUE = 0x7F
@@ -28,9 +28,9 @@ def find(slots: Sequence[int], hashed: int) -> int:
     return place
 
 
-def value(slots: Sequence[int], text: str) -> int:
-    """The value of a string of units, or 0."""
+def slot_of(slots: Sequence[int], units: Iterable[int]) -> int:
+    """The slot of a whole string, or 0."""
     hashed = 0
-    for unit in text:
-        hashed = extend(hashed, ord(unit))
-    return slots[find(slots, hashed)] & VALUE
+    for unit in units:
+        hashed = extend(hashed, unit)
+    return slots[find(slots, hashed)]

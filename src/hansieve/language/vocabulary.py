@@ -21,12 +21,12 @@ class WordClass(IntFlag):
 @lru_cache(1 << 14)
 def word_cost(word: str) -> int:
     """The cost of an everyday Latin word, or of a Chinese one of several characters. 0 for any other."""
-    return lexicon.value(disguise_tables().words, word)
+    return lexicon.slot_of(disguise_tables().words, map(ord, word)) & lexicon.VALUE
 
 
 @lru_cache(1 << 14)
 def word_classes(word: str) -> WordClass:
-    return WordClass(lexicon.value(_classes(), word))
+    return WordClass(lexicon.slot_of(_classes(), map(ord, word)) & lexicon.VALUE)
 
 
 def words_at(letters: str) -> Iterator[tuple[int, int]]:

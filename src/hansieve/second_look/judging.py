@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ..engine import reasons
 from ..results import Match
 from ..rules import Profile
 from . import formulas, ids, inside, latin, nicknames, numbers, register, scripts
@@ -21,15 +22,15 @@ def as_own_word(text: str, hit: Match) -> Match | None:
 
 def doubt(text: str, hit: Match, profile: Profile) -> int:
     """How much evidence the hit loses to the best innocent account of it."""
-    is_han = _is_all_han(hit.text)
-    if profile == "basic" or (is_han and profile != "standard"):
+    if profile == "basic":
         return 0
+    if _is_all_han(hit.text):  # only a disguise in it can be doubted, and only for its register
+        is_asked = profile == "standard" and not reasons.is_literal(hit._reasons)
+        return register.doubt(Scene(text, hit)) if is_asked else 0
     scene = Scene(text, hit)
     if profile == "nickname":
         return nicknames.doubt(scene)
-    most = register.doubt(scene) if profile == "standard" else 0
-    if is_han:
-        return most
     if scripts.is_foreign_word(scene):
         return NO_HIT
-    return max(most, ids.doubt(scene), formulas.doubt(scene), numbers.doubt(scene), latin.doubt(scene))
+    doubt = max(ids.doubt(scene), formulas.doubt(scene), numbers.doubt(scene), latin.doubt(scene))
+    return max(doubt, register.doubt(scene)) if profile == "standard" else doubt
