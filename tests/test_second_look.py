@@ -35,6 +35,11 @@ NOT_PROSE = [
     ("shit", "s_h + i_t = 0", "s_h_i_t = my view"),
     ("sb", "Zm9v/sb+YmFy", "https://example.com/Zm9v/sb"),
     ("64", "得分 3.64", "纪念64。"),
+    ("skank", "int sk_x = open(fd)", "you sk_nk"),
+    ("shit", "print $hyt, $total;", "they all talk $hyt"),
+    ("fuck", "cc -o main foo.c", "Just f.u.k Tom"),
+    ("gook", "6E4C", "g00k"),
+    ("sexting", "ZEXTERN int inflate(void);", "stop ZEXTING me"),
     ("xnxx", "写信给 xxxx@xxxx", "go to xn*x"),
     ("彩票", "彩20张票", "彩20票"),
 ]
@@ -42,11 +47,11 @@ NAMES = [
     ("cunt", "Giulia Conti spoke", "you kunt"),
     ("cock", "said Piet Kok, 41", "suck my Kok"),
     ("cunt", "the CNTs are aligned", "YOU CNTS"),
-    ("damn", "模型 DMN 的定义", "oh DMN"),
+    ("slut", "模型 SLT 的定义", "oh SLT"),
     ("whore", "a hoar frost", "a whoar too"),
     ("sex", "Ann's ex-husband", "s e x"),
     ("cock", "尾号 kkkk", "c0kk"),
-    ("黑客", "won by Heike Braun", "他是个heike"),
+    ("毒品", "won by Marie Dupin", "他在卖dupin"),
     ("fuck", "Hi Phuc, how are you?", "Phuc you"),
     ("cunt", "Can you define CNT?", "that referee is a Kunt"),
     ("tit", "好累 t_t", "nice t*t"),
@@ -97,6 +102,10 @@ def test_brackets_and_digits_are_no_way_past(entry, written):
 )
 def test_endings_and_digits(entry, written):
     assert caught(entry, f"what a {written} day") == [written]
+
+
+def test_an_old_form_of_a_character_passes_for_it():
+    assert caught("加强", "需要加彊") == ["加彊"]
 
 
 def test_an_ending_of_a_short_entry_is_not_replaced():

@@ -20,6 +20,8 @@ _LOOSE_KINDS = (Disguise.SPELLING, Disguise.LEET, Disguise.STRETCH, Disguise.NOI
 _PIECEMEAL = Disguise.INITIAL | Disguise.ALOUD | Disguise.INFLECTION | Disguise.LEET
 _FIRST_VOWELS = re.compile("([^aeiou]*)([aeiou]*)")
 _is_emoticon = re.compile(r"(\w)_+\1").fullmatch  # T_T
+_is_hex_number = re.compile("(?=.*[0-9])[0-9a-f]{4,}").fullmatch
+_is_spaced_out = re.compile(r"\w(?:[ .-]\w)+").fullmatch
 _has_proper_ending = re.compile(r"(?:s|ed|er|ing?|y)\Z").search
 _is_code_name = re.compile(r"[A-Z]{2,5}s?|[A-Z]?[a-z]+[A-Z][a-z]*").fullmatch  # an acronym, or camelCase
 _is_capitalised = re.compile(r"(?:[A-Z][a-z]+\W*)+").fullmatch
@@ -67,6 +69,8 @@ def guesses_too_much(scene: Scene) -> bool:
     letters = set(filter(str.isalpha, word))
     if len(letters) == 1 and (is_respelled or word.count("x") > 1):  # xxxx stands for anything blanked out
         return scene.kinds != Disguise.STRETCH
+    if is_respelled and _is_hex_number(word):
+        return True
     has_listed_edges = (word[0], word[-1]) == (entry[0], entry[-1])
     is_short = len(entry) == SHORT or (len(word) <= SHORT and not has_listed_edges)
     return is_respelled and sum(map(scene.uses, _LOOSE_KINDS)) > (1 if is_short else 2)
@@ -76,7 +80,11 @@ def _doubt_as_english(scene: Scene) -> int:
     written, word = scene.written, fold(scene.written)
     is_respelled = scene.uses(Disguise.SPELLING)
     has_odd_ending = scene.uses(Disguise.INFLECTION) and not _has_proper_ending(word)
-    if not (word.isalpha() and (is_respelled or has_odd_ending or scene.uses(Disguise.STRETCH))):
+    if not word.isalpha():
+        # Signs, digits or gaps on top of a sound-alike are how code is written: $cat, sk_x, foo.c.
+        is_meant = scene.is_personal or scene.is_lower_case or _is_spaced_out(word)
+        return KNOWN_DOUBT if is_respelled and not is_meant else 0
+    if not (is_respelled or has_odd_ending or scene.uses(Disguise.STRETCH)):
         return 0
     classes = word_classes(word)
     has_other_vowel = is_respelled and _has_other_vowel(word, scene.entry)
@@ -91,7 +99,7 @@ def _doubt_as_english(scene: Scene) -> int:
         return LIKELY_DOUBT if is_respelled and not (scene.is_aimed or scene.is_lower_case) else 0
     if not is_respelled:
         return 0
-    if not _is_code_name(written):
+    if not (_is_code_name(written) or (written.isupper() and has_odd_ending)):
         return BRAND_DOUBT if has_han(scene.around) and not scene.is_personal else 0
     if re.fullmatch("[A-Z]{2,3}s", written):
         return LIKELY_DOUBT
