@@ -6,14 +6,13 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..limits import MAX_RECORD
-from ..lists.csv_rows import likely_delimiter
+from ..lists.csv_rows import DELIMITERS, likely_delimiter
 from .dialect import Dialect, unquoted
 from .lines import Block, Lines
 from .messages import Complain, FileError, LongLine, Message, MessageBatch, Write
 from .records import Records, bad_row, pass_over
 from .source import Source
 
-_DELIMITERS = ",\t;|"
 _HEADER_LINES = 20  # how far down a header is looked for
 
 
@@ -105,7 +104,7 @@ class _Table:
 
 def _find_header(name: str, lines: list[str], columns: Sequence[str], default: str) -> _Layout:
     wanted = {_header_key(column): column for column in columns}
-    dialects = [Dialect(delimiter) for delimiter in dict.fromkeys(default + _DELIMITERS)]
+    dialects = [Dialect(delimiter) for delimiter in dict.fromkeys(default + DELIMITERS)]
     likeliest: list[str] = []
     for at in range(min(len(lines), _HEADER_LINES)):
         layouts = []

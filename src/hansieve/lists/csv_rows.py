@@ -11,7 +11,7 @@ from .cells import PADDING
 from .fields import field_named
 from .tabular import HEADER_ROWS, Row, find_header
 
-_DELIMITERS = ",\t;|，"
+DELIMITERS = ",\t;|，"  # of documents too
 # Excel's first line `sep=;`, which names the delimiter.
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?(?=[\r\n])', re.IGNORECASE)
 _SAMPLE = 2**16
@@ -22,7 +22,7 @@ def header_delimiter(text: str, *, fields: int = 1) -> str | None:
     if declared := _DECLARED.match(text):
         return declared[1]
     best, most = None, (fields, 0)
-    for delimiter in _DELIMITERS:
+    for delimiter in DELIMITERS:
         rows = _first_rows(text, delimiter)
         if (at := find_header(rows)) is not None:
             cells = rows[at].cells
@@ -35,7 +35,7 @@ def likely_delimiter(text: str, default: str) -> str:
     """The delimiter that gives a known header, or else several cells in most of the first rows."""
     if delimiter := header_delimiter(text):
         return delimiter
-    for delimiter in default + _DELIMITERS:
+    for delimiter in default + DELIMITERS:
         rows = _first_rows(text, delimiter)
         if 2 * sum(len(row.cells) > 1 for row in rows) > len(rows):
             return delimiter

@@ -62,11 +62,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             _refuse_chance_utf8(data, text, name)
     else:
         text = _strictly(data, name, encoding)
-    if found := _CONTROL.search(text):
-        line = line_after(text[: found.start()])
-        raise ListError(
-            f"{name}:{line}: binary data or a control character ({found[0]!r}); remove it, or give a text file"
-        )
+    if "\0" in text:
+        raise _binary(name, line_after(text[: text.index("\0")]))
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
