@@ -72,6 +72,9 @@ class Filter:
                 self._progress.make_way()
                 where = {"file": file, "line": line} | ({} if column is None else {"column": column})
                 write_json(where | verdict.to_dict() | {"text": spliced(text, by_message.get(at, ()))})
+        for at, label in enumerate(batch.labels, len(verdicts)):
+            if matches := self._sieve.check(label).matches:
+                by_message[at] = masking_splices(label, matches, self._char, self._replacement)
         batch.save(by_message)
 
     def _long_line(self, line: LongLine) -> Iterator[tuple[str, list[Match]]]:

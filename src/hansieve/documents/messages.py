@@ -33,10 +33,15 @@ Complain = Callable[[str], None]  # reports a fault after which reading goes on
 
 
 class MessageBatch(NamedTuple):
-    """Some messages. `save` writes out the part of the file that they came from, with the splices made."""
+    """Some messages. `save` writes out the part of the file that they came from, with the splices made.
+
+    `labels` are texts that the file keeps beside its messages, such as a column's categories. They are masked, but
+    neither counted nor reported. Their indexes follow those of the messages.
+    """
 
     messages: list[Message]
     save: Callable[[SplicesByMessage], object]
+    labels: Sequence[str] = ()
 
 
 class LongLine(NamedTuple):

@@ -1,7 +1,6 @@
 """Reads messages from Parquet, and writes it again. It needs pyarrow, so it is imported only for such a file."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -10,6 +9,8 @@ import pyarrow.parquet as pq
 
 from ..textio.splicing import spliced
 from .messages import FileError, Message, MessageBatch, SplicesByMessage
+from .parquet_columns import TextField, categories, flattened, is_chosen, rebuilt, text_fields
+from .parquet_metadata import Footer
 from .source import Source
 
 _ROWS = 1 << 14
@@ -21,25 +22,41 @@ def read(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Ite
         file = pq.ParquetFile(source.file)
     except (pa.ArrowException, OSError) as error:
         raise _damaged(source.name, error) from None
+    fields = _chosen(source.name, file.schema_arrow, columns)
     try:
-        chosen = _chosen(source.name, file.schema_arrow, columns)
-        with nullcontext() if output is None else _writer(file, output) as writer:
-            first = 1
-            for rows in _batches(source.name, file):
-                cells = {at: rows.column(at).to_pylist() for at in chosen}
-                places = [
-                    (row, at) for row in range(len(rows)) for at in chosen if cells[at][row] is not None
-                ]
-                names = rows.schema.names
-                messages = [
-                    Message(source.name, first + row, names[at], cells[at][row]) for row, at in places
-                ]
-                yield MessageBatch(
-                    messages, partial(_save, writer and writer.write_batch, rows, cells, places)
-                )
-                first += len(rows)
+        if output is None:
+            for _, messages, _ in _parts(source.name, file, fields):
+                yield MessageBatch(messages, lambda by_message: None)
+            return
+        footer = Footer(file.metadata.metadata or {}, file.schema_arrow, columns)
+        yield _batch([], footer.categories, footer.note)
+        with _writer(file, output) as writer:
+            for rows, messages, labels in _parts(source.name, file, fields):
+                yield _batch(messages, labels, partial(_write, writer, footer, fields, rows))
+            if metadata := footer.masked():
+                writer.add_key_value_metadata(metadata)
     except (pa.ArrowException, UnicodeError) as error:
         raise _damaged(source.name, error) from None
+
+
+def _parts(
+    name: str, file: Any, fields: Sequence[TextField]
+) -> Iterator[tuple[Any, list[Message], list[str]]]:
+    """Each batch of rows, with its messages and the categories that its dictionaries keep."""
+    first = 1
+    for rows in _batches(name, file):
+        messages, labels = [], []
+        for field in fields:
+            strings, places = flattened(rows.column(field.column), field.steps)
+            column = ".".join(field.names)
+            messages += [
+                Message(name, first + row, column, text)
+                for row, text in zip(places, strings.to_pylist(), strict=True)
+                if text is not None
+            ]
+            labels += categories(strings)
+        yield rows, sorted(messages, key=lambda message: message.line), labels
+        first += len(rows)
 
 
 def _batches(name: str, file: Any) -> Iterator[Any]:
@@ -54,68 +71,54 @@ def _damaged(name: str, error: Exception) -> FileError:
     return FileError(f"{name}: not readable as Parquet ({error}); get the file again")
 
 
-def _chosen(name: str, schema: Any, columns: Sequence[str]) -> list[int]:
-    texts = {at: field.name for at, field in enumerate(schema) if _is_text(field.type)}
+def _chosen(name: str, schema: Any, columns: Sequence[str]) -> list[TextField]:
+    fields = list(text_fields(schema))
     for column in columns:
-        if column not in texts.values():
-            known = ", ".join(map(repr, texts.values())) or "it has none"
+        if not any(is_chosen(field.names, [column]) for field in fields):
+            known = ", ".join(repr(".".join(field.names)) for field in fields) or "it has none"
             raise FileError(f"{name}: no column of strings {column!r}; give --column one of its own: {known}")
-    return [at for at, column in texts.items() if not columns or column in columns]
-
-
-def _is_text(kind: Any) -> bool:
-    values = kind.value_type if pa.types.is_dictionary(kind) else kind
-    return values in (pa.string(), pa.large_string(), pa.string_view())
+    return [field for field in fields if not columns or is_chosen(field.names, columns)]
 
 
 def _writer(file: Any, output: BinaryIO) -> Any:
-    """A writer that keeps the file's schema, compression and metadata."""
-    leaves, metadata = list(file.schema), file.metadata.metadata or {}
+    """A writer that keeps the file's schema and compression. It works out statistics anew, and copies no metadata."""
+    leaves = list(file.schema)
     compression: str | dict[str, str] = "snappy"
     if file.num_row_groups:
         chunks = map(file.metadata.row_group(0).column, range(len(leaves)))
         compression = {
             each.path_in_schema: _CODECS.get(each.compression, each.compression) for each in chunks
         }
-    writer = pq.ParquetWriter(
+    return pq.ParquetWriter(
         output,
         file.schema_arrow,
         compression=compression,
-        store_schema=b"ARROW:schema" in metadata,
+        store_schema=False,
         use_deprecated_int96_timestamps=any(leaf.physical_type == "INT96" for leaf in leaves),
         use_compliant_nested_type=not any(".list.item" in leaf.path for leaf in leaves),
     )
-    if metadata:
-        writer.add_key_value_metadata(metadata)
-    return writer
 
 
-def _save(
-    write: Callable[[Any], object] | None,
-    rows: Any,
-    cells: dict[int, list[Any]],
-    places: list[tuple[int, int]],
-    by_message: SplicesByMessage,
+def _batch(
+    messages: list[Message], labels: list[str], save: Callable[[dict[str, str]], None]
+) -> MessageBatch:
+    """A batch that hands `save` each of its texts with the masked form."""
+
+    def save_masked(by_message: SplicesByMessage) -> None:
+        texts = [*(message.text for message in messages), *labels]
+        masked = dict(zip(texts, texts, strict=True))
+        masked.update((texts[at], spliced(texts[at], splices)) for at, splices in by_message.items())
+        save(masked)
+
+    return MessageBatch(messages, save_masked, labels)
+
+
+def _write(
+    writer: Any, footer: Footer, fields: Sequence[TextField], rows: Any, masked: dict[str, str]
 ) -> None:
-    if write is None:
-        return
-    for place, splices in by_message.items():
-        row, at = places[place]
-        cells[at][row] = spliced(cells[at][row], splices)
-    arrays = [_rebuilt(array, cells[at]) if at in cells else array for at, array in enumerate(rows.columns)]
-    write(pa.RecordBatch.from_arrays(arrays, schema=rows.schema))
-
-
-def _rebuilt(old: Any, values: list[Any]) -> Any:
-    if not pa.types.is_dictionary(old.type):
-        return pa.array(values, old.type)
-    # The order of categories stays. Unused ones go, since they may hold what was masked elsewhere.
-    used = {
-        code: value for code, value in zip(old.indices.to_pylist(), values, strict=True) if code is not None
-    }
-    codes = {value: code for code, value in enumerate(dict.fromkeys(used[each] for each in sorted(used)))}
-    return pa.DictionaryArray.from_arrays(
-        pa.array(map(codes.get, values), old.type.index_type),
-        pa.array(list(codes), old.type.value_type),
-        ordered=old.type.ordered,
-    )
+    footer.note(masked)
+    arrays = rows.columns
+    old, new = (pa.array(list(texts), pa.large_string()) for texts in (masked.keys(), masked.values()))
+    for column, steps, _ in fields:
+        arrays[column] = rebuilt(arrays[column], steps, old, new)
+    writer.write_batch(pa.RecordBatch.from_arrays(arrays, schema=rows.schema))
