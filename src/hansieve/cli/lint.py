@@ -1,20 +1,18 @@
 """`hansieve lint`: find the faults of word lists."""
 
 import sys
-from collections import Counter
-from collections.abc import Sequence
+from typing import get_args
 
 import click
 
-from ..curation.lint import Finding
 from ..curation.lint import lint as find_faults
+from ..curation.lint.findings import WORDINGS, Severity
 from ..limits import MAX_LIST_BYTES
 from ..lists import read_phrases, starter_allowed
 from ..lists.bundled import starter_files
 from ..lists.files import Listed, parse_listed, read_listed
 from ..rules import Profile
 from ..textio.escaping import escape_controls
-from ..textio.plurals import count
 from .inputs import STDIN
 from .options import (
     allow_option,
@@ -24,10 +22,11 @@ from .options import (
     profile_option,
     words_option,
 )
-from .printing import write_json
+from .printing import complain, write_json
 from .status import Status
 
-_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_SEVERITIES = get_args(Severity)  # the gravest first
+_MOST_LISTED = 50  # more findings than this are hard to read one by one
 
 
 @click.command()
@@ -36,6 +35,27 @@ _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 @list_encoding_option
 @allow_option
 @profile_option
+@click.option(
+    "--severity",
+    type=click.Choice(_SEVERITIES),
+    default="note",
+    show_default=True,
+    help="Report only findings that are at least this grave.",
+)
+@click.option(
+    "--code",
+    "codes",
+    multiple=True,
+    type=click.Choice(sorted(WORDINGS)),
+    metavar="CODE",
+    help="Report only findings with this code, such as duplicate; repeatable.",
+)
+@click.option(
+    "--summary/--no-summary",
+    default=None,
+    help="Count the findings by code, with a few examples.  "
+    f"[default: on a terminal, for more than {_MOST_LISTED} findings and no --code]",
+)
 @format_option
 def lint(
     files: tuple[str, ...],
@@ -43,6 +63,9 @@ def lint(
     allow: tuple[str, ...],
     profile: Profile,
     list_encoding: str | None,
+    severity: Severity,
+    codes: tuple[str, ...],
+    summary: bool | None,
     output_format: str,
 ) -> Status:
     """Find the faults of word lists.
@@ -50,6 +73,8 @@ def lint(
     Reports entries that are repeated, needless, garbled, unable to hit, or likely to hit innocent text. The
     lists, given as FILE or with -w, are checked together. - is standard input.
     """
+    if summary and output_format == "jsonl":
+        raise click.UsageError("Give --summary or --format jsonl, not both.")
     phrases = [phrase for path in allow for phrase in read_phrases(path, encoding=list_encoding)]
     paths = [*files, *words]
     if not paths:
@@ -57,12 +82,19 @@ def lint(
         phrases += starter_allowed()
         list_encoding = None
     listed = [each for path in dict.fromkeys(paths) for each in _read(path, list_encoding)]
-    findings = find_faults(listed, profile=profile, allow=phrases)
+    found = find_faults(listed, profile=profile, allow=phrases)
+    severities = _SEVERITIES[: _SEVERITIES.index(severity) + 1]
+    findings = [each for each in found if each.severity in severities and each.code in (codes or WORDINGS)]
+    are_too_many = summary is None and not codes and len(findings) > _MOST_LISTED
     if output_format == "jsonl":
         for finding in findings:
             write_json(finding.to_dict())
-    elif sys.stdout.isatty():
-        _show(findings, len(listed))
+    elif summary or sys.stdout.isatty():
+        from .lint_report import print_findings  # rich is slow to import
+
+        print_findings(
+            findings, len(listed), hidden=len(found) - len(findings), by_code=summary or are_too_many
+        )
     else:
         for finding in findings:
             place = f"{finding.file}:{finding.line}"
@@ -70,6 +102,11 @@ def lint(
                 escape_controls(
                     f"{place}: {finding.severity} {finding.code}: {finding.message}; {finding.suggestion}"
                 )
+            )
+        if are_too_many:
+            sys.stdout.flush()
+            complain(
+                f"{len(findings):,} findings; --summary counts them by code, and --severity filters them"
             )
     return Status.FOUND if findings else Status.CLEAN
 
@@ -79,26 +116,3 @@ def _read(path: str, encoding: str | None) -> list[Listed]:
         return read_listed(path, encoding=encoding)
     with open(0, "rb", closefd=False) as file:
         return parse_listed(file.read(MAX_LIST_BYTES + 1), "<stdin>", encoding=encoding)
-
-
-def _show(findings: Sequence[Finding], rules: int) -> None:
-    # rich is slow to import
-    from rich.console import Console
-    from rich.text import Text
-
-    console = Console(soft_wrap=True)
-    for finding in findings:
-        console.print(
-            Text.assemble(
-                (escape_controls(f"{finding.file}:{finding.line}: "), "bold"),
-                (finding.severity, f"bold {_COLOURS[finding.severity]}"),
-                (f" {finding.code}\n  | ", "dim"),
-                escape_controls(finding.message),
-                ("\n  = ", "dim"),
-                (escape_controls(finding.suggestion), "green"),
-                "\n",
-            )
-        )
-    counts = Counter[str](finding.severity for finding in findings)
-    totals = ", ".join(count(counts[severity], severity) for severity in _COLOURS if counts[severity])
-    console.print(Text(f"{totals or 'No findings'} in {count(rules, 'rule')}.", "bold"))
