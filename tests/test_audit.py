@@ -126,6 +126,40 @@ def test_exit_status(line, status):
     assert run(f"-w new.txt {line}")[0] == status
 
 
+@pytest.mark.parametrize("lists", ["-w new.txt", "--sieve new.sieve"])
+@pytest.mark.parametrize(
+    ("old", "expected", "title"),
+    [
+        ("", [("pass", "block")], "From the exact profile to standard"),
+        (
+            "--old old.txt",
+            [("pass", "block"), ("mask", "block")],
+            "From the old list in the exact profile to the new in standard",
+        ),
+    ],
+)
+def test_two_profiles_are_compared_in_every_output(lists, old, expected, title):
+    Sieve.from_files("new.txt").save("new.sieve")
+    Path("chat.txt").write_bytes("去賭-博吧\n赌博\n".encode())
+    line = f"{lists} {old} --old-profile exact chat.txt"
+    *others, summary = map(json.loads, run(f"{line} --format jsonl --html report.html")[1].splitlines())
+    assert [(each["old"], each["new"]) for each in others if each["type"] == "change"] == expected
+    assert (summary["changed"], summary["old_profile"], summary["profile"]) == (
+        len(expected),
+        "exact",
+        "standard",
+    )
+    assert title in Path("report.html").read_text("utf-8")
+    assert f"{title}:\nThe verdict changes for {len(expected)} message" in run(line)[1]
+
+
+def test_only_the_profile_differs():
+    Path("allow.txt").write_bytes("吸血鬼\n".encode())
+    line = "-w new.txt --allow allow.txt --detect phone --old-profile exact"
+    assert run(line, "吸血鬼\n赌博\n电话13812345678")[0] == 0
+    assert run(line, "賭-博")[0] == 1
+
+
 def test_text_stays_text():
     hostile = "<script>[bold]\x1b[2J\u202e赌<>博<img src=x>"
     printed = run("-w new.txt --old old.txt", hostile)[1]

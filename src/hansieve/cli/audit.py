@@ -12,6 +12,7 @@ from ..curation.audit.page import render
 from ..curation.audit.rule_tally import describe
 from ..curation.audit.tally import Audit, VerdictChange
 from ..lists import read_rules
+from ..rules import PROFILES, Profile
 from ..textio.atomic import atomic_write
 from .destinations import protect_lists
 from .inputs import STDIN, Inputs
@@ -35,6 +36,11 @@ _DEFAULT_TOP = 20
     help="An older list to compare verdicts with; repeatable.",
 )
 @click.option(
+    "--old-profile",
+    type=click.Choice(PROFILES),
+    help="A profile to compare verdicts with: that of --old or, without it, of the same list.",
+)
+@click.option(
     "--html",
     type=click.Path(dir_okay=False, readable=False),
     metavar="REPORT",
@@ -51,20 +57,24 @@ def audit(sieve: Sieve, **options: Any) -> Status:
     """Show what a list does to your own text.
 
     Ranks the rules by hits, with their contexts and suggested allowed phrases. Each line is one message. With
-    - or no FILE, reads standard input. With --old, the exit status is 1 only if a verdict changes.
+    - or no FILE, reads standard input. With --old or --old-profile, the exit status is 1 only if a verdict
+    changes.
     """
     given = click.get_current_context().params
     if options["html"] is not None:
         _check_report_path(options["html"], [file.path for file in Inputs(given["files"]).files])
         protect_lists([options["html"]], "--html")
+    profile = options["old_profile"] or sieve.profile
     if not options["old"]:
-        return _run(sieve, None, **options)
-    # The old sieve differs in its lists alone: it is a copy of a saved one, or is built again with --old for -w.
+        return _run(sieve, sieve.copy(profile=profile) if options["old_profile"] else None, **options)
+    # The old sieve differs only in lists and profile: it is a copy of a saved one, or is built with --old for -w.
     if given["saved"] is not None:
-        old_sieve = sieve.copy()
+        old_sieve = sieve.copy(profile=profile)
         old_sieve.replace(rule for path in options["old"] for rule in read_rules(path))
         return _run(sieve, old_sieve, **options)
-    return sieve_options(functools.partial(_run, sieve))(**given | {"words": options["old"]})
+    return sieve_options(functools.partial(_run, sieve))(
+        **given | {"words": options["old"], "profile": profile}
+    )
 
 
 def _run(
@@ -75,6 +85,7 @@ def _run(
     columns: tuple[str, ...],
     encoding: str | None,
     old: tuple[str, ...],
+    old_profile: Profile | None,
     html: str | None,
     top: int | None,
     output_format: str,
@@ -103,7 +114,7 @@ def _run(
         print_audit(tally, top or _DEFAULT_TOP)
     if inputs.failed:
         return Status.ERROR
-    return Status.FOUND if (tally.changed if old else tally.hits) else Status.CLEAN
+    return Status.FOUND if (tally.changed if old or old_profile else tally.hits) else Status.CLEAN
 
 
 def _check_report_path(path: str, sources: Iterable[str]) -> None:
@@ -139,5 +150,7 @@ def _write_totals(tally: Audit, top: int | None) -> None:
             "rules": len(tally.sieve),
             "unused": len(unused),
             "changed": None if tally.old is None else tally.changed,
+            "profile": tally.sieve.profile,
+            "old_profile": None if tally.old is None else tally.old.profile,
         }
     )

@@ -36,7 +36,8 @@ def _lines(audit: Audit, top: int) -> Iterator[Text]:
     if len(ranked) > top:
         yield Text(f"\n{count(len(ranked) - top, 'more rule')} hit; --top {len(ranked)} shows all.", "dim")
     if audit.old is not None:
-        yield Text(f"\nThe verdict changes for {_messages(audit, audit.changed)}.", "bold")
+        yield Text(f"\n{audit.comparison()}:")
+        yield Text(f"The verdict changes for {_messages(audit, audit.changed)}.", "bold")
         for group in audit.changes():
             yield Text()
             yield from _change(audit, group)

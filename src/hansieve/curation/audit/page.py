@@ -58,7 +58,7 @@ def _totals(audit: Audit) -> Iterator[str]:
 def _changes(audit: Audit) -> Iterator[str]:
     if audit.old is not None:
         yield "<h2>Changed verdicts</h2>"
-        yield f"<p>{'From the old list to the new.' if audit.changed else 'No verdict changes.'}</p>"
+        yield f"<p>{audit.comparison()}{'' if audit.changed else ', no verdict changes'}.</p>"
         yield from (_change(audit, group) for group in audit.changes())
 
 

@@ -15,7 +15,7 @@ from .rule_tally import SHOWN, Example, RuleTally
 
 
 class VerdictChange(NamedTuple):
-    """A message whose action differs between the old list and the new."""
+    """A message whose action differs between the old sieve and the new."""
 
     old: Action
     new: Action
@@ -73,6 +73,16 @@ class Audit:
 
     def changes(self) -> list[ChangeGroup]:
         return sorted(self._groups.values(), key=lambda group: (-group.messages, group.old, group.new))
+
+    def comparison(self) -> str:
+        """What the changes lead from and to, as the start of a sentence."""
+        assert self.old is not None
+        is_same_list = self.old.rules == self.sieve.rules
+        if self.old.profile == self.sieve.profile:
+            return "With the same rules and profile" if is_same_list else "From the old list to the new"
+        if is_same_list:
+            return f"From the {self.old.profile} profile to {self.sieve.profile}"
+        return f"From the old list in the {self.old.profile} profile to the new in {self.sieve.profile}"
 
     def share(self, messages: int) -> str:
         """A number of messages as a percentage, which is never rounded down to nothing."""
