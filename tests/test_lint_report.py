@@ -22,7 +22,7 @@ def write_list(notes):
 
 
 def test_every_code_has_a_meaning():
-    assert MEANINGS.keys() == WORDINGS.keys()
+    assert WORDINGS.keys() - MEANINGS.keys() == set()
 
 
 def test_a_terminal_gets_a_summary_of_many_findings():

@@ -17,6 +17,8 @@ _EXAMPLES = {"error": 5, "warning": 3, "note": 2}
 _LONGEST_EXAMPLE = 300
 
 MEANINGS = {
+    "left-out": "cannot be used, so it never hits",
+    "ignored": "a part of the file that has no effect",
     "mojibake": "read in the wrong encoding",
     "lost-characters": "damaged by a change of encoding",
     "escaped": "written with HTML entities or escapes",
