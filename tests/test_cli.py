@@ -166,7 +166,7 @@ def test_mask_jsonl_uses_the_replacement():
 
 
 def test_mask_reports_and_keeps_undecodable_bytes():
-    status, output, error = run("mask -w words.txt", stdin=b"ok\n\xff " + "赌博".encode())
+    status, output, error = run("mask -w words.txt --encoding utf-8", stdin=b"ok\n\xff " + "赌博".encode())
     assert (status, output) == (2, "ok\n\udcff **")
     assert "<stdin>:2: not UTF-8" in error
 

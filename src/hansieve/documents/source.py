@@ -7,14 +7,16 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from itertools import chain
 from typing import BinaryIO
 
-from ..textio.decoding import marked_encoding
-from ..textio.encodings import is_utf8, narrow_encoding, unmarked_utf16
+from ..textio.encodings import is_valid, marked_encoding, narrow_encoding, wide_encoding
 from .messages import FileError, Write
 
 _CHUNK = 1 << 16
 _BOM = "\ufeff"
+# ASCII, then perhaps other text whose line has not ended.
+_TOO_LITTLE_TO_TELL = re.compile(rb"([\0-\x7f]*+)([^\r\n]*+)")
 # Files that would pass as clean, because no word in them can be seen, or that masking would break.
 _ARCHIVES = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0\xa1\xb1": "a zip archive or an Office file; extract its text first",
@@ -54,20 +56,20 @@ class Source:
 
     def chunks(self) -> Iterator[str]:
         """The text, with each undecodable part as a lone surrogate that `writer` turns back."""
-        data, decoder = self._start, None
-        while data or (data := self._read()):
-            if self._encoding is None and data.isascii():
-                yield data.decode()
-            else:
-                self._encoding = self._encoding or narrow_encoding(data)
-                decoder = decoder or codecs.getincrementaldecoder(self._encoding)(self._errors)
-                with self._reading():
-                    yield decoder.decode(data)
-            data = b""
-        if decoder:
-            with self._reading():
-                rest = decoder.decode(b"", True)
-            yield rest
+        data, reads = self._start, iter(self._read, b"")
+        # A pipe may cut a line anywhere, and the encoding is not judged by half a character.
+        while self._encoding is None and (parts := _TOO_LITTLE_TO_TELL.fullmatch(data)):
+            yield parts[1].decode()
+            data = parts[2]
+            if len(data) >= _CHUNK or not (more := next(reads, b"")):
+                break
+            data += more
+        self._encoding = self._encoding or self._guess(data)
+        decoder = codecs.getincrementaldecoder(self._encoding)(self._errors)
+        with self._reading():
+            yield from map(decoder.decode, chain([data], reads))
+            # Told that the input has ended, the decoder would drop any ASCII after a stray byte.
+            yield decoder.getstate()[0].decode(self._encoding, self._errors)
 
     @contextmanager
     def writer(self, output: BinaryIO) -> Iterator[Write]:
@@ -100,21 +102,30 @@ class Source:
             # These codecs would write a mark that the file does not have.
             name = codecs.lookup(given).name.removesuffix("-sig")
             if name == "utf-16":
-                return unmarked_utf16(self._start) or "utf-16-le"
+                return wide_encoding(self._start) or "utf-16-le"
             return "utf-32-le" if name == "utf-32" else name
-        if wide := unmarked_utf16(self._start):
+        if wide := wide_encoding(self._start):
             return wide
-        if b"\0" in self._start and not is_utf8(self._start):
+        if b"\0" in self._start and not is_valid(self._start, "utf-8"):
             raise FileError(f"{self.name}: binary data; if it is text, name its encoding with --encoding")
         if not self.file.seekable():
             return None
         resume, data = self._bytes.tell(), self._start
         while data and data.isascii():
             data = self._read()
-        encoding = narrow_encoding(data + self._read())
+        encoding = self._guess(data + self._read())
         with self._reading():
             self._bytes.seek(resume)
         return encoding
+
+    def _guess(self, data: bytes) -> str:
+        """The encoding of the first text past ASCII. To read on in doubt would pass all Chinese unfiltered."""
+        if encoding := narrow_encoding(data):
+            return encoding
+        raise FileError(
+            f"{self.name}: not UTF-8, and not clearly GB18030 or Big5; name its encoding with --encoding, "
+            "such as gb18030, big5, cp1252 or, for damaged UTF-8, utf-8"
+        )
 
     def _read(self) -> bytes:
         with self._reading():
