@@ -30,6 +30,7 @@ LAYERS = [
     "__init__",
     "documents",
     "curation",
+    "lists.__init__",  # the public names, among them `tune`
     "arrow",
     "spark",
     "server.settings",
@@ -73,7 +74,7 @@ IMPORTS = {module: set(imports_of(module)) - {module} for module in TREES}
 
 
 def layer_of(module):
-    return next(layer for layer in LAYERS if f"{module}.".startswith(f"{layer}."))
+    return max((layer for layer in LAYERS if f"{module}.".startswith(f"{layer}.")), key=len)
 
 
 def test_imports_run_downwards():

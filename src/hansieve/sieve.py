@@ -108,7 +108,7 @@ class Sieve:
         >>> Sieve.from_files("words.txt", profile="basic").rules
         (Rule('笨蛋'), Rule('赌博', action='block'))
         """
-        from .lists import read_rules
+        from .lists.files import read_rules
 
         return cls([rule for path in paths for rule in read_rules(path, encoding=encoding)], **options)
 
@@ -123,7 +123,7 @@ class Sieve:
         >>> Sieve.starter(categories=["abuse"]).mask("你个傻 逼")
         '你个***'
         """
-        from .lists import starter_allowed, starter_rules
+        from .lists.bundled import starter_allowed, starter_rules
 
         options["allow"] = [*starter_allowed(), *as_list("allow", options.get("allow", ()))]
         return cls(starter_rules(categories), **options)

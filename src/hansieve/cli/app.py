@@ -18,6 +18,7 @@ from .scan import scan
 from .serve import serve
 from .signals import clean_up_on_termination
 from .status import Status
+from .tune import tune
 
 
 class _Commands(click.Group):
@@ -59,9 +60,9 @@ def _finish_output() -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[check, scan, mask, lint, compile_sieve, audit, serve],
+    commands=[check, scan, mask, lint, tune, compile_sieve, audit, serve],
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 clean, 1 something found, 2 error. mask exits 0 when it worked.",
+    epilog="Exit status: 0 clean, 1 something found, 2 error. mask and tune exit 0 when they worked.",
 )
 @click.version_option(__version__, message=f"%(prog)s %(version)s (backend: {backend})")
 def hansieve() -> None:

@@ -1,8 +1,6 @@
 """`hansieve audit`: show what a list does to a body of text."""
 
 import functools
-import os
-from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -14,7 +12,7 @@ from ..curation.audit.tally import Audit, VerdictChange
 from ..lists import read_rules
 from ..rules import PROFILES, Profile
 from ..textio.atomic import atomic_write
-from .destinations import protect_lists
+from .destinations import check_output_file
 from .inputs import STDIN, Inputs
 from .options import column_option, encoding_option, files_argument, format_option, sieve_options
 from .printing import complain, write_json
@@ -62,8 +60,7 @@ def audit(sieve: Sieve, **options: Any) -> Status:
     """
     given = click.get_current_context().params
     if options["html"] is not None:
-        _check_report_path(options["html"], [file.path for file in Inputs(given["files"]).files])
-        protect_lists([options["html"]], "--html")
+        check_output_file(options["html"], "--html", Inputs(given["files"]).files)
     profile = options["old_profile"] or sieve.profile
     if not options["old"]:
         return _run(sieve, sieve.copy(profile=profile) if options["old_profile"] else None, **options)
@@ -115,16 +112,6 @@ def _run(
     if inputs.failed:
         return Status.ERROR
     return Status.FOUND if (tally.changed if old or old_profile else tally.hits) else Status.CLEAN
-
-
-def _check_report_path(path: str, sources: Iterable[str]) -> None:
-    """Refuse now what would otherwise fail, or destroy an input, only after a long run."""
-    if path in ("", STDIN) or not os.path.isdir(os.path.dirname(path) or "."):
-        raise click.BadParameter(f"{path!r} is not a file in an existing folder", param_hint="--html")
-    if os.path.exists(path) and any(
-        os.path.exists(each) and os.path.samefile(each, path) for each in sources
-    ):
-        raise click.BadParameter(f"{path!r} is also an input; write to another file", param_hint="--html")
 
 
 def _write_change(change: VerdictChange, text: str) -> None:

@@ -44,6 +44,17 @@ def plan_targets(files: list[Input], given: Sequence[str], output: str | None) -
     return targets
 
 
+def check_output_file(path: str, option: str, inputs: Iterable[Input]) -> None:
+    """Refuses now what would otherwise fail, or destroy an input or a list, only after a long run."""
+    if path in ("", STDIN) or not os.path.isdir(os.path.dirname(path) or "."):
+        raise click.BadParameter(f"{path!r} is not a file in an existing folder", param_hint=option)
+    if os.path.exists(path) and any(
+        os.path.exists(each.path) and os.path.samefile(each.path, path) for each in inputs
+    ):
+        raise click.BadParameter(f"{path!r} is also an input; write to another file", param_hint=option)
+    protect_lists([path], option)
+
+
 def protect_lists(
     targets: Iterable[str], option: str, sources: Sequence[str] = ("words", "allow", "old", "saved")
 ) -> None:

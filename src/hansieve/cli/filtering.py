@@ -57,7 +57,7 @@ class Filter:
         self.totals.messages += len(verdicts)
         by_message = {}
         for at, (message, verdict) in enumerate(zip(batch.messages, verdicts, strict=True)):
-            file, line, column, text, _ = message
+            file, line, column, text = message[:4]
             if verdict.matches:
                 self.totals.messages_hit += 1
                 self.totals.add(verdict.matches)

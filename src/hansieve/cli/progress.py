@@ -1,9 +1,10 @@
-"""The progress bar of `scan` and `mask`. It shows on standard error, where that is a terminal."""
+"""The progress bar of `scan`, `mask` and `tune`. It shows on standard error, where that is a terminal."""
 
 import os
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, BinaryIO
 
 from ..textio.escaping import escape_controls
@@ -26,23 +27,14 @@ class Progress:
     def expect(self, paths: Sequence[str]) -> None:
         """Sizes the bar by these files. A pipe has no size, and so gets no bar."""
         total = sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) if self._is_wanted else 0
-        if not total:
-            return
-        from rich import console, progress  # rich is slow to import
+        if total:
+            self._bar = _new_bar("", total)
 
-        self._bar = progress.Progress(
-            progress.TextColumn("{task.description}", markup=False),
-            progress.BarColumn(),
-            progress.TaskProgressColumn(),
-            progress.TransferSpeedColumn(),
-            progress.TimeRemainingColumn(),
-            console=console.Console(stderr=True),
-            auto_refresh=False,
-            transient=True,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        )
-        self._bar.add_task("", total=total)
+    @contextmanager
+    def step(self, description: str) -> Iterator[None]:
+        """Shows a moving bar during work whose size is not known."""
+        with _new_bar(description, None) if self._is_wanted else nullcontext():
+            yield
 
     def follow(self, name: str, file: BinaryIO) -> None:
         """Moves on to the next file, whose read position is then the bar's measure."""
@@ -75,3 +67,21 @@ class Progress:
         """Takes the bar away, until the next `show`."""
         if self._bar and self._bar.live.is_started:
             self._bar.stop()
+
+
+def _new_bar(description: str, total: int | None) -> "rich.progress.Progress":
+    from rich import console, progress  # rich is slow to import
+
+    figures = (progress.TaskProgressColumn(), progress.TransferSpeedColumn(), progress.TimeRemainingColumn())
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        *(figures if total else [progress.TimeElapsedColumn()]),
+        console=console.Console(stderr=True),
+        auto_refresh=not total,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.add_task(description, total=total)
+    return bar

@@ -1,5 +1,9 @@
 """Tools for those who keep a list: what it does, and how to mend it.
 
-`lint` reads the list alone, and `audit` tries it on text. The command line and the service give them their input,
-and show their results.
+`lint` reads the list alone, `audit` tries it on text, and `tune` mends it. The command line and the service give them
+their input, and show their results.
 """
+
+FALSE_ALARMS = (
+    0.005  # the share of ordinary messages that a tuned list may flag, unless its owner says otherwise
+)

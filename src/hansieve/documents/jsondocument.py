@@ -46,6 +46,7 @@ class _Document:
         self._unfinished = ""  # a string that goes on in the next piece
         self._closers: list[str] = []
         self._keys: list[str] = []  # one for each open object
+        self._record = 0
         self._is_at_key = self._has_strings = False
 
     def take(self, text: str, line: int) -> MessageBatch:
@@ -87,7 +88,8 @@ class _Document:
             self._keys[-1], self._is_at_key = DECODER.decode(token[0]), False
             self._columns.note_key(self._keys)
         elif self._columns.includes(path := ".".join(self._keys)):
-            records.add_cell(Message(self._name, self._line, path, DECODER.decode(token[0])), *token.span())
+            message = Message(self._name, self._line, path, DECODER.decode(token[0]), record=self._record)
+            records.add_cell(message, *token.span())
 
     def _mark(self, mark: str) -> None:
         if mark in "[{":
@@ -95,6 +97,7 @@ class _Document:
                 raise self._refusal("it is nested too deeply")
             self._closers.append("]" if mark == "[" else "}")
             if mark == "{":
+                self._record += not self._keys
                 self._keys.append("")
         elif mark in "]}":
             if not self._closers or self._closers.pop() != mark:

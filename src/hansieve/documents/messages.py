@@ -24,6 +24,7 @@ class Message(NamedTuple):
     column: str | None
     text: str
     end: str = ""
+    record: int = 0  # in a JSON document, whose records do not follow its lines, the number of its record
 
 
 # By the message's index in its batch, in order. A message that stays as it is has no entry.

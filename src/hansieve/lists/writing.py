@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from ..errors import ListError
@@ -42,10 +42,7 @@ def write_rules(rules: Iterable[Rule | str], path: str | os.PathLike[str]) -> No
     {"word": "赌博", "action": "block"}
     """
     name = file_name(path)
-    encode = {".csv": to_csv, ".jsonl": to_jsonl}.get(Path(name).suffix.lower())
-    if encode is None:
-        raise ListError(f"{name}: cannot write this form; end the name in .csv or .jsonl")
-    data = encode(rules)
+    data = encoder_for(name)(rules)
     try:
         with atomic_write(name) as file:
             file.write(data)
@@ -53,6 +50,13 @@ def write_rules(rules: Iterable[Rule | str], path: str | os.PathLike[str]) -> No
         raise ListError(f"{name}: {error.strerror}; give a path that can be written") from error
     except ValueError as error:
         raise ListError(f"{name!r}: {error}; give a path that can be written") from error
+
+
+def encoder_for(name: str) -> Callable[[Iterable[Rule | str]], bytes]:
+    encode = {".csv": to_csv, ".jsonl": to_jsonl}.get(Path(name).suffix.lower())
+    if encode is None:
+        raise ListError(f"{name}: cannot write this form; end the name in .csv or .jsonl")
+    return encode
 
 
 def to_csv(rules: Iterable[Rule | str]) -> bytes:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...results import Match
 from ...rules import Action, Rule
 from ...sieve import Sieve
+from ...textio.plurals import percent
 from .contexts import excerpt
 from .rule_tally import SHOWN, Example, RuleTally
 
@@ -85,9 +86,7 @@ class Audit:
         return f"From the old list in the {self.old.profile} profile to the new in {self.sieve.profile}"
 
     def share(self, messages: int) -> str:
-        """A number of messages as a percentage, which is never rounded down to nothing."""
-        share = messages / self.messages if messages else 0
-        return "<0.01%" if 0 < share < 0.0001 else f"{share:.2%}"
+        return percent(messages, self.messages)
 
     def _add_hits(self, file: str, line: int, text: str, matches: list[Match]) -> None:
         self.messages_hit += 1

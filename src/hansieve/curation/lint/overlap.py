@@ -25,7 +25,7 @@ def overlaps(
     # Of entries that fold alike only one goes on, or their hits on each other would be quadratic.
     harshest: dict[Hashable, LintEntry] = {}
     for entry in entries:
-        key, settings = _identity(entry), _settings(entry)
+        key, settings = identity(entry), _settings(entry)
         first = firsts.setdefault(key, entry)
         twin = by_settings.setdefault((key, settings), entry)
         if twin is not entry:
@@ -37,7 +37,7 @@ def overlaps(
     yield from _covered(list(harshest.values()), allow, risky)
 
 
-def _identity(entry: LintEntry) -> Hashable:
+def identity(entry: LintEntry) -> Hashable:
     """Equal for entries that find the same words under the same conditions."""
     rule = entry.rule
     pattern = (

@@ -1,0 +1,39 @@
+"""Reads labelled examples: a table with the columns `text` and `label`, in any form that `scan` reads."""
+
+from itertools import groupby
+
+from ..curation.examples import OK, checked_examples
+from ..documents.messages import FileError
+from ..textio.plurals import count
+from .inputs import Inputs
+from .printing import complain
+
+_SHOWN = 5
+
+
+def example_inputs(paths: tuple[str, ...], encoding: str | None) -> Inputs:
+    return Inputs(paths, columns=("text", "label"), encoding=encoding)
+
+
+def read_examples(inputs: Inputs) -> list[tuple[str, str]]:
+    """Any fault in the files stops the command, since a label that is misread would teach the opposite."""
+    examples, unlabelled = [], []
+    for _, group in groupby(inputs, lambda cell: (cell.file, cell.record or cell.line)):
+        row = {cell.column: cell for cell in group if cell.text.strip()}
+        if "text" in row and "label" in row:
+            examples.append((row["text"].text, row["label"].text))
+        elif "text" in row:
+            unlabelled.append(f"{row['text'].file}:{row['text'].line}")
+    if inputs.failed or not examples:
+        raise FileError(
+            f'--examples needs a table with the columns text and label, where the label "{OK}" means innocent '
+            "and any other word means harmful"
+        )
+    if unlabelled:
+        complain(
+            f"warning: {count(len(unlabelled), 'example')} with no label left out, first at {unlabelled[0]}"
+        )
+    labels = sorted({label for _, label in checked_examples(examples)})
+    if len(labels) > 1 and OK not in labels:
+        complain(f'warning: no example is labelled "{OK}", so all are harmful: {", ".join(labels[:_SHOWN])}')
+    return examples

@@ -1,0 +1,53 @@
+"""Gives the change to a rule that hits innocent text its reason, its facts and its examples."""
+
+from dataclasses import replace
+
+from ...rules import Action, Rule
+from ...textio.plurals import count
+from ..audit.rule_tally import RuleTally
+from ..lint.everyday import everyday
+from .narrowing import Reach, entry_of, reach_of, with_reach
+from .report import Reason, RuleChange
+from .trial import Evidence
+
+_KINDS = ("ordinary message", "ok example", "harmful example")  # in the order of `Evidence`
+_CLEARED = 0.75  # the share of a rule's hits that allowed phrases must clear to be worth suggesting
+
+
+def explained(rule: Rule, reach: Reach | None, evidence: Evidence, expected: float) -> RuleChange:
+    """The rule is narrowed to `reach`, or with None demoted. `expected` is its share by the dictionary."""
+    own = reach_of(rule)
+    seen, ok, harmful = (sightings.of(rule)[own] for sightings in evidence)
+    reason: Reason
+    if ok > harmful:
+        reason = "labelled-ok"
+    elif reach:
+        reason = "inside-words" if reach.profile == own.profile else "disguises"
+    else:
+        reason = "common" if seen else "dictionary"
+    facts = []
+    if not (seen or ok):
+        one_in = max(float(f"{1 / expected:.1g}"), 1)
+        facts.append(f"by the dictionary, would flag about 1 in {count(int(one_in), 'message')}")
+    for kind, sightings in zip(_KINDS, evidence, strict=True):
+        if (flagged := sightings.of(rule))[own]:
+            narrowed = f", and {flagged[reach]:,} when narrowed" if reach else ""
+            facts.append(f"flags {flagged[own]:,} of {count(sightings.messages, kind)}{narrowed}")
+    tally = evidence.ok.tallies.get(rule) or evidence.traffic.tallies.get(rule) or RuleTally(rule)
+    return RuleChange(
+        rule,
+        with_reach(rule, reach) if reach else replace(rule, action=Action.LOG),
+        reason,
+        "; ".join(facts),
+        seen,
+        tuple(example.excerpt for example in tally.examples),
+        _phrases_to_allow(tally),
+    )
+
+
+def _phrases_to_allow(tally: RuleTally) -> tuple[str, ...]:
+    """Those that would do instead of the change. No few phrases cover the uses of an everyday word."""
+    suggestions, word = tally.suggestions, tally.rule.word
+    if sum(each.hits for each in suggestions) < _CLEARED * tally.hits or everyday(entry_of(tally.rule, word)):
+        return ()
+    return tuple(each.phrase.text for each in suggestions)

@@ -1,0 +1,97 @@
+"""Counts the messages that each rule flags, as it is and with each narrower reach, in one pass over them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...results import Match, Verdict
+from ...rules import DEFAULT_PROFILE, Action, Profile, Rule
+from ...second_look.inside import is_inside_a_word
+from ...sieve import Sieve
+from ..audit.rule_tally import RuleTally
+from .narrowing import STRICTER, Reach, reach_of
+
+_STUDIED = 30  # messages of each rule whose contexts are studied, which is slow
+
+
+class Sightings:
+    """What the rules flagged in one kind of text. Memory grows with the rules that hit, never with the text."""
+
+    def __init__(self) -> None:
+        self.messages = 0
+        self.characters = 0
+        self.wide_characters = 0  # about the number of Chinese ones
+        self.flagged: defaultdict[Rule, Counter[Reach]] = defaultdict(Counter)
+        self.tallies: dict[Rule, RuleTally] = {}
+
+    def of(self, rule: Rule) -> Counter[Reach]:
+        return self.flagged.get(rule) or Counter()
+
+    def study(self, rule: Rule, text: str, matches: list[Match]) -> None:
+        if rule not in self.tallies:
+            self.tallies[rule] = RuleTally(rule)
+        if self.tallies[rule].messages < _STUDIED:
+            self.tallies[rule].add("", 0, text, matches)
+
+
+class Evidence(NamedTuple):
+    traffic: Sightings  # less the messages that the starter lists flag, which are hardly ordinary
+    ok: Sightings
+    harmful: Sightings
+
+
+class Trial:
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self.sieve = Sieve(rules)
+        # A stricter profile has a sieve of its own, since its hits are no subset: `basic` weighs no context.
+        profiles = {each for rule in rules for each in STRICTER.get(rule.profile or DEFAULT_PROFILE, ())}
+        self._stricter = [_Stricter(rules, profile) for profile in sorted(profiles)]
+
+    def count(self, texts: Sequence[str], sightings: Sightings) -> None:
+        sightings.messages += len(texts)
+        for text, verdict in zip(texts, self.sieve.check_many(texts), strict=True):
+            sightings.characters += len(text)
+            sightings.wide_characters += len(text) - len(text.encode("ascii", "ignore"))
+            for rule, matches in flagging_rules(verdict).items():
+                _count(sightings.flagged[rule], reach_of(rule), text, matches)
+                sightings.study(rule, text, matches)
+        for stricter in self._stricter:
+            for text, verdict in zip(texts, stricter.sieve.check_many(texts), strict=True):
+                for twin, matches in flagging_rules(verdict).items():
+                    for rule in stricter.originals.get(twin, ()):
+                        reach = Reach(stricter.profile, rule.inside_words)
+                        _count(sightings.flagged[rule], reach, text, matches)
+
+
+class _Stricter:
+    """The rules that can be narrowed to one profile, under that profile."""
+
+    def __init__(self, rules: Sequence[Rule], profile: Profile) -> None:
+        self.profile = profile
+        self.originals: dict[Rule, list[Rule]] = {}
+        for rule in rules:
+            if profile in STRICTER.get(rule.profile or DEFAULT_PROFILE, ()):
+                self.originals.setdefault(replace(rule, profile=None) if rule.profile else rule, []).append(
+                    rule
+                )
+        self.sieve = Sieve(list(self.originals), profile=profile)
+
+
+def flagging_rules(verdict: Verdict) -> dict[Rule, list[Match]]:
+    by_rule: dict[Rule, list[Match]] = {}
+    for match in verdict.matches:
+        if match.action >= Action.MASK:
+            by_rule.setdefault(match.rule, []).append(match)
+    return by_rule
+
+
+def _count(flagged: Counter[Reach], reach: Reach, text: str, matches: list[Match]) -> None:
+    """Counts a message for the reach that gave these hits, and for the one without `inside_words` if that gives any."""
+    flagged[reach] += 1
+    if reach.inside_words:
+        narrower = Reach(reach.profile, False)
+        # Finding the words is slow, and of no use once it is plain that this narrowing does not help.
+        is_futile = flagged[narrower] >= max(_STUDIED, flagged[reach] / 2)
+        if is_futile or not all(is_inside_a_word(text, match.start, match.end) for match in matches):
+            flagged[narrower] += 1

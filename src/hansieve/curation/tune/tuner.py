@@ -1,0 +1,120 @@
+"""Runs the steps of tuning, for a caller that hands over its traffic in pieces."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from ...errors import OptionError
+from ...results import Verdict
+from ...rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, as_rules, check_profile, check_type
+from ...sieve import Sieve
+from .. import FALSE_ALARMS
+from ..examples import OK, checked_examples
+from .cleaning import cleaned
+from .holdout import Holdout
+from .judge import Judge
+from .narrowing import reach_of
+from .report import Flagged, Tuning
+from .trial import Evidence, Sightings, Trial
+
+_BATCH = 1024
+
+
+class Tuner:
+    """Takes the arguments of `tune`. Call `add` with the traffic, as often as needed, and then `finish` once."""
+
+    def __init__(
+        self,
+        rules: Iterable[Rule | str],
+        examples: Iterable[tuple[str, str]] = (),
+        *,
+        profile: Profile = DEFAULT_PROFILE,
+        false_alarms: float = FALSE_ALARMS,
+    ) -> None:
+        check_profile(profile, OptionError)
+        if isinstance(false_alarms, bool) or not isinstance(false_alarms, int | float):
+            raise TypeError(f"false_alarms must be a number, not {type(false_alarms).__name__}")
+        if not 0 <= false_alarms <= 1:
+            raise OptionError(f"false_alarms must be a share from 0 to 1, such as 0.01, not {false_alarms}")
+        labelled = list(checked_examples(examples))
+        self._ok_texts = [text for text, label in labelled if label == OK]
+        self._harmful_texts = [text for text, label in labelled if label != OK]
+        given = [_complete(rule, profile) for rule in as_rules(rules)]
+        self._old = Sieve(given)
+        clean, self._changes = cleaned(given)
+        self._trial = Trial(clean)
+        self._starter = Sieve.starter()
+        self._evidence = evidence = Evidence(Sightings(), Sightings(), Sightings())
+        self._judge = Judge(self._trial.sieve, self._starter, evidence, false_alarms)
+        for texts, sightings in (self._ok_texts, evidence.ok), (self._harmful_texts, evidence.harmful):
+            for batch in _batches(texts):
+                self._trial.count(batch, sightings)
+        self._holdout = Holdout()
+        self._suspect = Sightings()  # the rest of the traffic
+        self.messages = 0
+
+    def add(self, texts: Iterable[str]) -> None:
+        self._learn(self._holdout.others(self._checked(texts)))
+
+    def finish(self) -> Tuning:
+        held = self._holdout.texts
+        held_out = self._flagged(held, Sieve(self._judge.judgement().rules if held else ()))
+        # Measured first, and only then learned from: a false alarm that has been seen should not go live.
+        self._learn(held)
+        rules, changes, close_calls = self._judge.judgement()
+        new = Sieve(rules if self._ok_texts or self._harmful_texts else ())
+        return Tuning(
+            rules=rules,
+            changes=self._changes + changes,
+            messages=self.messages,
+            held_out=held_out,
+            harmful=self._flagged(self._harmful_texts, new),
+            ok=self._flagged(self._ok_texts, new),
+            kept=self._kept(rules),
+            close_calls=close_calls,
+        )
+
+    def _checked(self, texts: Iterable[str]) -> Iterator[str]:
+        for number, text in enumerate(as_list("texts", texts)):
+            check_type(f"texts[{number}]", text, str)
+            if text.strip():
+                self.messages += 1
+                yield text
+
+    def _learn(self, texts: Iterable[str]) -> None:
+        for batch in _batches(texts):
+            judged = list(zip(batch, map(_is_flagged, self._starter.check_many(batch)), strict=True))
+            self._trial.count([text for text, is_suspect in judged if not is_suspect], self._evidence.traffic)
+            self._trial.count([text for text, is_suspect in judged if is_suspect], self._suspect)
+
+    def _flagged(self, texts: Sequence[str], new: Sieve) -> Flagged:
+        before, after = (
+            sum(sum(map(_is_flagged, sieve.check_many(batch))) for batch in _batches(texts))
+            for sieve in (self._old, new)
+        )
+        return Flagged(len(texts), before, after)
+
+    def _kept(self, rules: Sequence[Rule]) -> dict[str, int]:
+        messages: Counter[str] = Counter()
+        for old, new in zip(self._trial.sieve.rules, rules, strict=True):
+            for sightings in self._evidence.traffic, self._suspect:
+                if new.action >= Action.MASK and old in sightings.flagged:
+                    messages[new.word] += sightings.flagged[old][reach_of(new)]
+        return dict((+messages).most_common())
+
+
+def _complete(given: Rule | str, profile: Profile) -> Rule:
+    """The rule, such that it needs no option of the sieve to do what it does under `profile`."""
+    rule = given if isinstance(given, Rule) else Rule(given)
+    return rule if rule.profile or profile == DEFAULT_PROFILE else replace(rule, profile=profile)
+
+
+def _is_flagged(verdict: Verdict) -> bool:
+    return verdict.action >= Action.MASK
+
+
+def _batches(texts: Iterable[str]) -> Iterator[list[str]]:
+    remaining = iter(texts)
+    while batch := list(islice(remaining, _BATCH)):
+        yield batch
