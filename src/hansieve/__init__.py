@@ -6,7 +6,7 @@
 """
 
 from .engine import backend
-from .errors import Error, ListError, OptionError, RuleError, SavedSieveError, StreamClosedError
+from .errors import Error, ListError, ListWarning, OptionError, RuleError, SavedSieveError, StreamClosedError
 from .results import Change, Match, Verdict
 from .rules import Action, Profile, Rule
 from .sieve import Sieve
@@ -19,6 +19,7 @@ __all__ = [
     "Change",
     "Error",
     "ListError",
+    "ListWarning",
     "Match",
     "OptionError",
     "Profile",

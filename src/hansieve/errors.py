@@ -1,4 +1,7 @@
-"""The errors that hansieve raises. A wrong type is Python's own `TypeError`."""
+"""The errors and the warning that hansieve raises. A wrong type is Python's own `TypeError`."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
 
 
 class Error(Exception):
@@ -13,8 +16,53 @@ class OptionError(Error, ValueError):
     """An option has a value that it cannot take."""
 
 
+class Omission(NamedTuple):
+    """An entry of a list that was left out, or a column or level that was ignored."""
+
+    file: str
+    line: int
+    text: str  # the entry, or the column's name
+    cause: str  # a key of `lists.omissions.CAUSES`
+    reason: str
+    remedy: str
+
+    @property
+    def is_left_out(self) -> bool:
+        return not self.cause.startswith("ignored-")
+
+    def __str__(self) -> str:
+        shown = repr(self.text[:40]) + "…" * (len(self.text) > 40)
+        fate = "is left out: " if self.is_left_out else ""
+        return f"{self.file}:{self.line}: {shown} {fate}{self.reason}; {self.remedy}"
+
+
 class ListError(Error):
-    """A list file cannot be read or written. The message names the file and, if there is one, the line."""
+    """A list file cannot be read or written. The message names the file and, if there is one, the line.
+
+    With `strict=True` it is raised in place of a `ListWarning`, and has the same `omissions`.
+    """
+
+    omissions: tuple[Omission, ...] = ()
+
+
+class ListWarning(UserWarning):
+    r"""Part of a list file was left out or ignored. The message has a line for each of `omissions`.
+
+    Args:
+        message: As for any warning.
+        omissions: Each has a `file`, `line`, `text`, `cause`, `reason` and `remedy`.
+
+    >>> import warnings
+    >>> _ = Path("words.txt").write_text("笨蛋\n赌.*博\n", "utf-8")
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     sieve = Sieve.from_files("words.txt")
+    >>> [(each.line, each.text, each.cause) for each in caught[0].message.omissions]
+    [(2, '赌.*博', 'regex')]
+    """
+
+    def __init__(self, message: str, omissions: Iterable[Omission] = ()) -> None:
+        super().__init__(message)
+        self.omissions = tuple(omissions)
 
 
 class SavedSieveError(Error):

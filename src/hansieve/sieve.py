@@ -95,22 +95,30 @@ class Sieve:
 
     @classmethod
     def from_files(
-        cls, *paths: str | os.PathLike[str], encoding: str | None = None, **options: Unpack[SieveOptions]
+        cls,
+        *paths: str | os.PathLike[str],
+        encoding: str | None = None,
+        strict: bool = False,
+        **options: Unpack[SieveOptions],
     ) -> Self:
         r"""A sieve of the rules in some list files.
 
         Args:
             paths: List files, or folders of them.
             encoding: The files' encoding, where it is guessed wrongly.
+            strict: Raise `ListError` where a `ListWarning` would say that something is left out or ignored.
             options: As for `Sieve`.
 
         >>> _ = Path("words.txt").write_text("笨蛋\n赌博 B\n", "utf-8")
         >>> Sieve.from_files("words.txt", profile="basic").rules
         (Rule('笨蛋'), Rule('赌博', action='block'))
         """
-        from .lists.files import read_rules
+        from .lists.files import load_lists, rules_of
+        from .lists.omissions import report
 
-        return cls([rule for path in paths for rule in read_rules(path, encoding=encoding)], **options)
+        readings = load_lists(paths, encoding=encoding)
+        report((reading.omissions for reading in readings), strict=strict)
+        return cls(rules_of(readings), **options)
 
     @classmethod
     def starter(cls, *, categories: Iterable[str] | None = None, **options: Unpack[SieveOptions]) -> Self:

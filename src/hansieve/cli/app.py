@@ -7,13 +7,13 @@ import sys
 
 import click
 
-from .. import Error, __version__, backend
+from .. import Error, ListError, __version__, backend
 from .audit import audit
 from .check import check
 from .compile import compile_sieve
 from .lint import lint
 from .mask import mask
-from .printing import complain
+from .printing import complain, show_list_warnings
 from .scan import scan
 from .serve import serve
 from .signals import clean_up_on_termination
@@ -31,7 +31,8 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             status = Status.INTERRUPTED
         except Error as error:
-            complain(str(error))
+            for fault in (isinstance(error, ListError) and error.omissions) or [error]:
+                complain(str(fault))
             status = Status.ERROR
         except OSError as error:
             if _is_closed_pipe(error):
@@ -83,5 +84,6 @@ def run() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
     if isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
+    show_list_warnings()
     # On Windows click would expand *, ~ and %NAME% in every argument, messages too.
     hansieve(prog_name="hansieve", windows_expand_args=False)

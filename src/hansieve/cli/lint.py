@@ -8,9 +8,9 @@ import click
 from ..curation.lint import lint as find_faults
 from ..curation.lint.findings import WORDINGS, Severity
 from ..limits import MAX_LIST_BYTES
-from ..lists import read_phrases, starter_allowed
+from ..lists import starter_allowed
 from ..lists.bundled import starter_files
-from ..lists.files import Listed, parse_listed, read_listed
+from ..lists.files import Reading, load_lists, parse_list, phrases_of
 from ..rules import Profile
 from ..textio.escaping import escape_controls
 from .inputs import STDIN
@@ -75,14 +75,17 @@ def lint(
     """
     if summary and output_format == "jsonl":
         raise click.UsageError("Give --summary or --format jsonl, not both.")
-    phrases = [phrase for path in allow for phrase in read_phrases(path, encoding=list_encoding)]
+    allowed = load_lists(allow, encoding=list_encoding, of_phrases=True)
+    phrases = phrases_of(allowed)
     paths = [*files, *words]
     if not paths:
         paths = sorted(map(str, starter_files()))
         phrases += starter_allowed()
         list_encoding = None
-    listed = [each for path in dict.fromkeys(paths) for each in _read(path, list_encoding)]
-    found = find_faults(listed, profile=profile, allow=phrases)
+    readings = [each for path in dict.fromkeys(paths) for each in _read(path, list_encoding)]
+    listed = [each for reading in readings for each in reading.listed]
+    omissions = [each for reading in (*readings, *allowed) for each in reading.omissions]
+    found = find_faults(listed, profile=profile, allow=phrases, omissions=omissions)
     severities = _SEVERITIES[: _SEVERITIES.index(severity) + 1]
     findings = [each for each in found if each.severity in severities and each.code in (codes or WORDINGS)]
     are_too_many = summary is None and not codes and len(findings) > _MOST_LISTED
@@ -111,8 +114,8 @@ def lint(
     return Status.FOUND if findings else Status.CLEAN
 
 
-def _read(path: str, encoding: str | None) -> list[Listed]:
+def _read(path: str, encoding: str | None) -> list[Reading]:
     if path != STDIN:
-        return read_listed(path, encoding=encoding)
+        return load_lists([path], encoding=encoding)
     with open(0, "rb", closefd=False) as file:
-        return parse_listed(file.read(MAX_LIST_BYTES + 1), "<stdin>", encoding=encoding)
+        return [parse_list(file.read(MAX_LIST_BYTES + 1), "<stdin>", encoding=encoding)]

@@ -10,7 +10,8 @@ from typing import Any
 import click
 
 from .. import Sieve
-from ..lists import read_phrases
+from ..lists.files import load_lists, phrases_of, rules_of
+from ..lists.omissions import report
 from ..rules import DEFAULT_PROFILE, PROFILES, Profile
 from ..textio.decoding import check_encoding
 from .printing import complain
@@ -20,7 +21,7 @@ from .status import Status
 _FILE = click.Path(readable=False, allow_dash=True)
 
 # The options that cannot go with a saved sieve, which holds its own.
-_SIEVE_OPTIONS = ("words", "list_encoding", "allow", "profile", "detect")
+_SIEVE_OPTIONS = ("words", "list_encoding", "strict", "allow", "profile", "detect")
 
 
 def utf8_text(argument: str) -> str:
@@ -77,6 +78,10 @@ list_encoding_option = click.option(
     "--list-encoding", metavar="NAME", help="The lists' encoding, such as gb18030 or big5. Usually detected."
 )
 
+strict_option = click.option(
+    "--strict", is_flag=True, help="Refuse a list in which a line would be left out or a column ignored."
+)
+
 allow_option = click.option(
     "--allow", multiple=True, type=_FILE, metavar="FILE", help="Allowed phrases, one a line; repeatable."
 )
@@ -104,6 +109,7 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
 
     @words_option
     @list_encoding_option
+    @strict_option
     @allow_option
     @profile_option
     @click.option(
@@ -149,16 +155,18 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
 def _build(
     words: tuple[str, ...],
     list_encoding: str | None,
+    strict: bool,
     allow: tuple[str, ...],
     profile: Profile,
     detect: tuple[str, ...],
 ) -> Sieve:
-    phrases = [phrase for path in allow for phrase in read_phrases(path, encoding=list_encoding)]
+    lists = load_lists(words, encoding=list_encoding)
+    allowed = load_lists(allow, encoding=list_encoding, of_phrases=True)
+    report((reading.omissions for reading in (*lists, *allowed)), strict=strict)
+    phrases = phrases_of(allowed)
     actions = _detector_actions(detect)
     if words:
-        sieve = Sieve.from_files(
-            *words, encoding=list_encoding, profile=profile, allow=phrases, detect=actions
-        )
+        sieve = Sieve(rules_of(lists), profile=profile, allow=phrases, detect=actions)
         if not (len(sieve) or actions):
             complain(f"warning: there are no rules in {', '.join(words)}, so nothing will be found")
         return sieve

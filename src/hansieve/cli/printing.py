@@ -2,8 +2,11 @@
 
 import re
 import sys
+import warnings
 from collections.abc import Mapping
+from typing import Any
 
+from ..errors import ListWarning
 from ..textio.escaping import escape_controls, to_json
 
 CLIPPED = "..."  # stands where a report has cut text short
@@ -20,3 +23,18 @@ def write_escaped(text: str) -> None:
 
 def complain(message: str) -> None:
     print(f"hansieve: {escape_controls(message)}", file=sys.stderr)
+
+
+def show_list_warnings() -> None:
+    """From now on, prints each line that a `ListWarning` names, whatever PYTHONWARNINGS says."""
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, *place: Any, **more: Any) -> None:
+        if isinstance(message, ListWarning):
+            for omission in message.omissions:
+                complain(f"warning: {omission}")
+        else:
+            show_other(message, *place, **more)
+
+    warnings.showwarning = show  # type: ignore[assignment]
+    warnings.simplefilter("default", ListWarning)  # a file that is read twice warns once

@@ -1,7 +1,7 @@
 """Escapes text for a table's cell, so that it reads back unchanged and no spreadsheet runs it as a formula.
 
 A leading `'` guards a cell that looks like a formula, a comment or a regular expression. A character that would be
-lost is written as its code point. The readers of other formats share `PADDING` and `REGEX`.
+lost is written as its code point. The readers of other formats share `PADDING`.
 """
 
 import re
@@ -14,7 +14,8 @@ PADDING = (
     + "".join(map(chr, range(0x202A, 0x202F)))
 )
 
-# Finds the syntax of regular expressions, which an ordinary entry is unlikely to hold.
+# Finds what may be the syntax of a regular expression; `syntax.py` decides. Written files depend on this very
+# pattern, since it says which leading ' is a guard.
 REGEX = re.compile(
     r"^/.+/[gimsu]*$|^\^\w.*\$$|\\[dsw][+*{]|\\b\w+\\b|\w\.[*+?]\??\w|\{(?<!\\u\{)\d+(?:,\d*)?\}"
     r"|\(\?[:i=!]|\(\w+(?:\|\w+)+\)|\[\w-\w|\[\w+\][+*?]"

@@ -1,13 +1,17 @@
-"""What every reader of a list returns: rules, each with its file and line, which errors and lint name."""
+"""What every reader of a list fills in: rules and omissions, each with the file and line that messages name."""
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import repeat
+from dataclasses import dataclass, field
+from itertools import compress, repeat
 from typing import Any, NamedTuple
 
-from ..errors import ListError, RuleError
-from ..limits import MAX_LIST_ENTRIES
-from ..rules import DEFAULT_SETTINGS, Action, Rule, check_entry
+from ..errors import ListError, Omission, RuleError
+from ..language.folds import is_blank
+from ..limits import MAX_ENTRY_LENGTH, MAX_LIST_ENTRIES
+from ..rules import DEFAULT_SETTINGS, Rule
+from .omissions import omission
+from .syntax import is_regex, with_gaps
 
 
 class Listed(NamedTuple):
@@ -16,12 +20,60 @@ class Listed(NamedTuple):
     line: int
 
 
-def listed(file: str, line: int, word: str, **settings: Any) -> Listed:
-    """Makes one rule. A fault in it becomes a `ListError` that names the line."""
-    try:
-        return Listed(Rule(word, **settings), file, line)
-    except (RuleError, TypeError) as error:
-        raise ListError(f"{file}:{line}: {error}") from None
+@dataclass(frozen=True)
+class Reading:
+    """What one file has given so far. A file of allowed phrases gives bare rules, whose words are the phrases."""
+
+    file: str
+    of_phrases: bool = False
+    listed: list[Listed] = field(default_factory=list)
+    omissions: list[Omission] = field(default_factory=list)
+
+    def error(self, line: int, message: str) -> ListError:
+        """For a fault in the file's structure. The message is "fault; remedy"."""
+        return ListError(f"{self.file}:{line}: {message}")
+
+    def omit(self, line: int, text: str, cause: str, reason: str | None = None) -> None:
+        self.omissions.append(omission(self.file, line, text, cause, reason))
+
+    def meant(self, line: int, text: str) -> str | None:
+        """The word that an entry's text stands for. One that stands for none is left out."""
+        if len(text) > MAX_ENTRY_LENGTH:
+            self.omit(line, text, "too-long")
+            return None
+        word = text if self.of_phrases else with_gaps(text)  # a phrase has no gaps
+        if is_regex(word) or is_blank(word):
+            self.omit(line, text, "empty" if is_blank(word) else "regex")
+            return None
+        return word
+
+    def add(self, line: int, word: str, **settings: Any) -> None:
+        """Adds the rule for a word that is matched as written, or leaves it out if `Rule` refuses it."""
+        if len(word) > MAX_ENTRY_LENGTH or is_blank(word):
+            self.omit(line, word, "too-long" if len(word) > MAX_ENTRY_LENGTH else "empty")
+            return
+        try:
+            self.listed.append(Listed(Rule(word, **settings), self.file, line))
+        except (RuleError, TypeError) as error:
+            self.omit(line, word, "invalid", str(error).partition("; ")[0])
+
+    def add_many(self, lines: Sequence[int], texts: Sequence[str], **settings: Sequence[Any]) -> None:
+        """`meant` and `add` for many entries, with a valid value of each setting for each.
+
+        It fills the rules' slots directly, since checking each default would slow a long list.
+        """
+        words = [
+            text
+            if text.isalnum() and len(text) <= MAX_ENTRY_LENGTH and not is_blank(text)
+            else self.meant(line, text)
+            for line, text in zip(lines, texts, strict=True)
+        ]
+        rules = list(map(object.__new__, repeat(Rule, len(words))))
+        given = {"word": words, **settings}
+        for name in Rule.__slots__:
+            values = given[name] if name in given else repeat(getattr(DEFAULT_SETTINGS, name))
+            deque(map(getattr(Rule, name).__set__, rules, values), maxlen=0)
+        self.listed.extend(compress(map(Listed, rules, repeat(self.file), lines), words))
 
 
 def check_count(count: int, file: str) -> None:
@@ -32,26 +84,3 @@ def check_count(count: int, file: str) -> None:
         raise ListError(
             f"{file}: more than {MAX_LIST_ENTRIES:,} lines or entries; split it into several lists"
         )
-
-
-def check_entries(file: str, lines: Sequence[int], words: Sequence[str]) -> None:
-    for line, word in zip(lines, words, strict=True):
-        try:
-            check_entry(word)
-        except RuleError as error:
-            raise ListError(f"{file}:{line}: {error}") from None
-
-
-def listed_in_bulk(
-    file: str, lines: Sequence[int], words: Sequence[str], actions: Sequence[Action]
-) -> list[Listed]:
-    """`listed` for many words. It fills the rules' slots directly, since checking each default would slow a long
-    list.
-    """
-    check_entries(file, lines, words)
-    rules = list(map(object.__new__, repeat(Rule, len(words))))
-    given = {"word": words, "action": actions}
-    for field in Rule.__slots__:
-        values = given[field] if field in given else repeat(getattr(DEFAULT_SETTINGS, field))
-        deque(map(getattr(Rule, field).__set__, rules, values), maxlen=0)
-    return list(map(Listed, rules, repeat(file), lines))

@@ -1,34 +1,40 @@
 """The names that tables and JSON give to a rule's fields and their values, in English and Chinese."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
-from ..errors import ListError
+from ..errors import ListError, RuleError
 from ..language.folds import fold
-from ..rules import Action
+from ..rules import Action, check_profile
 from .cells import split_items
-from .entries import Listed, listed
 
 ITEM_FIELDS = ("aliases", "requires", "unless")
 
+# These may head actions, or grades such as 3 and "high", which say nothing of what to do.
+_GRADE_NAMES = "level 级别 等级 敏感级别 风险等级 severity"
 # Where two columns name one field, the earlier name wins: 处理方式 is the action, if 级别 is there too.
 _FIELD_NAMES = {
     "word": "word words keyword keywords sensitiveword sensitivewords badword badwords term phrase entry 敏感词 "
     "敏感词汇 敏感字 关键词 关键字 违禁词 屏蔽词 禁用词 过滤词 不良词语 词条 词语 词汇 词 "
-    "find text content 内容 name 名称",
-    "action": "action 处理方式 处理 处置方式 处置 动作 操作 level 级别 等级 敏感级别 风险等级 severity",
-    "category": "category categories 分类 类别 所属分类 type 类型 tag label group 标签 分组",
-    "replacement": "replacement replace replacewith 替换词 替换为 替换 替换内容 替代词",
-    "profile": "profile 匹配档位",
+    "find text content 内容 name 名称 "
+    "违规词 违规词汇 敏感词语 敏感词内容 敏感词名称 违禁词汇 违禁字 屏蔽字 禁词 脏词 脏话 文本 "
+    "bannedword bannedwords blockedword dirtyword swearword swearwords profanity terms phrases match "
+    "allowedphrase allowedphrases 白名单短语 白名单",
+    "action": f"action 处理方式 处理 处置方式 处置 动作 操作 处理动作 处置动作 {_GRADE_NAMES}",
+    "category": "category categories 分类 类别 所属分类 type 类型 tag label group 标签 分组 "
+    "敏感词类型 敏感词分类 敏感词类别 敏感类型 违规类型 一级分类 sensitivetype wordtype categoryname "
+    "category1 tags labels categoryid",
+    "replacement": "replacement replace replacewith 替换词 替换为 替换 替换内容 替代词 和谐词 替换字符",
+    "profile": "profile 匹配档位 匹配模式",
     "whole_word": "wholeword 全词匹配 整词匹配 整词",
     "aliases": "aliases alias 别名",
-    "requires": "requires 同时出现",
+    "requires": "requires 同时出现 须同时出现",
     "unless": "unless 排除词",
-    "within": "within 距离",
-    "inside_words": "insidewords 词内匹配",
+    "within": "within 距离 上下文范围",
+    "inside_words": "insidewords 词内匹配 insidelongerwords",
     "enabled": "enabled active 是否启用 启用",
     "status": "status 状态",
     "regex": "regex regexp isregex 正则 是否正则 正则表达式",
@@ -47,14 +53,17 @@ _PROFILE_NAMES = {
     "激进": "aggressive",
     "昵称": "nickname",
     "暱称": "nickname",  # what the Traditional 暱稱 folds to
+    "跟随策略": None,
+    "as the policy says": None,
 }
 _TRUTH_NAMES = {
-    True: "true yes y 1 on enabled active 是 启用 正常",
-    False: "false no n 0 off disabled inactive 否 禁用 停用",
+    True: "true yes y 1 on enabled active 是 启用 正常 有效 开启",
+    False: "false no n 0 off disabled inactive 否 禁用 停用 无效 关闭",
 }
 _FIELDS = {name: field for field, names in _FIELD_NAMES.items() for name in fold(names).split()}
 _RANKS = {name: rank for rank, name in enumerate(_FIELDS)}
 _ACTIONS = {name: action for action, names in _ACTION_NAMES.items() for name in fold(names).split()}
+_GRADES = fold(_GRADE_NAMES).split()
 _TRUTHS = {name: truth for truth, names in _TRUTH_NAMES.items() for name in fold(names).split()}
 # What is ignored in a name: a remark in brackets, punctuation and spaces.
 _DECORATION = re.compile(r"\([^()]*\)|[\W_]")
@@ -67,6 +76,15 @@ def field_named(name: str) -> str | None:
     return _FIELDS.get(_key(name))
 
 
+def name_rank(name: str) -> int:
+    """Of two names for one field, the surer has the lower rank."""
+    return _RANKS.get(_key(name), len(_RANKS))
+
+
+def may_head_grades(name: str) -> bool:
+    return _key(name) in _GRADES
+
+
 def parse_action(name: str) -> Action | None:
     """The action that a list means by a word such as `block`, `B` or 禁止, if any."""
     return _ACTIONS.get(fold(name).strip())
@@ -76,7 +94,7 @@ def find_fields(names: Sequence[str], place: str) -> dict[str, int]:
     """The index of each field among these names. Other names, such as 备注, say nothing about a rule."""
     keys = [_key(name) for name in names]
     found: dict[str, int] = {}
-    for index in sorted(range(len(keys)), key=lambda index: _RANKS.get(keys[index], len(_RANKS))):
+    for index in sorted(range(len(keys)), key=lambda index: name_rank(names[index])):
         key = keys[index]
         if field := _FIELDS.get(key):
             first = found.setdefault(field, index)
@@ -87,23 +105,7 @@ def find_fields(names: Sequence[str], place: str) -> dict[str, int]:
     return found
 
 
-def listed_from_fields(values: Mapping[str, Any], file: str, line: int) -> list[Listed]:
-    """The rule that these fields describe, unless it is switched off."""
-    try:
-        settings = {field: _setting(field, value) for field, value in values.items()}
-    except ValueError as error:
-        raise ListError(f"{file}:{line}: {error}") from None
-    if not all([settings.pop("enabled", True), settings.pop("status", True)]):
-        return []
-    if settings.pop("regex", False):
-        raise ListError(
-            f"{file}:{line}: regular expressions are not supported; list each word, with * for a gap"
-        )
-    if "word" not in settings:
-        raise ListError(f"{file}:{line}: no word is given; add one, or remove the entry")
-    return [listed(file, line, **settings)]
-
-
+@lru_cache(maxsize=256)
 def _key(name: str) -> str:
     return _DECORATION.sub("", fold(name[:40]))
 
@@ -113,8 +115,8 @@ def _misspelt(key: str) -> str | None:
     return next(iter(get_close_matches(key, _FIELD_NAMES, n=1, cutoff=0.82)), None)
 
 
-def _setting(field: str, value: object) -> Any:
-    """A cell's text as the value of its field."""
+def parse_setting(field: str, value: object) -> Any:
+    """A cell's text as the value of its field. A text that the field does not know raises `ValueError`."""
     if not isinstance(value, str):
         return value
     if field == "action":
@@ -133,4 +135,8 @@ def _setting(field: str, value: object) -> Any:
         return int(number)
     if field in ITEM_FIELDS:
         return split_items(value)
-    return _PROFILE_NAMES.get(fold(value), value.lower()) if field == "profile" else value
+    if field == "profile":
+        if (profile := _PROFILE_NAMES.get(fold(value), value.lower())) is not None:
+            check_profile(profile, RuleError)
+        return profile
+    return value

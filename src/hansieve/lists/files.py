@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,83 +12,137 @@ from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
 from ..textio.decoding import check_encoding, count_lines, decode
 from .csv_rows import header_delimiter, likely_delimiter, read_rows
-from .entries import Listed, check_count
-from .json_lists import JSON_START, parse_json
-from .plain import parse_phrases, parse_plain
+from .entries import Listed, Reading, check_count
+from .json_lists import looks_like_json, parse_json
+from .omissions import report
+from .plain import parse_plain
+from .separators import is_one_line_of_entries
 from .tabular import parse_rows
 from .workbooks import XLS_MAGIC, ZIP_MAGIC, parse_workbook
+from .yaml_lists import parse_yaml
 
-__all__ = ["Listed", "file_name", "parse_listed", "read_listed", "read_phrases", "read_rules"]
+__all__ = [
+    "Listed",
+    "Reading",
+    "file_name",
+    "load_lists",
+    "parse_list",
+    "parse_listed",
+    "phrases_of",
+    "read_listed",
+    "read_phrases",
+    "read_rules",
+    "rules_of",
+]
+
+_Path = str | os.PathLike[str]
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
+_YAML_SUFFIXES = {".yaml", ".yml"}
 # Read as plain lists, these would give entries that silently never match.
-_UNSUPPORTED_SUFFIXES = {".htm", ".html", ".rtf", ".sql", ".toml", ".xml", ".yaml", ".yml"}
-_UNSUPPORTED_STARTS = ("<?xml", "<!doctype", "<html", "<table", "{\\rtf", "%pdf-")
+_UNSUPPORTED_SUFFIXES = {".htm", ".html", ".rtf", ".sql", ".toml", ".xml"}
+_UNSUPPORTED_STARTS = ("{\\rtf", "%pdf-")
+_MARKUP_STARTS = ("<?xml", "<!doctype", "<html", "<table")
 _FENCED = re.compile(r"(\s*)```\w*([\r\n].*)```\s*", re.DOTALL)
 # Files in a folder that are skipped, whatever their suffix.
 _NOT_LISTS = {"readme", "license", "licence", "notice", "thumbs", "desktop", "__macosx"}
 
 
-def read_rules(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Rule]:
+def read_rules(
+    path: str | os.PathLike[str], *, encoding: str | None = None, strict: bool = False
+) -> list[Rule]:
     r"""The rules of a list, in order and without repeats. A list that cannot be read raises `ListError`.
 
+    An entry that cannot be used is left out. One `ListWarning` for each file names them, and the ignored columns.
+
     Args:
-        path: A plain list, or a CSV, JSON or Excel file; or a folder of them, in which a file's name is the
+        path: A plain list, or a CSV, JSON, YAML or Excel file; or a folder of them, in which a file's name is the
             category of its rules that name none.
         encoding: The files' encoding, where it is guessed wrongly.
+        strict: Raise `ListError` in place of the warnings.
 
     >>> _ = Path("words.txt").write_text("笨蛋\n赌博 B\n", "utf-8")
     >>> read_rules("words.txt")
     [Rule('笨蛋'), Rule('赌博', action='block')]
     """
-    rules = [entry.rule for entry in read_listed(path, encoding=encoding)]
-    # Words are much quicker to hash than rules.
-    return rules if len({rule.word for rule in rules}) == len(rules) else list(dict.fromkeys(rules))
+    readings = load_lists([path], encoding=encoding)
+    report((reading.omissions for reading in readings), strict=strict)
+    return rules_of(readings)
 
 
-def read_listed(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Listed]:
-    """Every rule with its place, repeats included."""
-    name = file_name(path)
-    if not os.path.isdir(name):
-        return parse_listed(_read(name), name, encoding=encoding)
-    return [
-        entry._replace(rule=replace(entry.rule, category=file.stem)) if entry.rule.category is None else entry
-        for file in _files_in(name)
-        for entry in read_listed(file, encoding=encoding)
-    ]
-
-
-def parse_listed(data: bytes, name: str, *, encoding: str | None = None) -> list[Listed]:
-    """Like `read_listed`, for the content of a file that has this name."""
-    _check_file(data, name, encoding)
-    if data.startswith((ZIP_MAGIC, XLS_MAGIC)):
-        return parse_workbook(data, name)
-    text = _decode(data, name, encoding)
-    return _parse_structured(text, name) if _is_structured(text, name) else parse_plain(text, name)
-
-
-def read_phrases(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[str]:
+def read_phrases(
+    path: str | os.PathLike[str], *, encoding: str | None = None, strict: bool = False
+) -> list[str]:
     r"""The allowed phrases of a list, in order and without repeats.
 
     Args:
         path: As for `read_rules`. Of a table or JSON, only the words are used. In a plain list, a last letter is
             part of the phrase, and names no action.
         encoding: As for `read_rules`.
+        strict: As for `read_rules`.
 
     >>> _ = Path("allowed.txt").write_text("三黄片\n维生素 B\n", "utf-8")
     >>> read_phrases("allowed.txt")
     ['三黄片', '维生素 B']
     """
-    name = file_name(path)
-    if os.path.isdir(name):
-        phrases = (phrase for file in _files_in(name) for phrase in read_phrases(file, encoding=encoding))
-        return list(dict.fromkeys(phrases))
-    data = _read(name)
+    readings = load_lists([path], encoding=encoding, of_phrases=True)
+    report((reading.omissions for reading in readings), strict=strict)
+    return phrases_of(readings)
+
+
+def read_listed(path: _Path, *, encoding: str | None = None, strict: bool = False) -> list[Listed]:
+    """Like `read_rules`, but gives every rule with its place, repeats included."""
+    readings = load_lists([path], encoding=encoding)
+    report((reading.omissions for reading in readings), strict=strict)
+    return [entry for reading in readings for entry in reading.listed]
+
+
+def parse_listed(
+    data: bytes, name: str, *, encoding: str | None = None, strict: bool = False
+) -> list[Listed]:
+    """Like `read_listed`, for the content of a file that has this name."""
+    reading = parse_list(data, name, encoding=encoding)
+    report([reading.omissions], strict=strict)
+    return reading.listed
+
+
+def load_lists(
+    paths: Iterable[_Path], *, encoding: str | None = None, of_phrases: bool = False
+) -> list[Reading]:
+    """What each file gives. This warns of nothing: the caller must pass the omissions on."""
+    readings = []
+    for name in map(file_name, paths):
+        if not os.path.isdir(name):
+            readings.append(parse_list(_read(name), name, encoding=encoding, of_phrases=of_phrases))
+            continue
+        for file in _files_in(name):
+            reading = parse_list(_read(str(file)), str(file), encoding=encoding, of_phrases=of_phrases)
+            reading.listed[:] = [_in_category(entry, file.stem) for entry in reading.listed]
+            readings.append(reading)
+    return readings
+
+
+def parse_list(data: bytes, name: str, *, encoding: str | None = None, of_phrases: bool = False) -> Reading:
+    """Like `load_lists`, for the content of one file that has this name."""
     _check_file(data, name, encoding)
-    if data.startswith((ZIP_MAGIC, XLS_MAGIC)) or _is_structured(text := _decode(data, name, encoding), name):
-        return list(dict.fromkeys(entry.rule.word for entry in parse_listed(data, name, encoding=encoding)))
-    return parse_phrases(text, name)
+    reading = Reading(name, of_phrases)
+    if data.startswith((ZIP_MAGIC, XLS_MAGIC)):
+        parse_workbook(data, reading)
+    else:
+        _parse_text(_decode(data, name, encoding), reading)
+    reading.omissions.sort(key=lambda each: (each.file, each.line))
+    return reading
+
+
+def rules_of(readings: Iterable[Reading]) -> list[Rule]:
+    rules = [entry.rule for reading in readings for entry in reading.listed]
+    # Words are much quicker to hash than rules.
+    return rules if len({rule.word for rule in rules}) == len(rules) else list(dict.fromkeys(rules))
+
+
+def phrases_of(readings: Iterable[Reading]) -> list[str]:
+    return list(dict.fromkeys(entry.rule.word for reading in readings for entry in reading.listed))
 
 
 def file_name(path: object) -> str:
@@ -103,7 +158,11 @@ def _check_file(data: bytes, name: str, encoding: str | None) -> None:
     if len(data) > MAX_LIST_BYTES:
         raise ListError(f"{name}: larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists")
     start = data[:64].decode(errors="ignore").lstrip("\ufeff \r\n").lower()
-    if _suffix(name) in _UNSUPPORTED_SUFFIXES or start.startswith(_UNSUPPORTED_STARTS):
+    # A list of spam may hold a tag too, but a page is one line or has more tags below.
+    is_markup = start.startswith(_MARKUP_STARTS) and (
+        not (rest := data.strip().partition(b"\n")[2]) or b"</" in rest or b"/>" in rest
+    )
+    if _suffix(name) in _UNSUPPORTED_SUFFIXES or start.startswith(_UNSUPPORTED_STARTS) or is_markup:
         raise ListError(f"{name}: this form is not supported; save the list as text, CSV, JSON or .xlsx")
 
 
@@ -118,22 +177,23 @@ def _suffix(name: str) -> str:
     return Path(name).suffix.lower()
 
 
-def _is_json(text: str, name: str) -> bool:
-    return _suffix(name) in _JSON_SUFFIXES or (
-        _suffix(name) not in _DELIMITERS and bool(JSON_START.match(text))
-    )
+def _parse_text(text: str, reading: Reading) -> None:
+    suffix = _suffix(reading.file)
+    if suffix in _JSON_SUFFIXES or (suffix not in _DELIMITERS and looks_like_json(text)):
+        parse_json(text, reading)
+    elif suffix in _YAML_SUFFIXES:
+        parse_yaml(text, reading)
+    elif header_delimiter(text, fields=2) or (suffix in _DELIMITERS and not is_one_line_of_entries(text)):
+        delimiter = likely_delimiter(text, _DELIMITERS.get(suffix, ","))
+        parse_rows(list(read_rows(text, delimiter, reading)), reading)
+    else:
+        parse_plain(text, reading)
 
 
-def _is_structured(text: str, name: str) -> bool:
-    """Whether the text is JSON or a table, and so no plain list."""
-    return _suffix(name) in _DELIMITERS or _is_json(text, name) or bool(header_delimiter(text, fields=2))
-
-
-def _parse_structured(text: str, name: str) -> list[Listed]:
-    if _is_json(text, name):
-        return parse_json(text, name)
-    delimiter = likely_delimiter(text, _DELIMITERS.get(_suffix(name), ","))
-    return parse_rows(list(read_rows(text, name, delimiter)), name)
+def _in_category(entry: Listed, category: str) -> Listed:
+    if entry.rule.category is not None:
+        return entry
+    return entry._replace(rule=replace(entry.rule, category=category))
 
 
 def _files_in(folder: str) -> list[Path]:

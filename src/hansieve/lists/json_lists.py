@@ -2,20 +2,38 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..errors import ListError
-from .cells import PADDING, REGEX
-from .entries import Listed, check_count, listed
-from .fields import field_named, find_fields, listed_from_fields
+from .entries import Reading, check_count
+from .fields import ITEM_FIELDS, field_named, find_fields
+from .records import RuleMaker
+from .syntax import cleaned, is_regex
+from .votes import most
 
-JSON_START = re.compile(r'\s*(?:\[\s*(?:["{]|\]\s*$)|\{\s*(?:"|\}\s*$))')
+# Keys that only wrap a list, as in {"words": [...]}. Any other key of a list is its category. Also in YAML.
+WRAPPERS = {
+    "words",
+    "keywords",
+    "rules",
+    "entries",
+    "items",
+    "list",
+    "data",
+    "records",
+    "敏感词",
+    "关键词",
+    "词库",
+}
+VALUES = "the values"  # the ignored column of a map from words to scores
 
+_START = re.compile(r'\s*(?:\[\s*(?:["{]|\]\s*$)|\{\s*(?:"|\}\s*$))')
+_JSON_LINE = re.compile(r'\s*(?:[\[\]{}",]|[\d.]+,)')
 _SPACE = re.compile(r"\s*")
 _BETWEEN = re.compile(r"[\s,:]*")
-# Keys that only wrap a list, as in {"words": [...]}. Any other key of a list is its category.
-_WRAPPERS = {"words", "keywords", "rules", "entries", "items", "list", "data", "敏感词", "关键词", "词库"}
+_is_score = re.compile(r"-?[\d.]+|true|false|.*\*.*", re.IGNORECASE).fullmatch
+_MOST_FIELDS = 20  # an object with more keys may be a map of words
+_DEEPEST = 4  # each level is decoded once more
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -25,69 +43,109 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-# Numbers stay as they were written: 250 and 6.40 are entries.
-_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=_unique)
+# Numbers stay as they were written: 250 and 6.40 are entries. Not being strict allows raw control characters.
+_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=_unique, strict=False)
 
 
-def parse_json(text: str, name: str) -> list[Listed]:
+def looks_like_json(text: str) -> bool:
+    """Whether a file with no telling name starts as JSON does, and goes on so."""
+    if not _START.match(text):
+        return False
+    return most(_JSON_LINE.match, [line for line in text[: 2**16].splitlines() if line.strip()])
+
+
+def is_keyed_by_word(values: Sequence[object]) -> bool:
+    """Whether these values of a map are scores or masks, as in {"spam": 1} and {"spam": "s**m"}."""
+    return most(lambda value: isinstance(value, str | bool) and _is_score(str(value)[:40]), values)
+
+
+def parse_json(text: str, reading: Reading) -> None:
     # An object is one entry, however many commas it holds.
-    check_count(text.count(",") - text.count('":') + text.count("{"), name)
-    return list(_JsonList(text.replace("\r\n", "\n").replace("\r", "\n"), name).entries())
+    check_count(text.count(",") - text.count('":') + text.count("{") + text.count("|"), reading.file)
+    _JsonList(text.replace("\r\n", "\n").replace("\r", "\n"), reading).read()
 
 
 class _JsonList:
     """Decodes the values one by one, to know the line on which each stands."""
 
-    def __init__(self, text: str, name: str) -> None:
+    def __init__(self, text: str, reading: Reading) -> None:
         self._text = text
-        self._name = name
+        self._reading = reading
+        self._maker = RuleMaker(reading)
         self._counted = 0
         self._line = 1
+        self._wordless: list[int] = []  # the lines of the values that are no entries
 
-    def entries(self) -> Iterator[Listed]:
+    def read(self) -> None:
         at = self._skip(_SPACE, 0)
         while at < len(self._text):
             value, end = self._decode(at)
-            if isinstance(value, dict) and not _is_rule(value):
-                yield from self._groups(value, at)
-            elif isinstance(value, list):
-                yield from self._array(at, None)
-            else:
-                yield from self._entry(value, at, None)
-            at = self._skip(_SPACE, end)
-
-    def _groups(self, groups: dict[str, Any], at: int) -> Iterator[Listed]:
-        is_wrapper = any(key.lower() in _WRAPPERS and isinstance(groups[key], list) for key in groups)
-        for key, (value, start) in zip(groups, list(self._children(at))[1::2], strict=True):
             if isinstance(value, list):
-                yield from self._array(start, None if key.lower() in _WRAPPERS else key)
-            elif not is_wrapper or isinstance(value, dict):
-                raise ListError(
-                    f"{self._name}:{self._line_at(start)}: {key[:40]!r} is no list of entries; "
-                    'write {"word": "…"} for a rule, or {"category": ["…"]} for a category'
-                )
+                self._array(at, None, 0)
+            else:
+                self._value(value, at, None, 0)
+            at = self._skip(_SPACE, end)
+        self._maker.finish()
+        if self._wordless and not self._reading.listed:
+            raise self._reading.error(
+                self._wordless[0],
+                'no word is given; write {"word": "…"} for a rule, or {"category": ["…"]} for a category',
+            )
 
-    def _array(self, at: int, category: str | None) -> Iterator[Listed]:
+    def _array(self, at: int, category: str | None, depth: int) -> None:
         for value, start in self._children(at):
-            yield from self._entry(value, start, category)
+            self._value(value, start, category, depth + 1)
 
-    def _entry(self, value: object, at: int, category: str | None) -> list[Listed]:
+    def _value(self, value: object, at: int, category: str | None, depth: int) -> None:
         line = self._line_at(at)
-        place = f"{self._name}:{line}"
         if isinstance(value, str):
-            if REGEX.search(value):
-                raise ListError(
-                    f"{place}: {value[:40]!r} seems to be a regular expression; "
-                    'list each word, with * for a gap, or write {"word": "…"} to match it as written'
-                )
-            word = value.strip(PADDING)
-            return [listed(self._name, line, word, category=category)] if word else []
-        if not isinstance(value, dict):
-            raise ListError(f'{place}: not an entry; write a string, or an object with a "word"')
-        values = list(value.values())
-        fields = {field: values[index] for field, index in find_fields(list(value), place).items()}
-        given = {field: setting for field, setting in fields.items() if not _is_unset(field, setting)}
-        return listed_from_fields({"category": category, **given}, self._name, line)
+            if (text := cleaned(value)) and (word := self._reading.meant(line, text)):
+                self._reading.add(line, word, category=category)
+        elif isinstance(value, dict) and _is_rule(value):
+            self._rule(value, line, category)
+        elif (
+            isinstance(value, dict) and is_keyed_by_word(list(value.values())) and _may_be_words(value, depth)
+        ):
+            self._maker.ignore(line, VALUES)
+            for key, start in list(self._children(at))[::2]:
+                self._value(key, start, category, depth)
+        elif isinstance(value, dict) and depth <= _DEEPEST and _is_group(value, depth):
+            self._group(value, at, category, depth)
+        else:
+            self._wordless.append(line)
+            self._reading.omit(line, self._text[at : self._decode(at)[1]], "invalid")
+
+    def _group(self, members: dict[str, Any], at: int, category: str | None, depth: int) -> None:
+        """Reads lists under their categories, or a list of words beside what describes it."""
+        is_wrapper = _is_wrapper(members)
+        labels = [key for key in members if isinstance(members[key], str) and _names_group(key)]
+        label = labels[0] if labels and is_wrapper and depth else None
+        category = members[label] if label else category
+        for key, (value, start) in zip(members, list(self._children(at))[1::2], strict=True):
+            inner = category if key.lower() in WRAPPERS else key
+            if isinstance(value, list) and not (is_wrapper and depth and key.lower() not in WRAPPERS):
+                self._array(start, inner, depth)
+            elif isinstance(value, dict) and not (is_wrapper and key.lower() not in WRAPPERS):
+                self._value(value, start, inner, depth + 1)
+            elif key != label:
+                self._maker.ignore(self._line_at(start), key)
+
+    def _rule(self, members: dict[str, Any], line: int, category: str | None) -> None:
+        keys = list(members)
+        names = {
+            field: keys[index] for field, index in find_fields(keys, f"{self._reading.file}:{line}").items()
+        }
+        for key in keys:
+            if key not in names.values():
+                self._maker.ignore(line, key)
+        given = {field: members[key] for field, key in names.items() if not _is_unset(field, members[key])}
+        values = {"category": category, **given}
+        if names["word"] == "match":  # holds several words, as in "pear|pears"
+            is_one = is_regex(given["word"])
+            for word in [given["word"]] if is_one else filter(None, given["word"].split("|")):
+                self._maker.add(line, values | {"word": cleaned(word)}, names, as_written=False)
+        else:
+            self._maker.add(line, values, names, as_written=True)
 
     def _children(self, at: int) -> Iterator[tuple[Any, int]]:
         """The values (and keys) in the valid array or object that starts here, each with its start."""
@@ -106,7 +164,7 @@ class _JsonList:
             line, cause = self._line_at(at), "nested too deeply"
         except ValueError as error:
             line, cause = self._line_at(at), str(error)
-        raise ListError(f"{self._name}:{line}: not valid JSON ({cause}); correct it")
+        raise self._reading.error(line, f"not valid JSON ({cause}); correct it")
 
     def _skip(self, pattern: re.Pattern[str], at: int) -> int:
         skipped = pattern.match(self._text, at)
@@ -123,8 +181,31 @@ def _is_unset(field: str, setting: object) -> bool:
     return setting is None or (setting == "" and field not in ("word", "category", "replacement"))
 
 
+def _is_wrapper(members: dict[str, Any]) -> bool:
+    return any(key.lower() in WRAPPERS and isinstance(value, list) for key, value in members.items())
+
+
 def _is_rule(members: dict[str, Any]) -> bool:
-    """Whether an object is one rule, and not a group of lists."""
-    if any(key.lower() in _WRAPPERS and isinstance(value, list) for key, value in members.items()):
+    """Whether an object is one rule, and not a group of lists or a map of words."""
+    if _is_wrapper(members) or (len(members) > _MOST_FIELDS and is_keyed_by_word(list(members.values()))):
         return False
     return any(field_named(key) == "word" and isinstance(value, str) for key, value in members.items())
+
+
+def _may_be_words(members: dict[str, Any], depth: int) -> bool:
+    """A small object inside another, such as {"id": 1, "level": 2}, is rather a rule that lacks its word."""
+    return len(members) > (_MOST_FIELDS if depth else 1) and not _is_wrapper(members)
+
+
+def _is_group(members: dict[str, Any], depth: int) -> bool:
+    if _is_wrapper(members):
+        return True
+    nested = [isinstance(value, list | dict) for value in members.values()]
+    # A rule that lacks its word may have a list too, of tags or aliases.
+    if any(field_named(key) in (*ITEM_FIELDS, "category") for key in members) and not all(nested):
+        return False
+    return all(nested) or (not depth and any(nested))
+
+
+def _names_group(key: str) -> bool:
+    return field_named(key) == "category" or key in ("name", "名称")

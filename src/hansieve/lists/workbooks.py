@@ -8,13 +8,15 @@ import io
 import re
 import zipfile
 import zlib
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..errors import ListError
 from ..limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
-from .cells import PADDING
-from .entries import Listed
-from .tabular import DateCell, Row, find_header, parse_rows
+from .entries import Reading
+from .headers import Row, find_header
+from .syntax import cleaned
+from .tabular import DateCell, parse_rows
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -27,13 +29,17 @@ _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})(\d{1,20})["']""")
 _EMPTY_ELEMENT = re.compile(rb"<(?:c|row)\s[^<>]*/>|<row\s[^<>]*>(?=</row>)")
 _BARE_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s/>])(?![^<>]*\sr\s*=)")
 _ROW_OR_BARE_CELL = re.compile(rb"(<(?:\w+:)?row[\s/>])|" + _BARE_CELL.pattern)
-_ERROR_CELL = re.compile(rb'<c r="([A-Z]+(\d+))"[^<>]* t="e"')
+_ERROR_CELL = re.compile(rb'(<c\s(?:[^<>]*\s)?t=)"e"')
 _SHARED_STRING = re.compile(rb't="s"[^<>]*>\s*<v>(\d{1,9})<')
 
 
-def parse_workbook(data: bytes, name: str) -> list[Listed]:
+def parse_workbook(data: bytes, reading: Reading) -> None:
+    name = reading.file
     if data.startswith(ZIP_MAGIC):
-        _check_parts(_unzip(data, name), name)
+        parts = _unzip(data, name)
+        _check_parts(parts, name)
+        if any(map(_ERROR_CELL.search, parts.values())):
+            data = _with_errors_as_text(parts)
     try:
         from python_calamine import CalamineError, CalamineWorkbook
     except ImportError:
@@ -51,7 +57,6 @@ def parse_workbook(data: bytes, name: str) -> list[Listed]:
         raise _unreadable(name, "it is damaged") from None
     sheets = {title: rows for title, rows in sheets.items() if rows}
     has_header = any(find_header(rows) is not None for rows in sheets.values())
-    entries = []
     for title, rows in sheets.items():
         place = f"{name}[{title}]" if len(sheets) > 1 else name
         if has_header and find_header(rows) is None:
@@ -61,8 +66,16 @@ def parse_workbook(data: bytes, name: str) -> list[Listed]:
                 f"{place}:{rows[0].line}: unlike the other sheets, this has no column headed word or 敏感词; "
                 "add the header, or name the sheet Notes to have it skipped"
             )
-        entries += parse_rows(rows, place)
-    return entries
+        parse_rows(rows, replace(reading, file=place))
+
+
+def _with_errors_as_text(parts: dict[str, bytes]) -> bytes:
+    """calamine gives a cell that shows an error, such as #NAME?, as empty, and its row would go unnoticed."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for title, part in parts.items():
+            archive.writestr(zipfile.ZipInfo(title), _ERROR_CELL.sub(rb'\1"str"', part))
+    return data.getvalue()
 
 
 def _unreadable(name: str, cause: object) -> ListError:
@@ -114,11 +127,6 @@ def _check_parts(parts: dict[str, bytes], name: str) -> None:
         indexes = map(int, _SHARED_STRING.findall(part))
         text_size += sum(string_sizes[index] for index in indexes if index < len(string_sizes))
         _check_size(text_size, name)
-        # calamine gives these as empty cells.
-        if cell := _ERROR_CELL.search(part):
-            raise ListError(
-                f"{name}:{int(cell[2])}: cell {cell[1].decode()} shows an error; retype it as text"
-            )
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:
@@ -152,7 +160,7 @@ def _rows(sheet: "CalamineSheet", name: str) -> list[Row]:
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        return value.strip(PADDING)
+        return cleaned(value)
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return str(value) if isinstance(value, int | float) else DateCell(value)

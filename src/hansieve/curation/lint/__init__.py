@@ -7,7 +7,7 @@ the wording of every finding.
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from ...errors import OptionError
+from ...errors import Omission, OptionError
 from ...lists.entries import Listed
 from ...rules import DEFAULT_PROFILE, Profile, as_list, check_entry, check_profile
 from .everyday import everyday
@@ -21,9 +21,16 @@ __all__ = ["Finding", "lint"]
 
 
 def lint(
-    listed: Sequence[Listed], *, profile: Profile = DEFAULT_PROFILE, allow: Iterable[str] = ()
+    listed: Sequence[Listed],
+    *,
+    profile: Profile = DEFAULT_PROFILE,
+    allow: Iterable[str] = (),
+    omissions: Iterable[Omission] = (),
 ) -> list[Finding]:
-    """The findings for a sieve of these rules and options, in the order of the rules."""
+    """The findings for a sieve of these rules and options, in the order of the rules.
+
+    Those for `omissions`, which reading the lists left out or ignored, come first.
+    """
     check_profile(profile, OptionError)
     phrases = list(as_list("allow", allow))
     for phrase in phrases:
@@ -41,4 +48,5 @@ def lint(
     found: dict[LintEntry, list[Finding]] = {}
     for entry, finding in chain(broken.items(), overlaps(intact, phrases, risky), risky.items()):
         found.setdefault(entry, []).append(finding)
-    return [finding for entry in entries for finding in found.get(entry, ())]
+    omitted = map(Finding.of_omission, omissions)
+    return [*omitted, *(finding for entry in entries for finding in found.get(entry, ()))]

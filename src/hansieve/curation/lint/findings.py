@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
+
+from ...errors import Omission
 
 Severity = Literal["error", "warning", "note"]
 
@@ -20,6 +22,8 @@ _WRITE = 'write "{fixed}"'
 _NARROW = "add a second word with requires, or make its action log"
 
 WORDINGS = {
+    "left-out": Wording("error", "is left out: {reason}", "{remedy}"),
+    "ignored": Wording("warning", "{reason}", "{remedy}"),
     "duplicate": Wording("warning", f"repeats {_OTHER}", "keep one of the two"),
     "conflict": Wording(
         "warning",
@@ -87,6 +91,12 @@ class Finding:
     word: str
     code: str
     parameters: Mapping[str, str | int]
+
+    @classmethod
+    def of_omission(cls, omission: Omission) -> Self:
+        file, line, text, cause, reason, remedy = omission
+        code = "left-out" if omission.is_left_out else "ignored"
+        return cls(file, line, text, code, {"cause": cause, "reason": reason, "remedy": remedy})
 
     @property
     def severity(self) -> Severity:

@@ -33,7 +33,14 @@ _GIVES_FILE: dict[str, Any] = {
 }
 
 
-class ImportedRules(BaseModel):
+class _Imported(BaseModel):
+    omissions: list[dict[str, Any]] = Field(
+        [], description="The lines that are left out and the columns that are ignored, as lint's findings."
+    )
+    omission_count: int = 0
+
+
+class ImportedRules(_Imported):
     rules: int = Field(description="The rules in the file, without repeats.")
     added: int
     replaced: int
@@ -46,7 +53,7 @@ class ImportedRules(BaseModel):
     edit: int | None = None
 
 
-class ImportedPhrases(BaseModel):
+class ImportedPhrases(_Imported):
     phrases: int = Field(description="The phrases in the file, without repeats.")
     added: int
     removed: int
@@ -64,13 +71,14 @@ async def _upload(
     mode: Annotated[
         Literal["add", "replace"], Query(description="`replace` also removes what the file lacks.")
     ] = "add",
+    strict: Annotated[bool, Query(description="Refuse the file if it has any omissions.")] = False,
 ) -> Upload:
     if request.headers.get("content-type", "").lower().startswith("multipart/"):
         # Read as a plain list, its boundaries and headers would become rules.
         raise ApiError(
             415, "unsupported_media_type", "send the file itself as the body, not a form (curl --data-binary)"
         )
-    return Upload(await request.body(), filename or "upload", encoding or None, mode == "replace")
+    return Upload(await request.body(), filename or "upload", encoding or None, mode == "replace", strict)
 
 
 _Upload = Annotated[Upload, Depends(_upload)]
@@ -81,7 +89,7 @@ _Preview = Annotated[bool, Query(description="Report what would happen, and chan
 def import_rules(
     worker: WorkerDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
 ) -> ImportedRules:
-    """Imports the file that is the body, all or nothing."""
+    """Imports the file that is the body, in one edit."""
     return ImportedRules(**_import(rule_files, worker, key, name, upload, preview))
 
 
@@ -89,7 +97,7 @@ def import_rules(
 def import_phrases(
     worker: WorkerDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
 ) -> ImportedPhrases:
-    """Imports the file that is the body, all or nothing."""
+    """Imports the file that is the body, in one edit."""
     return ImportedPhrases(**_import(phrase_files, worker, key, name, upload, preview))
 
 

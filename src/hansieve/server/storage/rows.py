@@ -25,12 +25,16 @@ def is_storable(text: str) -> bool:
     return not _UNSTORABLE.search(text)
 
 
+def can_store(rule: Rule) -> bool:
+    texts = (rule.word, rule.category, rule.replacement, *rule.aliases, *rule.requires, *rule.unless)
+    return all(map(is_storable, filter(None, texts)))
+
+
 def pack(rule: Rule) -> PackedRule:
     settings = rule.to_dict()
     del settings["word"]
-    for text in (rule.word, rule.category, rule.replacement, *rule.aliases, *rule.requires, *rule.unless):
-        if text and not is_storable(text):
-            raise RuleError(f"the rule for {rule.word!r} holds a NUL or a lone surrogate; remove it")
+    if not can_store(rule):
+        raise RuleError(f"the rule for {rule.word!r} holds a NUL or a lone surrogate; remove it")
     return rule.word, json.dumps(settings, ensure_ascii=False, sort_keys=True)
 
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...curation.lint import lint
-from ...errors import ListError, RuleError
-from ...lists.files import Listed, parse_listed
+from ...lists.files import Reading
 from ...lists.writing import to_csv, to_jsonl
 from . import rows
 from .browsing import all_fields
@@ -16,24 +15,24 @@ from .layers import ListPart, layer_id, layer_to_add_to, only_shared, rewrite, t
 from .rows import PackedRule
 from .schema import SHARED
 from .state import load_rules
-from .transfer import SAMPLE, Format, Upload, check_count
+from .transfer import SAMPLE, Format, Upload, omitted, parse
 
 _FINDINGS = 200
 
 
 def import_file(database: Database, key: Key, name: str, upload: Upload) -> dict[str, Any]:
-    _, new = _parse(upload)
+    reading, new = _parse(upload)
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, _words_replaced(upload, new))
         edit = rewrite(connection, list_id, name, old, ListPart(new))
         edit_id = record(connection, key.tenant, key.id, "import", edit)
-    return {**_summary(list(old.values()), new), "edit": edit_id}
+    return {**_summary(list(old.values()), new), **omitted(reading), "edit": edit_id}
 
 
 def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dict[str, Any]:
     """What `import_file` would do, and what lint finds in the file."""
-    listed, new = _parse(upload)
+    reading, new = _parse(upload)
     with database.read() as connection:
         old = {}
         if not only_shared(connection, key.tenant, name):
@@ -45,10 +44,12 @@ def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dic
         ]
     # The gravest come first, so that a flood of notes cannot push an error out of those shown.
     findings = sorted(
-        lint(listed, allow=allowed), key=lambda it: ("error", "warning", "note").index(it.severity)
+        lint(reading.listed, allow=allowed, omissions=reading.omissions),
+        key=lambda it: ("error", "warning", "note").index(it.severity),
     )
     return {
         **_summary(list(old.values()), new),
+        **omitted(reading),
         "findings": [finding.to_dict() for finding in findings[:_FINDINGS]],
         "finding_count": len(findings),
     }
@@ -60,17 +61,9 @@ def export_file(database: Database, tenant: str, name: str, form: Format) -> byt
     return to_csv(rules) if form == "csv" else to_jsonl(rules)
 
 
-def _parse(upload: Upload) -> tuple[list[Listed], list[PackedRule]]:
-    listed = parse_listed(upload.data, upload.filename, encoding=upload.encoding)
-    check_count(upload, len(listed), "rules")
-    return listed, list(dict.fromkeys(map(_pack, listed)))
-
-
-def _pack(entry: Listed) -> PackedRule:
-    try:
-        return rows.pack(entry.rule)
-    except RuleError as error:
-        raise ListError(f"{entry.file}:{entry.line}: {error}") from None
+def _parse(upload: Upload) -> tuple[Reading, list[PackedRule]]:
+    reading = parse(upload, of_phrases=False)
+    return reading, list(dict.fromkeys(rows.pack(entry.rule) for entry in reading.listed))
 
 
 def _words_replaced(upload: Upload, new: Sequence[PackedRule]) -> set[str] | None:

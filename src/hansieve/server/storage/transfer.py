@@ -1,9 +1,14 @@
 """What imports and exports of rules and of allowed phrases have in common."""
 
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple
 
+from ...curation.lint import Finding
 from ...errors import ListError
-from ...limits import MAX_IMPORTED_RULES
+from ...limits import MAX_IMPORTED_RULES, MAX_LISTED_OMISSIONS
+from ...lists.files import Reading, parse_list
+from ...lists.omissions import omission, refusal
+from .rows import can_store
 
 Format = Literal["csv", "jsonl"]
 
@@ -15,13 +20,30 @@ class Upload(NamedTuple):
     filename: str
     encoding: str | None
     replaces_all: bool  # whether to remove what the file lacks
+    is_strict: bool = False  # whether to refuse a file of which something would be left out or ignored
 
 
-def check_count(upload: Upload, count: int, items: str) -> None:
-    """Refuses a file with no items, or too many."""
-    if not count:
-        raise ListError(f"{upload.filename}: the file has no {items}; send its content as the request's body")
-    if count > MAX_IMPORTED_RULES:
-        raise ListError(
-            f"{upload.filename}: more than {MAX_IMPORTED_RULES:,} {items}; split it into several files"
-        )
+def parse(upload: Upload, *, of_phrases: bool) -> Reading:
+    """What the file holds, without what no database can store. A file with no items, or too many, is refused."""
+    name, items = upload.filename, "phrases" if of_phrases else "rules"
+    reading = parse_list(upload.data, name, encoding=upload.encoding, of_phrases=of_phrases)
+    if len(reading.listed) > MAX_IMPORTED_RULES:
+        raise ListError(f"{name}: more than {MAX_IMPORTED_RULES:,} {items}; split it into several files")
+    storable = []
+    for entry in reading.listed:
+        if can_store(entry.rule):
+            storable.append(entry)
+        else:
+            reason = "it holds a NUL or a lone surrogate"
+            reading.omissions.append(omission(entry.file, entry.line, entry.rule.word, "invalid", reason))
+    if reading.omissions and (upload.is_strict or not storable):
+        raise refusal(reading.omissions[:MAX_LISTED_OMISSIONS])
+    if not storable:
+        raise ListError(f"{name}: the file has no {items}; send its content as the request's body")
+    return replace(reading, listed=storable)
+
+
+def omitted(reading: Reading) -> dict[str, Any]:
+    """The fields of a reply that name what was left out or ignored."""
+    findings = map(Finding.of_omission, reading.omissions[:MAX_LISTED_OMISSIONS])
+    return {"omissions": [each.to_dict() for each in findings], "omission_count": len(reading.omissions)}

@@ -4,7 +4,24 @@ const OTHER = "“{other}”（{other_file} 第 {other_line} 行）";
 const WRITE = "改为“{fixed}”";
 const NARROW = "用“须同时出现”加一个限定词，或把动作改为“记录”";
 
+// Why a line is left out or a column ignored, and what to do, by the finding's `cause`.
+export const CAUSES = {
+  regex: ["像是正则表达式", "逐个列出各种写法，或在字与字之间用 * 表示间隔"],
+  "too-long": ["超过长度上限", "缩短，或拆成多条"],
+  empty: ["没有可见的词条内容", "补上词条，或删除这一行"],
+  columns: ["列数比其他行多", "只保留词条；如果是表格，请给含分隔符的词条加引号"],
+  lines: ["单元格内有换行", "每个词条单独占一行"],
+  quotes: ["引号不成对", "补全引号；单元格内的引号写成两个"],
+  "lost-cell": ["单元格被表格软件转成了日期或错误值", "把单元格设为文本后重新输入"],
+  invalid: ["不是有效的词条（{reason}）", "修正或删除这一行"],
+  "ignored-column": ["列已忽略", "删除该列，或改用支持的列名和取值"],
+  "ignored-tags": ["有多个标签，这一条及后续词条都只取第一个作为分类", "每条只保留一个标签"],
+  "ignored-level": ["末尾的字母按词条内容处理，因为文件中很少有行带级别", "如果它是级别，请在前面加制表符"],
+};
+
 export const FINDINGS = {
+  "left-out": ["已跳过：{reason}", "{remedy}"],
+  ignored: ["{reason}", "{remedy}"],
   duplicate: [`与${OTHER}重复`, "保留其中一条即可"],
   conflict: [`与${OTHER}重复，但“{field}”是“{value}”而不是“{other_value}”`, "只保留需要的一条；否则两条都会命中，以更严厉的动作为准"],
   covered: [`在{profile}模式下已被${OTHER}覆盖`, "可以删除，除非它在任何上下文中都必须命中"],

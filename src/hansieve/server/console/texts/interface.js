@@ -221,7 +221,7 @@ export const TEXTS = {
   "import.mode": ["Mode", "导入方式"],
   "import.encoding": ["Encoding", "编码"],
   "import.detect": ["Detect", "自动识别"],
-  "import.empty": ["Choose a text, CSV, JSON or Excel file", "请选择文本、CSV、JSON 或 Excel 文件"],
+  "import.empty": ["Choose a text, CSV, JSON, YAML or Excel file", "请选择文本、CSV、JSON、YAML 或 Excel 文件"],
   "import.empty.help": ["You see a preview first. Nothing changes until you import.", "选择后先预览，点击“导入”才会生效。"],
   "import.rules": ["In the file", "文件中的词条"],
   "import.phrases": ["In the file", "文件中的短语"],

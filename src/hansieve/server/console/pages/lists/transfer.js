@@ -7,7 +7,7 @@ import { badge, field, select, table, termOptions } from "../../parts/controls.j
 import { dialog, edited } from "../../parts/dialogs.js";
 import { visible } from "../../parts/highlight.js";
 import { loaded, notice } from "../../parts/states.js";
-import { FINDINGS } from "../../texts/findings.js";
+import { CAUSES, FINDINGS } from "../../texts/findings.js";
 import { ruleColumns } from "./rules.js";
 
 const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
@@ -16,6 +16,7 @@ function wording({ code, word, parameters, message, suggestion }) {
   if (!isChinese() || !(code in FINDINGS)) return [message, suggestion];
   const values = { ...parameters, field: term("field", parameters.field), profile: term("profile", parameters.profile) };
   for (const name of ["value", "other_value"]) values[name] = term(parameters.field, parameters[name]);
+  if (parameters.cause in CAUSES) [values.reason, values.remedy] = CAUSES[parameters.cause].map((text) => format(text, parameters));
   const [fault, remedy] = FINDINGS[code].map((template) => format(template, values));
   return [`“${word}”${fault}`, remedy];
 }
@@ -38,13 +39,21 @@ function counts(reply, names) {
   return h("div.tiles", {}, names.map(count));
 }
 
+function findingsSection(findings, count) {
+  const more = count - findings.length;
+  return [
+    h("h3", {}, t("import.findings", { count })),
+    findings.length ? findingsTable(findings) : h("p.muted", {}, t("import.clean")),
+    more > 0 && h("p.muted", {}, t("state.more", { count: more })),
+  ];
+}
+
 function rulesPreview(reply) {
-  const more = reply.finding_count - reply.findings.length;
+  // `findings` is cut short sooner than `omissions`, which it repeats.
+  const others = reply.findings.filter(({ parameters }) => !parameters.cause);
   return [
     counts(reply, ["rules", "added", "replaced", "removed"]),
-    h("h3", {}, t("import.findings", { count: reply.finding_count })),
-    reply.findings.length ? findingsTable(reply.findings) : h("p.muted", {}, t("import.clean")),
-    more > 0 && h("p.muted", {}, t("state.more", { count: more })),
+    ...findingsSection([...reply.omissions, ...others], reply.finding_count),
     h("h3", {}, t("import.sample")),
     table(ruleColumns(), reply.sample),
   ];
@@ -52,7 +61,8 @@ function rulesPreview(reply) {
 
 function phrasesPreview(reply) {
   const sample = table([[t("field.phrase"), visible]], reply.sample);
-  return [counts(reply, ["phrases", "added", "removed"]), h("h3", {}, t("import.sample")), sample];
+  const omissions = reply.omission_count ? findingsSection(reply.omissions, reply.omission_count) : [];
+  return [counts(reply, ["phrases", "added", "removed"]), ...omissions, h("h3", {}, t("import.sample")), sample];
 }
 
 const PREVIEWS = { rules: rulesPreview, phrases: phrasesPreview };

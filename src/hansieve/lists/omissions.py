@@ -1,0 +1,52 @@
+"""Why a reader leaves an entry out or ignores a part of a file, and how the caller is told."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+
+from ..errors import ListError, ListWarning, Omission
+from ..limits import MAX_ENTRY_LENGTH
+from ..rules import check_type
+
+# The reason and the remedy of each cause. The web console has the Chinese.
+CAUSES = {
+    "regex": ("it seems to be a regular expression", "list each word, with * for a gap"),
+    "too-long": (f"it is longer than the limit of {MAX_ENTRY_LENGTH} characters", "shorten or split it"),
+    "empty": ("it has no visible word", "add the word, or remove the entry"),
+    "columns": ("it has more columns than the other lines", "keep the entry alone, or quote it in a table"),
+    "lines": ("it has several lines", "give each entry its own row"),
+    "quotes": ("its quotes do not pair up", 'close the quote, and write one inside a cell as ""'),
+    "lost-cell": ("a spreadsheet turned a cell into a date or an error", "retype the cell as text"),
+    "invalid": ("it is no entry", "correct or remove it"),
+    "ignored-column": ("is an ignored column", "remove it, or give it the name and values of a known one"),
+    "ignored-tags": ("has several tags; here and below, only the first is the category", "keep one tag"),
+    "ignored-level": (
+        "keeps its last letter, since few lines have a level",
+        "put a tab before the letter if it is a level",
+    ),
+}
+
+
+def omission(file: str, line: int, text: str, cause: str, reason: str | None = None) -> Omission:
+    usual_reason, remedy = CAUSES[cause]
+    shown = text if len(text) <= MAX_ENTRY_LENGTH else text[:MAX_ENTRY_LENGTH] + "…"
+    return Omission(file, line, shown, cause, reason or usual_reason, remedy)
+
+
+def report(files: Iterable[Sequence[Omission]], *, strict: bool) -> None:
+    """Gives one warning for each file, which points at the caller's caller; or one error for all the files."""
+    check_type("strict", strict, bool)
+    by_file = [found for found in files if found]
+    if strict and by_file:
+        raise refusal([each for found in by_file for each in found])
+    for found in by_file:
+        warnings.warn(ListWarning(_message(found), found), stacklevel=3)
+
+
+def refusal(omissions: Sequence[Omission]) -> ListError:
+    error = ListError(_message(omissions))
+    error.omissions = tuple(omissions)
+    return error
+
+
+def _message(omissions: Sequence[Omission]) -> str:
+    return "\n".join(map(str, omissions))
