@@ -98,7 +98,7 @@ def test_a_list_of_too_many_entries(name, start, entry, end):
 )
 def test_an_entry_that_is_too_long(name, start, end):
     Path(name).write_bytes((start + "赌" * 3_000_000 + end).encode())
-    assert_refused(f"check -w {name} a", "more than 131,072" if name == "a.csv" else "the limit is 256")
+    assert_refused(f"check --strict -w {name} a", "more than 131,072" if name == "a.csv" else "limit of 256")
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
-from hansieve import ListError, Rule
+from hansieve import ListError, ListWarning, Rule
 from hansieve.lists.files import parse_listed
 
 
@@ -36,16 +36,12 @@ def test_sheets_and_merged_cells():
     ]
 
 
-@pytest.mark.parametrize(
-    ("cells", "message"),
-    [
-        ({"A2": datetime.date(2020, 1, 2)}, ":2: the word is the date"),
-        ({"A2": "#NAME?"}, ":2: cell A2 shows an error"),
-    ],
-)
-def test_bad_cells(cells, message):
-    with pytest.raises(ListError, match=message):
-        parse_listed(saved(book_of(A1="word", **cells)), "a.xlsx")
+@pytest.mark.parametrize("cell", ["A2", "B2"])
+@pytest.mark.parametrize("lost", [datetime.date(2020, 1, 2), "#NAME?"])
+def test_a_row_with_a_lost_cell_is_left_out(cell, lost):
+    book = book_of(**{"A1": "word", "B1": "requires", "A2": "ham", "A3": "spam", cell: lost})
+    with pytest.warns(ListWarning, match=r"a\.xlsx:2: .* a date or an error"):
+        assert parse_listed(saved(book), "a.xlsx") == [(Rule("spam"), "a.xlsx", 3)]
 
 
 def test_a_workbook_that_makes_the_reader_panic():

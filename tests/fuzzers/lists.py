@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hansieve import ListError, Sieve
 from hansieve.curation.lint import lint
-from hansieve.lists.files import parse_listed
+from hansieve.lists.files import parse_list, parse_listed
 from hansieve.lists.workbooks import XLS_MAGIC, ZIP_MAGIC
 from hansieve.lists.writing import to_csv, to_jsonl
 
@@ -31,6 +31,7 @@ TEXT_PIECES = [
         "\\ud800",
         "''",
     ),
+    *("{2}", "[type:a]\n", "[/type]\n", " a,b", " 1", "\x16", "\v", "- ", ": ", "(a|b)", "/", '"match": '),
     *(
         "word",
         "action",
@@ -122,24 +123,26 @@ def check(random):
         [each for each in samples() if each[1].startswith((ZIP_MAGIC, XLS_MAGIC)) == is_workbook]
     )
     data = damaged_workbook(random, data) if is_workbook else damaged_text(random, data)
-    name = "list" + random.choice([suffix] * 8 + [".txt", ".csv", ".tsv", ".json"])
+    name = "list" + random.choice([suffix] * 8 + [".txt", ".csv", ".tsv", ".json", ".yml"])
     encoding = random.choice([None] * 60 + ENCODINGS)
     try:
-        entries = parse_listed(data, name, encoding=encoding)
+        reading = parse_list(data, name, encoding=encoding, of_phrases=random.random() < 0.1)
     except ListError as error:
         message = str(error)
     else:
-        use(entries)
+        use(reading)
         return "workbook read" if is_workbook else "text read"
     assert message.startswith(name), message
     return "workbook refused" if is_workbook else "text refused"
 
 
-def use(entries):
+def use(reading):
+    entries = reading.listed
+    assert all(str(each).startswith(reading.file) and each.line >= 1 for each in reading.omissions)
     rules = [entry.rule for entry in entries]
     assert all(entry.line >= 1 for entry in entries)
     for data, name in ((to_csv(rules), "again.csv"), (to_jsonl(rules), "again.jsonl")):
-        assert [entry.rule for entry in parse_listed(data, name)] == rules, data
+        assert [entry.rule for entry in parse_listed(data, name, strict=True)] == rules, data
     Sieve(rules)
-    for finding in lint(entries):
+    for finding in lint(entries, omissions=reading.omissions):
         finding.to_dict()

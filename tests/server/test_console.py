@@ -11,6 +11,7 @@ from processes import ADMIN_KEY, bearer, serving, wait_until
 
 from hansieve import Action, contacts
 from hansieve.curation.lint.findings import WORDINGS
+from hansieve.lists.omissions import CAUSES
 from hansieve.language.disguises import Disguise
 from hansieve.rules import Profile
 from hansieve.server.storage.journal import Kind
@@ -138,6 +139,7 @@ def test_the_console_has_words_for_all_of_the_servers_names(page):
     groups |= {"kind": get_args(Kind), "disguise": [each.name.lower() for each in Disguise]}
     wanted = {f"{group}.{name}" for group, names in groups.items() for name in names}
     assert page.module("texts/findings.js")["FINDINGS"].keys() == WORDINGS.keys()
+    assert page.module("texts/findings.js")["CAUSES"].keys() == CAUSES.keys()
     assert wanted - set(texts["TEXTS"]) == set()
     for key, (english, chinese) in texts["TEXTS"].items():
         assert set(re.findall(r"\{\w+\}", english)) == set(re.findall(r"\{\w+\}", chinese)), key
@@ -211,7 +213,9 @@ def test_a_refused_form_keeps_what_was_typed(console):
 
 def test_an_import_is_previewed_in_chinese_and_exported_again(page, tenant, folder):
     tenant.add("旧词条")
-    (file := folder / "词库.csv").write_bytes("敏感词,处理方式\n青苹果,禁止\n青蘋果,禁止\n".encode("gb18030"))
+    (file := folder / "词库.csv").write_bytes(
+        "敏感词,处理方式\n青苹果,禁止\n青蘋果,禁止\n青.*果,禁止\n".encode("gb18030")
+    )
     page.open("zh")
     page.sign_in(tenant.key)
     page.go("lists")
@@ -220,6 +224,7 @@ def test_an_import_is_previewed_in_chinese_and_exported_again(page, tenant, fold
     page.find("[type=file]").send_keys(str(file))
     page.expect(".preview .tile strong", ["2", "2", "0", "1"])
     page.see("“青蘋果”与“青苹果”（词库.csv 第 2 行）重复", ".preview")
+    page.see("“青.*果”已跳过：像是正则表达式", ".preview")
     assert tenant.action("青苹果") == "pass"
     page.submit()
     page.expect(WORDS, ["青蘋果", "青苹果"])
@@ -231,14 +236,15 @@ def test_an_import_is_previewed_in_chinese_and_exported_again(page, tenant, fold
 
 def test_allowed_phrases_are_added_imported_and_deleted(console, tenant, folder):
     tenant.add("苹果")
-    (file := folder / "allowed.txt").write_text("苹果汁\n", "utf-8")
+    (file := folder / "allowed.txt").write_text("苹果汁\n苹.*汁\n", "utf-8")
     console.go("lists?tab=phrases")
     console.click("Add phrases")
     console.type("phrases", "苹果树")
     console.submit()
     console.click("Import")
     console.find("[type=file]").send_keys(str(file))
-    console.expect(".preview td", ["苹果汁"])
+    console.see('"苹.*汁" is left out: it seems to be a regular expression', ".preview")
+    console.expect(".preview td:only-child", ["苹果汁"])
     console.submit()
     console.expect(WORDS, ["苹果汁", "苹果树"])
     console.find("td button", "Delete").click()

@@ -43,10 +43,9 @@ def test_a_bad_file_changes_nothing(service, admin):
     admin.add("青苹果")
     for filename, content, cause in [
         ("a.csv", b"word,action\none,mask\ntwo,explode\n", "a.csv:3"),
-        ("a.jsonl", b'{"word": "one"}\n{"word": "tw\\u0000o"}\n', "a.jsonl:2"),
         ("a.jsonl", b'{"word": "one", "category": "\\ud800"}\n', "a.jsonl:1"),
         ("a.txt", b"", "no rules"),
-        ("a.txt", LARGE + b"x" * 300, f"a.txt:{MANY_ROWS + 2}"),
+        ("a.txt", b"a.*b", "a.txt:1"),
     ]:
         assert cause in admin.refused(422, *IMPORT, content=content, filename=filename, mode="replace")
     assert "unknown encoding" in admin.refused(422, *IMPORT, content=b"word", encoding="klingon")
@@ -114,11 +113,26 @@ def test_phrases_are_previewed_imported_and_undone(admin, mode, kept):
     assert phrases(admin) == {"苹果汁", "苹果树"}
 
 
-def test_a_bad_file_of_phrases_is_named_as_the_caller_named_it(admin):
-    content = b"fine\n" + b"x" * 300
-    said = admin.refused(422, "POST", "lists/custom/phrases/import", content=content, filename="白名单.txt")
-    assert said.startswith("白名单.txt:2: ")
-    assert phrases(admin) == set()
+@pytest.mark.parametrize("part", ["rules", "phrases"])
+@pytest.mark.parametrize("more", [0, MANY_ROWS])
+def test_what_is_left_out_is_named(admin, part, more):
+    lines = ['{"word": "one", "note": 1}', '"a.*b"', '"' + "x" * 300 + '"', '"t\\ud800o"']
+    content = "\n".join([*lines, *(f'"词条{number}号"' for number in range(more))]).encode()
+    call, file = ("POST", f"lists/custom/{part}/import"), {"content": content, "filename": "词库.jsonl"}
+    said = admin.refused(422, *call, **file, strict=True)
+    assert all(f"词库.jsonl:{line}: " in said for line in (1, 2, 3, 4))
+    assert (admin.words(), phrases(admin)) == ([], set())
+    preview, done = admin.ok(*call, **file, preview=True), admin.ok(*call, **file)
+    assert preview["omissions"] == done["omissions"]
+    assert (done[part], done["omission_count"]) == (1 + more, 4)
+    assert [(each["line"], each["parameters"]["cause"]) for each in done["omissions"]] == [
+        (1, "ignored-column"),
+        (2, "regex"),
+        (3, "too-long"),
+        (4, "invalid"),
+    ]
+    if part == "rules":
+        assert all(each in preview["findings"] for each in done["omissions"][1:])
 
 
 @pytest.mark.parametrize("form", ["csv", "jsonl"])

@@ -36,5 +36,5 @@ def show_list_warnings() -> None:
         else:
             show_other(message, *place, **more)
 
-    warnings.showwarning = show  # type: ignore[assignment]
+    warnings.showwarning = show
     warnings.simplefilter("default", ListWarning)  # a file that is read twice warns once

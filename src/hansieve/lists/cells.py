@@ -47,6 +47,8 @@ def escape(text: str, separator: str | None = None) -> str:
 
 
 def unescape(cell: str) -> str:
+    if cell.isalnum():  # most are
+        return cell
     if cell == _EMPTY:
         return ""
     if cell.startswith("'") and _needs_guard(cell[1:]):

@@ -41,6 +41,8 @@ class Reading:
         if len(text) > MAX_ENTRY_LENGTH:
             self.omit(line, text, "too-long")
             return None
+        if text.isalnum() and not is_blank(text):  # most are
+            return text
         word = text if self.of_phrases else with_gaps(text)  # a phrase has no gaps
         if is_regex(word) or is_blank(word):
             self.omit(line, text, "empty" if is_blank(word) else "regex")
@@ -49,25 +51,20 @@ class Reading:
 
     def add(self, line: int, word: str, **settings: Any) -> None:
         """Adds the rule for a word that is matched as written, or leaves it out if `Rule` refuses it."""
-        if len(word) > MAX_ENTRY_LENGTH or is_blank(word):
-            self.omit(line, word, "too-long" if len(word) > MAX_ENTRY_LENGTH else "empty")
-            return
         try:
             self.listed.append(Listed(Rule(word, **settings), self.file, line))
         except (RuleError, TypeError) as error:
-            self.omit(line, word, "invalid", str(error).partition("; ")[0])
+            if len(word) > MAX_ENTRY_LENGTH or is_blank(word):
+                self.omit(line, word, "too-long" if len(word) > MAX_ENTRY_LENGTH else "empty")
+            else:
+                self.omit(line, word, "invalid", str(error).partition("; ")[0])
 
     def add_many(self, lines: Sequence[int], texts: Sequence[str], **settings: Sequence[Any]) -> None:
         """`meant` and `add` for many entries, with a valid value of each setting for each.
 
         It fills the rules' slots directly, since checking each default would slow a long list.
         """
-        words = [
-            text
-            if text.isalnum() and len(text) <= MAX_ENTRY_LENGTH and not is_blank(text)
-            else self.meant(line, text)
-            for line, text in zip(lines, texts, strict=True)
-        ]
+        words = list(map(self.meant, lines, texts))
         rules = list(map(object.__new__, repeat(Rule, len(words))))
         given = {"word": words, **settings}
         for name in Rule.__slots__:

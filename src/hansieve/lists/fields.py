@@ -15,11 +15,13 @@ ITEM_FIELDS = ("aliases", "requires", "unless")
 
 # These may head actions, or grades such as 3 and "high", which say nothing of what to do.
 _GRADE_NAMES = "level 级别 等级 敏感级别 风险等级 severity"
+# Names of the word column that are also common entries.
+_VAGUE_NAMES = "find text content 内容 name 名称"
 # Where two columns name one field, the earlier name wins: 处理方式 is the action, if 级别 is there too.
 _FIELD_NAMES = {
     "word": "word words keyword keywords sensitiveword sensitivewords badword badwords term phrase entry 敏感词 "
     "敏感词汇 敏感字 关键词 关键字 违禁词 屏蔽词 禁用词 过滤词 不良词语 词条 词语 词汇 词 "
-    "find text content 内容 name 名称 "
+    f"{_VAGUE_NAMES} "
     "违规词 违规词汇 敏感词语 敏感词内容 敏感词名称 违禁词汇 违禁字 屏蔽字 禁词 脏词 脏话 文本 "
     "bannedword bannedwords blockedword dirtyword swearword swearwords profanity terms phrases match "
     "allowedphrase allowedphrases 白名单短语 白名单",
@@ -81,6 +83,10 @@ def name_rank(name: str) -> int:
     return _RANKS.get(_key(name), len(_RANKS))
 
 
+def surely_names_words(name: str) -> bool:
+    return field_named(name) == "word" and _key(name) not in _VAGUE_NAMES.split()
+
+
 def may_head_grades(name: str) -> bool:
     return _key(name) in _GRADES
 
@@ -105,9 +111,13 @@ def find_fields(names: Sequence[str], place: str) -> dict[str, int]:
     return found
 
 
-@lru_cache(maxsize=256)
 def _key(name: str) -> str:
-    return _DECORATION.sub("", fold(name[:40]))
+    return _folded_key(name[:40])
+
+
+@lru_cache(maxsize=256)
+def _folded_key(name: str) -> str:
+    return _DECORATION.sub("", fold(name))
 
 
 @lru_cache(maxsize=256)

@@ -158,9 +158,9 @@ def _check_file(data: bytes, name: str, encoding: str | None) -> None:
     if len(data) > MAX_LIST_BYTES:
         raise ListError(f"{name}: larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists")
     start = data[:64].decode(errors="ignore").lstrip("\ufeff \r\n").lower()
-    # A list of spam may hold a tag too, but a page is one line or has more tags below.
-    is_markup = start.startswith(_MARKUP_STARTS) and (
-        not (rest := data.strip().partition(b"\n")[2]) or b"</" in rest or b"/>" in rest
+    # A list of spam may start with a tag too, but a page also ends with one.
+    is_markup = (
+        start.startswith(_MARKUP_STARTS) and b"/" in (end := data[-200:].rstrip()) and end.endswith(b">")
     )
     if _suffix(name) in _UNSUPPORTED_SUFFIXES or start.startswith(_UNSUPPORTED_STARTS) or is_markup:
         raise ListError(f"{name}: this form is not supported; save the list as text, CSV, JSON or .xlsx")

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .fields import field_named, name_rank, parse_action
+from .fields import field_named, name_rank, parse_action, surely_names_words
 from .votes import most
 
 HEADER_ROWS = 30  # how far down a header is looked for
+_MOST_COLUMNS = 100  # a wider row is a line of entries
 _WIDE_TITLES = 3  # how many rows above a header may be as wide as it
 _TITLE = re.compile(r"(?:[词詞][表库庫]|列表|[名清][单單]|words? list)\b", re.IGNORECASE)
 _is_figure = re.compile(r"[-+]?\d[\d.:/ T-]*").fullmatch  # a number, a date or a time
@@ -43,19 +44,20 @@ def _rank(row: Row) -> int:
 
 def _heads(row: Row, fields: int, above: Sequence[Row], below: Sequence[Row]) -> bool:
     """Whether a row with the name of the word column is a header, and no entry or line of entries."""
-    if 2 * fields < row.filled and not most(lambda each: 1 < len(each.cells) <= len(row.cells), below):
-        # Rows may lack their last cells, and a header may have no rows yet.
-        return not above and row.filled < 10
-    if not above:
-        return True
-    is_titled = bool(_TITLE.search(" ".join(above[0].cells))) or above[0].cells[0].startswith("#")
+    is_titled = bool(above) and bool(_TITLE.search(" ".join(above[0].cells)) or above[0].cells[0][:1] == "#")
     if row.filled == 1:
-        return len(above) == 1 and (is_titled or row.line > above[0].line + 1)
-    if below and not (is_titled or most(lambda each: len(each.cells) > 1, below)):
+        return not above or (len(above) == 1 and (is_titled or row.line > above[0].line + 1))
+    if sum(each.filled >= row.filled for each in above) > (_WIDE_TITLES if fields > 1 else 0):
         return False
-    if not below and len(above) > 1 and not is_titled:
-        return False
-    return sum(each.filled >= row.filled for each in above) <= (_WIDE_TITLES if fields > 1 else 0)
+    # Vague names, and a few names among many cells, need rows that bear them out.
+    is_sure = any(map(surely_names_words, row.cells)) and (2 * fields >= row.filled or row.filled < 10)
+    if not below:
+        return (is_titled or len(above) < 2) if is_sure else (not above and 2 * fields >= row.filled)
+    if is_sure:
+        return not above or is_titled or most(lambda each: len(each.cells) > 1, below)
+    widths = [each.filled if above else len(each.cells) for each in below]
+    misfits = sum(not 1 < width <= len(row.cells) for width in widths)
+    return row.filled < _MOST_COLUMNS and misfits <= (len(below) + 7) // 10
 
 
 def column(rows: Sequence[Row], index: int) -> list[str]:
@@ -85,10 +87,11 @@ def unnamed_columns(rows: Sequence[Row]) -> dict[int, str | None] | None:
     others = [index for index in used if index not in actions]
     if len(others) > 1:
         words = [index for index in others if not _holds_labels(cells[index])]
-        labels = [cells[index] for index in others if index not in words]
+        labels = [index for index in others if index not in words]
         if not (words and (labels or actions)) or (len(words) > 1 and (words[0] != first or len(words) > 2)):
             return None
-        if any(map(_may_be_headed, labels)):
+        fitting = [row for row in rows if row.filled <= len(used) + len(actions)]
+        if any(_may_be_headed(column(fitting, index)) for index in labels):
             return None
         first = words[0]
     return {**dict.fromkeys(others), first: "word", **dict.fromkeys(actions, "action")}
@@ -100,4 +103,4 @@ def _holds_labels(cells: Sequence[str]) -> bool:
 
 def _may_be_headed(labels: Sequence[str]) -> bool:
     """Whether the first cell is unlike the others."""
-    return not _is_figure(labels[0]) and labels.count(labels[0]) == 1
+    return bool(labels) and not _is_figure(labels[0]) and labels.count(labels[0]) == 1

@@ -51,7 +51,10 @@ def looks_like_json(text: str) -> bool:
     """Whether a file with no telling name starts as JSON does, and goes on so."""
     if not _START.match(text):
         return False
-    return most(_JSON_LINE.match, [line for line in text[: 2**16].splitlines() if line.strip()])
+    lines = [line for line in text[: 2**16].splitlines() if line.strip()]
+    if len(lines) == 1 and not text.rstrip().endswith(("]", "}")):
+        return lines[0].count('"') >= sum(map(lines[0].count, ",，、|;"))  # it was cut short
+    return most(_JSON_LINE.match, lines)
 
 
 def is_keyed_by_word(values: Sequence[object]) -> bool:

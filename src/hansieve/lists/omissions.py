@@ -29,6 +29,7 @@ CAUSES = {
 def omission(file: str, line: int, text: str, cause: str, reason: str | None = None) -> Omission:
     usual_reason, remedy = CAUSES[cause]
     shown = text if len(text) <= MAX_ENTRY_LENGTH else text[:MAX_ENTRY_LENGTH] + "…"
+    shown = shown.encode(errors="backslashreplace").decode()  # a lone surrogate could not be sent as JSON
     return Omission(file, line, shown, cause, reason or usual_reason, remedy)
 
 

@@ -22,6 +22,7 @@ from .tabular import parse_rows
 from .votes import SAMPLE, is_habit, most
 
 _USUAL_LINE_END = re.compile("\r\n|[\n\r\u2028\u2029]")
+_LONG_LINE = 20  # characters
 _SECTION = re.compile(r"\[(?:type:(.*)|/type)\]", re.IGNORECASE)
 _BULLET = re.compile(r"[-*+]\s+|[•·●]\s*")
 _NUMBER = re.compile(r"[(（]?(\d{1,7})(?:[.．](?!\d)|[、)）]|(?=\s+[一-鿿]))\s*(?=\S)")
@@ -64,7 +65,8 @@ def parse_plain(text: str, reading: Reading) -> None:
 def _entry_lines(text: str) -> list[Line]:
     """The lines that hold entries, without comments, padding or control characters."""
     # A form feed or the like ends lines in some files. A rare one is a control character inside an entry.
-    ends_lines = is_habit(sum(map(text.count, "\v\f\x85")), count_lines(text))
+    rare_ends = sum(map(text.count, "\v\f\x85"))
+    ends_lines = rare_ends > 1 and is_habit(rare_ends, max(count_lines(text), len(text) // _LONG_LINE))
     lines = [
         (number, entry[1:] if entry.startswith("\\#") else entry)
         for number, line in enumerate((LINE_END if ends_lines else _USUAL_LINE_END).split(text), 1)

@@ -7,7 +7,8 @@ from ..errors import ListError
 from .entries import Reading
 from .fields import may_head_grades, parse_action, parse_setting
 
-_SWITCHES = ("enabled", "status", "regex")
+# The fields that a file of allowed phrases may have. A category only sorts them.
+_OF_PHRASES = ("word", "category", "enabled", "status", "regex")
 
 
 class RuleMaker:
@@ -57,7 +58,7 @@ class RuleMaker:
 
     def _is_used(self, field: str, value: object, name: str, line: int) -> bool:
         if self._reading.of_phrases:
-            if field != "word" and field not in _SWITCHES:
+            if field not in _OF_PHRASES:
                 return False
         elif field == "action" and may_head_grades(name):
             return self._is_action(str(value), line)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..limits import MAX_ENTRY_LENGTH
 from .cells import PADDING
 from .entries import Reading, check_count
+from .fields import parse_action
 from .headers import Row, find_header, unnamed_columns
 from .syntax import is_slashed_regex
 from .votes import most, spread
@@ -37,9 +38,10 @@ def is_one_line_of_entries(text: str) -> bool:
     line = text.strip()
     if "\n" in line or "\r" in line or not (marks := own_separator(line, 0)):
         return False
-    # Such a row may also be a word with its action, or one quoted cell.
-    quoted_once = line[0] == line[-1] == '"' and line.count('"') == 2
-    return marks != _SPACES and not quoted_once and (_count(line, marks) > 3 or "" not in _cut(line, marks))
+    if marks == _SPACES or (line[0] == line[-1] == '"' and line.count('"') == 2):
+        return False
+    # A short row may be a word with its action, or with empty cells.
+    return _count(line, marks) > 3 or all(cell and not parse_action(cell) for cell in _cut(line, marks))
 
 
 def as_table(lines: Sequence[Line]) -> list[Row] | None:
@@ -67,6 +69,7 @@ def separate(lines: list[Line], reading: Reading) -> list[Line]:
         for index, (_, text) in enumerate(lines)
         if (shared or len(text) > least) and (marks := shared or own_separator(text, others))
     }
+    has_quotes = most(lambda line: _is_quoted(line[1]), lines) and len(lines) > 2
     if cuts:
         check_count(len(lines) + sum(_count(lines[at][1], marks) for at, marks in cuts.items()), reading.file)
         lines = [
@@ -75,7 +78,7 @@ def separate(lines: list[Line], reading: Reading) -> list[Line]:
             for entry in (_cut(text, cuts[index]) if index in cuts else (text,))
             if entry
         ]
-    if most(lambda line: _is_quoted(line[1]), lines):
+    if has_quotes or most(lambda line: _is_quoted(line[1]), lines):
         lines = [(number, _unquoted(text)) for number, text in lines]
     return lines
 
@@ -133,6 +136,8 @@ def _cut(text: str, marks: str) -> list[str]:
         return [text]
     if marks == _SPACES:
         return [part.strip(PADDING) for part in re.split(r"\s+", re.sub(r"\s?=>\s?", "=>", text))]
+    if "(" not in text and "{" not in text:
+        return [part.strip(PADDING) for part in re.split(f"[{marks}]", text)]
     parts, start = [], 0
     for found in re.finditer(f"{_GROUP}|([{marks}])", text):
         if found[1]:

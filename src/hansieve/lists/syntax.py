@@ -10,6 +10,7 @@ CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f](?<![\x80-\xff][\x8
 
 _GAP = re.compile(r"(?<!\\u)\{(\d{1,3})\}")
 _SLASHED = re.compile(r"/(.+)/([gimsu]*)")
+_FLAGS = ("i", "g", "gi", "ig", "is", "iu")  # others, such as us and img, are rather the end of a path
 _OPERATOR = re.compile(r"[\\|(\[{*+?^$]|[一-鿿]\.|\.[一-鿿]")
 _AFTER_OPERAND = re.compile(r"[\])]\{\d|\\[dswDSW]\{\d|[A-Za-z0-9.]\{\d+\}$")
 
@@ -36,7 +37,9 @@ def is_regex(entry: str) -> bool:
 def is_slashed_regex(entry: str) -> bool:
     """True of /a.*b/ and /ab/i, but not of the paths /a-b/ and /a/b/i."""
     found = _SLASHED.fullmatch(entry)
-    return found is not None and bool(_OPERATOR.search(found[1]) or (found[2] and "/" not in found[1]))
+    return found is not None and bool(
+        _OPERATOR.search(found[1]) or (found[2] in _FLAGS and "/" not in found[1])
+    )
 
 
 def _stars(gap: re.Match[str]) -> str:

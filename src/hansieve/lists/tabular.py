@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import count
 
 from .cells import unescape
 from .entries import Reading
@@ -32,8 +33,9 @@ def parse_rows(rows: Sequence[Row], reading: Reading) -> None:
                 reading.omit(row.line, ",".join(row.cells), "invalid", "it stands above the header")
         rows = [row for row in rows[at + 1 :] if row.cells != header.cells or header.filled == 1]
         columns, names, known = _named(header, rows, maker, reading)
+    width = next(index for index in count() if index not in known)
     for row in rows:
-        if row.filled > sum(bool(row.cells[index]) for index in known if index < len(row.cells)):
+        if len(row.cells) > width and any(cell and at not in known for at, cell in enumerate(row.cells)):
             reading.omit(row.line, ",".join(row.cells), "columns")
         else:
             _parse_row(row, columns, names, maker, reading)
@@ -96,7 +98,7 @@ def _parse_row(
 ) -> None:
     cells = {field: row.cells[at] for field, at in columns.items() if at < len(row.cells) and row.cells[at]}
     word = cells.get("word", "")
-    if any(isinstance(cell, DateCell) or cell in _ERRORS for cell in cells.values()):
+    if DateCell in map(type, cells.values()) or not _ERRORS.isdisjoint(cells.values()):
         reading.omit(row.line, str(word), "lost-cell")
     elif "\n" in word:
         reading.omit(row.line, word, "lines")
