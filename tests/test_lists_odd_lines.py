@@ -107,8 +107,13 @@ LAYOUTS = {
 }
 
 
-def could_head_two_columns(line):
-    return line == "keyword" or 1 in (line.count(","), line.count("|"))
+# At the top of these layouts, nothing tells such a line from a header or the start of JSON.
+HEADERS = ["keyword", *(odd for odd in ODD if 1 in (odd.count(","), odd.count("|")))]
+OPENINGS = dict.fromkeys(["columns", "no header"], HEADERS) | {
+    "tags": ["name,type"],
+    "numbered tags": ["name,type"],
+    "quotes and commas": ['["x"]', '{"word": "x"}', '{"', "name,type"],
+}
 
 
 def rules(lines, name, but=None):
@@ -125,8 +130,8 @@ def test_one_odd_line(layout):
             continue
         lines = [*header, *make(random, random.sample(CHINESE + ENGLISH, 25))]
         at = random.choice([len(header), random.randint(len(header), len(lines)), len(lines)])
-        if at == 0 and layout in ("columns", "no header") and could_head_two_columns(odd):
-            at = 1
+        if odd in OPENINGS.get(layout, ()):
+            at = max(at, 4)
         expected = rules(lines, name)
         assert len(expected) >= 20
         assert rules([*lines[:at], odd, *lines[at:]], name, but=at + 1) == expected, (odd, at)

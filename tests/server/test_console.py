@@ -11,8 +11,8 @@ from processes import ADMIN_KEY, bearer, serving, wait_until
 
 from hansieve import Action, contacts
 from hansieve.curation.lint.findings import WORDINGS
-from hansieve.lists.omissions import CAUSES
 from hansieve.language.disguises import Disguise
+from hansieve.lists.omissions import CAUSES
 from hansieve.rules import Profile
 from hansieve.server.storage.journal import Kind
 from hansieve.server.storage.keys import Role

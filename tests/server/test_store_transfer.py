@@ -104,7 +104,8 @@ def test_phrases_are_previewed_imported_and_undone(admin, mode, kept):
     options = {"content": "苹果树\r\n苹果 B\r\n".encode("utf-16"), "mode": mode}
     preview = admin.ok(*call, **options, preview=True)
     sample = ["苹果树", "苹果 B"]
-    assert preview == {"phrases": 2, "added": 1, "removed": 1 - len(kept), "sample": sample, "edit": None}
+    counts = {"phrases": 2, "added": 1, "removed": 1 - len(kept), "omission_count": 0}
+    assert preview == counts | {"sample": sample, "omissions": [], "edit": None}
     assert admin.action("苹果 B") == "mask"
     imported = admin.ok(*call, **options)
     assert imported | {"edit": None} == preview

@@ -79,11 +79,13 @@ def take_replacements(entries: Entries, reading: Reading, *, is_discuz: bool) ->
     total = len(entries.texts)
     arrows = sum(bool(_ARROW.search(text)) for text in signed.values())
     has_arrows = is_habit(arrows, total)
+    equals = sum(map(_is_replacement, signed.values())) - arrows
+    sure = sum(bool(_SURE_EQUALS.search(text)) for text in signed.values())
     has_equals = 2 * arrows <= len(signed) and (
         is_discuz
-        or 2 * (sum(map(_is_replacement, signed.values())) - arrows) > total
-        or is_habit(sum(bool(_SURE_EQUALS.search(text)) for text in signed.values()), total)
-        or is_habit(sum(bool(_CHINESE_EQUALS.search(text)) for text in signed.values()), total, one_in=4)
+        or 2 * equals > total
+        or is_habit(sure, total)
+        or (is_habit(equals, total, one_in=4) and (sure or any(map(_CHINESE_EQUALS.search, signed.values()))))
     )
     taken = set()
     for index, text in signed.items():

@@ -9,7 +9,7 @@ from .votes import most
 
 HEADER_ROWS = 30  # how far down a header is looked for
 _MOST_COLUMNS = 100  # a wider row is a line of entries
-_WIDE_TITLES = 3  # how many rows above a header may be as wide as it
+_TITLES = 3  # how many rows above a header may be titles without looking it
 _TITLE = re.compile(r"(?:[词詞][表库庫]|列表|[名清][单單]|words? list)\b", re.IGNORECASE)
 _is_figure = re.compile(r"[-+]?\d[\d.:/ T-]*").fullmatch  # a number, a date or a time
 
@@ -47,17 +47,22 @@ def _heads(row: Row, fields: int, above: Sequence[Row], below: Sequence[Row]) ->
     is_titled = bool(above) and bool(_TITLE.search(" ".join(above[0].cells)) or above[0].cells[0][:1] == "#")
     if row.filled == 1:
         return not above or (len(above) == 1 and (is_titled or row.line > above[0].line + 1))
-    if sum(each.filled >= row.filled for each in above) > (_WIDE_TITLES if fields > 1 else 0):
+    if sum(each.filled >= row.filled for each in above) > (_TITLES if fields > 1 else 0):
         return False
     # Vague names, and a few names among many cells, need rows that bear them out.
     is_sure = any(map(surely_names_words, row.cells)) and (2 * fields >= row.filled or row.filled < 10)
     if not below:
-        return (is_titled or len(above) < 2) if is_sure else (not above and 2 * fields >= row.filled)
+        if is_sure:
+            return is_titled or len(above) < 2
+        return not above and (2 * fields >= row.filled or (fields > 1 and row.filled < 20))
+    is_high = is_titled or len(above) <= _TITLES
+    with_cells = sum(len(each.cells) > 1 for each in below)
     if is_sure:
-        return not above or is_titled or most(lambda each: len(each.cells) > 1, below)
-    widths = [each.filled if above else len(each.cells) for each in below]
-    misfits = sum(not 1 < width <= len(row.cells) for width in widths)
-    return row.filled < _MOST_COLUMNS and misfits <= (len(below) + 7) // 10
+        return not above or is_titled or with_cells > (0 if is_high else len(below) // 2)
+    too_wide = sum(len(each.cells) > len(row.cells) for each in below)
+    if row.filled >= _MOST_COLUMNS or 2 * too_wide > with_cells:
+        return False
+    return 3 * with_cells >= len(below) if is_high else all(each.filled > 1 for each in below)
 
 
 def column(rows: Sequence[Row], index: int) -> list[str]:
@@ -84,6 +89,8 @@ def unnamed_columns(rows: Sequence[Row]) -> dict[int, str | None] | None:
     # What only a few rows have is no column, unless it is their action.
     used = [index for index in sorted(cells) if index == first or 2 * len(cells[index]) > len(rows)]
     actions = [index for index in sorted(cells) if index > first and holds_actions(cells[index])][:1]
+    if len(used) > _MOST_COLUMNS:
+        return None
     others = [index for index in used if index not in actions]
     if len(others) > 1:
         words = [index for index in others if not _holds_labels(cells[index])]

@@ -38,8 +38,8 @@ _DEEPEST = 4  # each level is decoded once more
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members = dict(pairs)
-    if len(members) < len(pairs):
-        raise ValueError("an object has a key twice")
+    if len(members) < len(pairs) and any(members[key] != value for key, value in pairs):
+        raise ValueError("an object has a key twice, with two values")
     return members
 
 
@@ -124,7 +124,8 @@ class _JsonList:
         labels = [key for key in members if isinstance(members[key], str) and _names_group(key)]
         label = labels[0] if labels and is_wrapper and depth else None
         category = members[label] if label else category
-        for key, (value, start) in zip(members, list(self._children(at))[1::2], strict=True):
+        children = self._children(at)
+        for (key, _), (value, start) in zip(children, children, strict=True):
             inner = category if key.lower() in WRAPPERS else key
             if isinstance(value, list) and not (is_wrapper and depth and key.lower() not in WRAPPERS):
                 self._array(start, inner, depth)
@@ -143,9 +144,10 @@ class _JsonList:
                 self._maker.ignore(line, key)
         given = {field: members[key] for field, key in names.items() if not _is_unset(field, members[key])}
         values = {"category": category, **given}
-        if names["word"] == "match":  # holds several words, as in "pear|pears"
-            is_one = is_regex(given["word"])
-            for word in [given["word"]] if is_one else filter(None, given["word"].split("|")):
+        if names["word"] == "match" and isinstance(
+            given.get("word"), str
+        ):  # holds several words, as in "pear|pears"
+            for word in [given["word"]] if is_regex(given["word"]) else given["word"].split("|"):
                 self._maker.add(line, values | {"word": cleaned(word)}, names, as_written=False)
         else:
             self._maker.add(line, values, names, as_written=True)

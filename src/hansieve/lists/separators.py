@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..limits import MAX_ENTRY_LENGTH
 from .cells import PADDING
 from .entries import Reading, check_count
-from .fields import parse_action
+from .fields import field_named, parse_action
 from .headers import Row, find_header, unnamed_columns
 from .syntax import is_slashed_regex
 from .votes import most, spread
@@ -34,10 +34,12 @@ def without_trailing_separators(lines: list[Line]) -> list[Line]:
 
 
 def is_one_line_of_entries(text: str) -> bool:
-    """Whether a file that is named as a table is rather one line of entries."""
-    line = text.strip()
-    if "\n" in line or "\r" in line or not (marks := own_separator(line, 0)):
+    """Whether a file that is named as a table is rather one line of entries, perhaps with a title."""
+    *others, line = sorted(re.split(r"[\r\n]+", text.strip(), maxsplit=2), key=len)
+    if len(others) > 1 or not (marks := own_separator(line, len(others))):
         return False
+    if others:
+        return _count(line, marks) >= _MANY and not _count(others[0], marks) and not field_named(others[0])
     if marks == _SPACES or (line[0] == line[-1] == '"' and line.count('"') == 2):
         return False
     # A short row may be a word with its action, or with empty cells.
