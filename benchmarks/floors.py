@@ -11,6 +11,7 @@ from pathlib import Path
 
 from corpus import FALSE_ALARMS, Corpus
 from field import Field
+from tuning import tuning_figures
 
 from hansieve import Sieve
 
@@ -35,6 +36,16 @@ def field_shortfalls(field: Field, floors: Path) -> Iterator[str]:
                 yield f"{name}: {figure} rose to {measured}; the most allowed is {limits[figure]}"
 
 
+def tuning_shortfalls(corpus: Corpus, field: Field, floors: Path) -> Iterator[str]:
+    """The same for tuned lists. The file has a table for each."""
+    for name, limits in tomllib.loads(floors.read_text("utf-8")).items():
+        _, (ordinary, spam) = tuning_figures(corpus, field.lists[name])
+        if ordinary > limits["ordinary"]:
+            yield f"{name}, tuned: {ordinary:.2f}% of traffic is flagged; the limit is {limits['ordinary']}"
+        if spam < limits["spam"]:
+            yield f"{name}, tuned: {spam:.1f}% of spam is flagged; the floor is {limits['spam']}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the corpus; corpus.py describes it")
@@ -48,7 +59,9 @@ def main() -> None:
     except OSError as error:
         parser.error(str(error))
     found = list(shortfalls(corpus, Path(__file__).with_suffix(".toml")))
-    found += field_shortfalls(field, Path(__file__).with_name("field-floors.toml")) if field else []
+    if field:
+        found += field_shortfalls(field, Path(__file__).with_name("field-floors.toml"))
+        found += tuning_shortfalls(corpus, field, Path(__file__).with_name("tuning-floors.toml"))
     if found:
         sys.exit("\n".join(found))
     print("Accuracy is at or above its floors.")

@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from ..curation.examples import OK, checked_examples
+from ..documents.delimited import header_key
 from ..documents.messages import FileError
 from ..textio.plurals import count
 from .inputs import Inputs
@@ -19,7 +20,7 @@ def read_examples(inputs: Inputs) -> list[tuple[str, str]]:
     """Any fault in the files stops the command, since a label that is misread would teach the opposite."""
     examples, unlabelled = [], []
     for _, group in groupby(inputs, lambda cell: (cell.file, cell.record or cell.line)):
-        row = {cell.column: cell for cell in group if cell.text.strip()}
+        row = {header_key(cell.column or ""): cell for cell in group if cell.text.strip()}
         if "text" in row and "label" in row:
             examples.append((row["text"].text, row["label"].text))
         elif "text" in row:
@@ -31,7 +32,7 @@ def read_examples(inputs: Inputs) -> list[tuple[str, str]]:
         )
     if unlabelled:
         complain(
-            f"warning: {count(len(unlabelled), 'example')} with no label left out, first at {unlabelled[0]}"
+            f"warning: left out {count(len(unlabelled), 'example')} with no label, first at {unlabelled[0]}"
         )
     labels = sorted({label for _, label in checked_examples(examples)})
     if len(labels) > 1 and OK not in labels:

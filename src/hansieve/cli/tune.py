@@ -6,7 +6,9 @@ import click
 
 from ..curation import FALSE_ALARMS
 from ..documents.messages import FileError, LongLine, MessageBatch
-from ..lists import read_rules, write_rules
+from ..lists import write_rules
+from ..lists.files import load_lists
+from ..lists.omissions import report
 from ..lists.writing import encoder_for
 from ..rules import Profile
 from .destinations import check_output_file
@@ -19,6 +21,7 @@ from .options import (
     format_option,
     list_encoding_option,
     profile_option,
+    strict_option,
 )
 from .progress import Progress
 from .status import Status
@@ -63,6 +66,7 @@ _PATH = click.Path(readable=False)
 )
 @profile_option
 @list_encoding_option
+@strict_option
 @column_option
 @encoding_option
 @click.option(
@@ -81,6 +85,7 @@ def tune(
     false_alarms: float,
     profile: Profile,
     list_encoding: str | None,
+    strict: bool,
     columns: tuple[str, ...],
     encoding: str | None,
     top: int | None,
@@ -100,7 +105,11 @@ def tune(
     labelled = example_inputs(examples, encoding) if examples else None
     encoder_for(output)
     check_output_file(output, "-o", [file for each in (traffic, labelled) if each for file in each.files])
-    rules = [rule for path in words for rule in read_rules(path, encoding=list_encoding)]
+    readings = load_lists(words, encoding=list_encoding)
+    report((reading.omissions for reading in readings), strict=strict)
+    rules = [
+        each.rule for reading in readings for each in reading.listed
+    ]  # with repeats, so that they are reported
     pairs = read_examples(labelled) if labelled else []
     progress = Progress(is_wanted=not quiet)
     with progress.step("Studying the list"):

@@ -32,6 +32,7 @@ def write_tuning(tuning: Tuning, top: int | None) -> None:
             **{name: asdict(getattr(tuning, name)) for name in ("held_out", "harmful", "ok")},
             "kept": tuning.kept,
             "close_calls": tuning.close_calls,
+            "allow": tuning.allow,
         }
     )
 
@@ -49,14 +50,16 @@ def _summary(tuning: Tuning, old_rules: int, output: str, top: int | None) -> It
     logging = sum(rule.action < Action.MASK for rule in tuning)
     yield f"Read {count(old_rules, 'rule')}, and wrote {len(tuning):,} to {output}, of which {logging:,} only log."
     if tuning.held_out.messages:
-        yield _flagged(tuning.held_out, f"held out of {count(tuning.messages, 'message')}")
+        yield _flagged(
+            tuning.held_out, f"{tuning.held_out.messages:,} held out of {count(tuning.messages, 'message')}"
+        )
     if not tuning.messages:
         yield "With no traffic, only the dictionary was used, and nothing was measured."
     elif tuning.held_out.messages < _ENOUGH_HELD_OUT:
         yield "That is little traffic to measure by. Tens of thousands of messages give a better list."
     for flagged, kind in (tuning.harmful, "harmful"), (tuning.ok, "ok"):
         if flagged.messages:
-            yield _flagged(flagged, f"{kind} examples")
+            yield _flagged(flagged, count(flagged.messages, f"{kind} example"))
     if tuning.kept:
         kept = [f"{word} ×{messages:,}" for word, messages in tuning.kept.items()]
         yield f"Still flagged in the traffic: {_some(kept, top)}."
@@ -70,11 +73,11 @@ def _some(words: list[str], top: int | None) -> str:
     return ", ".join(shown) + (f" and {len(words) - len(shown):,} more" if len(words) > len(shown) else "")
 
 
-def _flagged(flagged: Flagged, kind: str) -> str:
+def _flagged(flagged: Flagged, which: str) -> str:
     before, after = (
         f"{percent(each, flagged.messages)} ({each:,})" for each in (flagged.before, flagged.after)
     )
-    return f"Flagged, of {flagged.messages:,} {kind}: {before} before, {after} after."
+    return f"Flagged, of {which}: {before} before, {after} after."
 
 
 def _changes(tuning: Tuning, top: int | None) -> Iterator[str]:
@@ -86,9 +89,11 @@ def _changes(tuning: Tuning, top: int | None) -> Iterator[str]:
             yield f"  {_subject(change)}: {change.evidence}"
             for before, hit, after in change.examples[: 1 if top is not None else None]:
                 yield f"      {before}[{hit}]{after}"
-            if change.allow:
-                yield f"      or keep it as it was, and allow: {', '.join(change.allow)}"
         is_cut |= top is not None and len(changes) > top
+    if tuning.allow:
+        yield ""
+        yield f"Phrases for --allow that would clear most hits of a word; not in the list ({len(tuning.allow):,})"
+        yield from (f"  {word}: {', '.join(phrases)}" for word, phrases in list(tuning.allow.items())[:top])
     if is_cut:
         yield ""
         yield "For every change, give a higher --top, or send the report to a file."

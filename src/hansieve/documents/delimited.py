@@ -103,7 +103,7 @@ class _Table:
 
 
 def _find_header(name: str, lines: list[str], columns: Sequence[str], default: str) -> _Layout:
-    wanted = {_header_key(column): column for column in columns}
+    wanted = {header_key(column): column for column in columns}
     dialects = [Dialect(delimiter) for delimiter in dict.fromkeys(default + DELIMITERS)]
     likeliest: list[str] = []
     for at in range(min(len(lines), _HEADER_LINES)):
@@ -114,18 +114,18 @@ def _find_header(name: str, lines: list[str], columns: Sequence[str], default: s
             names = [unquoted(record[start:stop]) for start, stop in dialect.cells(record) or []]
             if len(likeliest) < 2:
                 likeliest = max(likeliest, names, key=len)
-            if wanted.keys() <= set(map(_header_key, names)):
+            if wanted.keys() <= set(map(header_key, names)):
                 chosen = {
-                    place: each.strip() for place, each in enumerate(names) if _header_key(each) in wanted
+                    place: each.strip() for place, each in enumerate(names) if header_key(each) in wanted
                 }
                 layouts.append(_Layout(dialect, end, len(names), chosen))
         if layouts:
             return max(layouts, key=lambda layout: layout.width)
-    missing = next((wanted[key] for key in wanted if key not in map(_header_key, likeliest)), columns[0])
+    missing = next((wanted[key] for key in wanted if key not in map(header_key, likeliest)), columns[0])
     shown = ", ".join(repr(each[:40]) for each in likeliest[:20])
     raise FileError(f"{name}: no column {missing!r}; give --column a name from the header: {shown}")
 
 
-def _header_key(name: str) -> str:
+def header_key(name: str) -> str:
     """A column's name as it is compared: without case, width or padding."""
     return unicodedata.normalize("NFKC", name).strip().strip("\ufeff\u200b").casefold()

@@ -1,7 +1,7 @@
-"""Word lists: reading and writing their files, the starter lists, and the public door to `curation/`.
+"""Word lists: reading and writing their files, and the starter lists. It also offers `tune`, from `curation/`.
 
-`files.py` chooses the reader of a format: `plain.py`, `json_lists.py`, or for tables `csv_rows.py` and
-`workbooks.py`, whose rows `tabular.py` turns into rules. Every reader returns the `Listed` of `entries.py`.
+`files.py` chooses the reader of a format: `plain.py`, `json_lists.py`, `yaml_lists.py`, or for tables `csv_rows.py` and
+`workbooks.py`, whose rows `tabular.py` turns into rules. Every reader fills the `Reading` of `entries.py`.
 """
 
 from typing import TYPE_CHECKING

@@ -1,5 +1,6 @@
-"""Gives the change to a rule that hits innocent text its reason, its facts and its examples."""
+"""Gives the change to a rule that hits innocent text its reason, facts and examples, and suggests allowed phrases."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ...rules import Action, Rule
@@ -41,13 +42,17 @@ def explained(rule: Rule, reach: Reach | None, evidence: Evidence, expected: flo
         "; ".join(facts),
         seen,
         tuple(example.excerpt for example in tally.examples),
-        _phrases_to_allow(tally),
     )
 
 
-def _phrases_to_allow(tally: RuleTally) -> tuple[str, ...]:
-    """Those that would do instead of the change. No few phrases cover the uses of an everyday word."""
-    suggestions, word = tally.suggestions, tally.rule.word
+def phrases_to_allow(tally: RuleTally, known: Iterable[str]) -> tuple[str, ...]:
+    """Those that would clear most of a rule's hits. The `known` innocent phrases need only be seen."""
+    word = tally.rule.word
+    texts = [example.excerpt.text for example in tally.examples]
+    if seen := [phrase for phrase in known if word in phrase and any(phrase in text for text in texts)]:
+        return tuple(seen)
+    suggestions = tally.suggestions
+    # No few phrases cover the uses of an everyday word, whatever its first hits suggest.
     if sum(each.hits for each in suggestions) < _CLEARED * tally.hits or everyday(entry_of(tally.rule, word)):
         return ()
     return tuple(each.phrase.text for each in suggestions)

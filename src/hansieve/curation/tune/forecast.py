@@ -16,6 +16,8 @@ from ..lint.everyday import everyday
 from .narrowing import entry_of
 from .trial import Sightings
 
+_TOO_COMMON = 1 / 2000  # of ordinary messages, for one rule, however much the list could afford
+
 _MILLION = 1e6
 # Until traffic says otherwise, messages are taken to have this many Chinese characters, and as many Latin ones.
 _USUAL_LENGTH = 40
@@ -89,10 +91,18 @@ class Forecast:
 
     def share(self, guess: Guess, inside_words: bool, flagged: int | None) -> float:
         """For a rule that flagged so many messages of the traffic. With None, the traffic is left out of account."""
-        rate, length = guess.rate if inside_words else guess.outside_words, self._length[guess.is_latin]
-        if flagged is None:
-            return rate * length
-        text = min(_GUESS_HITS / rate, _GUESS_TEXT)
-        weighed = (rate * text + flagged) / (text + self._seen[guess.is_latin]) * length
+        share = self._rate(guess, inside_words, flagged) * self._length[guess.is_latin]
         # One message may be chance. More show that the guess is wrong, however little traffic there is.
-        return max(weighed, (flagged - 1) / self._messages) if flagged else weighed
+        return max(share, (flagged - 1) / self._messages) if flagged else share
+
+    def is_too_common(self, guess: Guess, inside_words: bool, flagged: int) -> bool:
+        """Whether it will flag too many of these messages, or would if they were of the usual length."""
+        usual = self._rate(guess, inside_words, flagged) * _USUAL_LENGTH / _MILLION
+        return max(usual, self.share(guess, inside_words, flagged)) > _TOO_COMMON
+
+    def _rate(self, guess: Guess, inside_words: bool, flagged: int | None) -> float:
+        rate = guess.rate if inside_words else guess.outside_words
+        if flagged is None:
+            return rate
+        text = min(_GUESS_HITS / rate, _GUESS_TEXT)
+        return (rate * text + flagged) / (text + self._seen[guess.is_latin])

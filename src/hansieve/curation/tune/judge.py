@@ -13,8 +13,6 @@ from .narrowing import ladder, reach_of
 from .report import RuleChange
 from .trial import Evidence, flagging_rules
 
-_TOO_COMMON = 1 / 2000  # of ordinary messages, for one rule, however much the list could afford
-
 # What a rule is worth, and what it gains from the texts in which it hits.
 _ANY_RULE = 8
 _STARTER_ENTRIES = 20  # times the square root of their number, since entries come in families
@@ -93,7 +91,7 @@ class Judge:
             if is_vouched:
                 # So the traffic holds harmful messages too, and only the dictionary knows the innocent ones.
                 share = min(share, forecast.share(first_guess, reach.inside_words, None))
-            if share <= _TOO_COMMON or is_vouched:
+            if is_vouched or not forecast.is_too_common(first_guess, reach.inside_words, traffic[reach]):
                 ways.append(Way(reach, share, not (traffic[reach] or first_guess.is_ordinary)))
         return ways
 

@@ -42,7 +42,6 @@ class RuleChange:
         evidence: The facts behind the change, in English.
         messages: How many of the ordinary messages the old rule flagged.
         examples: Some of its hits, each as `before`, `hit` and `after`.
-        allow: Phrases that would clear most of those hits. They are only suggested.
 
     >>> change = tune(["电影"], ["看电影"]).changes[0]
     >>> change.new, change.evidence, change.examples[0].text
@@ -55,7 +54,6 @@ class RuleChange:
     evidence: str
     messages: int = 0
     examples: tuple[Excerpt, ...] = ()
-    allow: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The change as the command line writes it in JSON.
@@ -71,7 +69,6 @@ class RuleChange:
             "new": self.new and self.new.to_dict(),
             "messages": self.messages,
             "examples": [example.text for example in self.examples],
-            "allow": list(self.allow),
         }
 
 
@@ -97,6 +94,7 @@ class Tuning:
         ok: The same for the innocent examples.
         kept: The words that still flag some of the traffic, each with its number of messages, most first.
         close_calls: The demoted words that most need reading over, as they look harmful and were nearly kept.
+        allow: For some words, phrases that would clear most of their innocent hits. They are only suggested.
 
     >>> tuning = tune(["电影", "傻逼"], ["看电影"] * 1000)
     >>> tuning.held_out.before == tuning.held_out.messages, tuning.held_out.after
@@ -113,6 +111,7 @@ class Tuning:
     ok: Flagged
     kept: dict[str, int]
     close_calls: list[str]
+    allow: dict[str, tuple[str, ...]]
 
     def __iter__(self) -> Iterator[Rule]:
         return iter(self.rules)

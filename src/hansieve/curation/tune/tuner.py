@@ -12,6 +12,7 @@ from ...sieve import Sieve
 from .. import FALSE_ALARMS
 from ..examples import OK, checked_examples
 from .cleaning import cleaned
+from .explaining import phrases_to_allow
 from .holdout import Holdout
 from .judge import Judge
 from .narrowing import reach_of
@@ -73,6 +74,7 @@ class Tuner:
             ok=self._flagged(self._ok_texts, new),
             kept=self._kept(rules),
             close_calls=close_calls,
+            allow=self._suggested_phrases(),
         )
 
     def _checked(self, texts: Iterable[str]) -> Iterator[str]:
@@ -102,6 +104,14 @@ class Tuner:
                 if new.action >= Action.MASK and old in sightings.flagged:
                     messages[new.word] += sightings.flagged[old][reach_of(new)]
         return dict((+messages).most_common())
+
+    def _suggested_phrases(self) -> dict[str, tuple[str, ...]]:
+        tallies = [*self._evidence.ok.tallies.values(), *self._evidence.traffic.tallies.values()]
+        return {
+            tally.rule.word: phrases
+            for tally in sorted(tallies, key=lambda tally: -tally.messages)
+            if (phrases := phrases_to_allow(tally, self._starter.allow))
+        }
 
 
 def _complete(given: Rule | str, profile: Profile) -> Rule:
