@@ -149,8 +149,9 @@ def test_a_harmful_example_does_not_save_every_word_in_it():
 
 
 @pytest.mark.parametrize("word", ["星穹工坊", "他妈的"])
-def test_an_example_labelled_ok_is_no_longer_flagged(word):
-    tuning = tune([word], QUIET, [(f"{word}，真好", " OK ")])
+@pytest.mark.parametrize("label", ["ok", " ＯＫ."])
+def test_an_example_labelled_ok_is_no_longer_flagged(word, label):
+    tuning = tune([word], QUIET, [(f"{word}，真好", label)])
     assert [(change.reason, change.evidence) for change in tuning.changes] == [
         ("labelled-ok", "flags 1 of 1 ok example")
     ]

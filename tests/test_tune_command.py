@@ -55,6 +55,7 @@ def test_traffic_in_any_form():
         gzip.compress("".join(f"星穹工坊,{line}\n" for line in ["内容", *TRAFFIC.split()]).encode("gbk"))
     )
     assert summary("chat.csv.gz --column 内容") == summary("-", TRAFFIC.encode()) == summary("chat.txt")
+    assert "name the messages with --column" in run(f"{TUNE} chat.csv.gz")[2]
 
 
 def test_with_no_file_standard_input_is_not_read():
@@ -115,7 +116,7 @@ def test_labels_without_ok_are_pointed_out():
         ("tune -w old.txt -o kept.csv kept.csv", "is also an input"),
         ("tune -w old.txt -o kept.csv --examples kept.csv", "is also an input"),
         (f"{TUNE} missing.txt", "missing.txt: No such file"),
-        (f"{TUNE} -", "no messages in -"),
+        (f"{TUNE} -", "the traffic has no messages"),
         (f"{TUNE} --examples chat.txt", "--examples needs a table with the columns text and label"),
         (f"{TUNE} --examples numbers.jsonl", "--examples needs a table"),
         (f"{TUNE} --false-alarms 5", "0<=x<=1"),

@@ -1,6 +1,7 @@
 """Labelled examples: pairs of a text and its label. The label `ok` means innocent, and any other harmful."""
 
 from collections.abc import Iterable, Iterator
+from unicodedata import normalize
 
 from ..rules import as_list, check_type
 
@@ -16,5 +17,5 @@ def checked_examples(examples: Iterable[tuple[str, str]]) -> Iterator[tuple[str,
         text, label = example
         check_type(f"the text of {name}", text, str)
         check_type(f"the label of {name}", label, str)
-        label = label.strip()
-        yield text, OK if label.casefold() == OK else label
+        is_ok = "".join(filter(str.isalnum, normalize("NFKC", label))).casefold() == OK
+        yield text, OK if is_ok else label.strip()
