@@ -122,16 +122,16 @@ def test_a_rule_is_never_demoted_for_nothing():
 
 
 def test_the_false_alarms_go_to_the_words_that_look_harmful():
-    ordinary = ["花园", "火车", "超市", "司机", "论文", "风水", "城堡", "侦探"]
-    subject = [f"{verb}{kind}砒霜" for verb in "卖售供求购买收送" for kind in "纯真好新精粗"]
-    rules = [*ordinary, "赌博", "砒霜", *subject]
+    ordinary = ["草地", "轮船", "商场", "厨师", "作文", "雨伞", "围墙", "窗户"]
+    subject = [f"{verb}{kind}水银" for verb in "卖售供求购买收送" for kind in "纯真好新精粗"]
+    rules = [*ordinary, "赌博", "水银", *subject]
     demoted = [set(changes(rules, false_alarms=share)) for share in (0.01, 0.0008, 0)]
     assert demoted[0] < demoted[1] <= set(ordinary)
-    assert demoted[2] == {*ordinary, "赌博", "砒霜"}
+    assert demoted[2] == {*ordinary, "赌博", "水银"}
 
 
 def test_close_calls_are_named():
-    tuning = tune(["花园", "赌博"], false_alarms=0.00004)
+    tuning = tune(["草地", "赌博"], false_alarms=0.00004)
     assert (len(tuning.changes), tuning.close_calls) == (2, ["赌博"])
 
 
