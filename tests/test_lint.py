@@ -11,7 +11,7 @@ from test_cli import COLOUR, on_terminal, run
 from hansieve import OptionError, Rule, Sieve
 from hansieve.curation.lint import lint
 from hansieve.curation.lint.findings import WORDINGS
-from hansieve.lists.files import Listed
+from hansieve.lists.entries import Listed
 
 
 def findings(*rules, **options):

@@ -163,11 +163,11 @@ def test_a_folder_gives_categories(tmp_path):
 
 
 def test_a_title_above_a_single_column():
-    assert files.parse_listed("违禁词表\n敏感词\n赌博".encode(), "a.csv") == [(Rule("赌博"), "a.csv", 3)]
+    assert files.parse_list("违禁词表\n敏感词\n赌博".encode(), "a.csv").listed == [(Rule("赌博"), "a.csv", 3)]
 
 
 def test_places_keep_repeats():
-    entries = files.parse_listed(b"# note\nspam\n\nspam", "upload")
+    entries = files.parse_list(b"# note\nspam\n\nspam", "upload").listed
     assert entries == [(Rule("spam"), "upload", 2), (Rule("spam"), "upload", 4)]
 
 

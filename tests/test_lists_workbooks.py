@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
-from hansieve import ListError, ListWarning, Rule
-from hansieve.lists.files import parse_listed
+from hansieve import ListError, Rule
+from hansieve.lists.files import parse_list
 
 
 def saved(book):
@@ -29,7 +29,7 @@ def test_sheets_and_merged_cells():
     book.create_sheet("Read me")["A1"] = "Ask before you edit"
     more = book.create_sheet("more")
     more["A1"], more["A2"] = "word", "spam"
-    assert parse_listed(saved(book), "a.xlsx") == [
+    assert parse_list(saved(book), "a.xlsx").listed == [
         (Rule("250", category="辱骂"), "a.xlsx[Sheet]", 3),
         (Rule("笨蛋", category="辱骂"), "a.xlsx[Sheet]", 4),
         (Rule("spam"), "a.xlsx[more]", 2),
@@ -40,23 +40,24 @@ def test_sheets_and_merged_cells():
 @pytest.mark.parametrize("lost", [datetime.date(2020, 1, 2), "#NAME?"])
 def test_a_row_with_a_lost_cell_is_left_out(cell, lost):
     book = book_of(**{"A1": "word", "B1": "requires", "A2": "ham", "A3": "spam", cell: lost})
-    with pytest.warns(ListWarning, match=r"a\.xlsx:2: .* a date or an error"):
-        assert parse_listed(saved(book), "a.xlsx") == [(Rule("spam"), "a.xlsx", 3)]
+    reading = parse_list(saved(book), "a.xlsx")
+    assert reading.listed == [(Rule("spam"), "a.xlsx", 3)]
+    assert [(each.line, each.cause) for each in reading.omissions] == [(2, "lost-cell")]
 
 
 def test_a_workbook_that_makes_the_reader_panic():
     data = bytearray((Path(__file__).parent / "data" / "lists" / "old-sheet.xls").read_bytes())
     data[2057] = 2
     with pytest.raises(ListError, match="not a readable workbook"):
-        parse_listed(bytes(data), "a.xls")
+        parse_list(bytes(data), "a.xls")
 
 
 def test_a_cut_workbook():
     with pytest.raises(ListError, match="not a readable workbook"):
-        parse_listed(saved(book_of(A1="spam"))[:-40], "a.xlsx")
+        parse_list(saved(book_of(A1="spam"))[:-40], "a.xlsx")
 
 
 def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(ListError, match=r"hansieve\[excel\]"):
-        parse_listed(saved(book_of(A1="spam")), "a.xlsx")
+        parse_list(saved(book_of(A1="spam")), "a.xlsx")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hansieve import ListError, Rule
 from hansieve.language.folds import is_blank
 from hansieve.lists import read_rules, write_rules
-from hansieve.lists.files import parse_listed
+from hansieve.lists.files import parse_list
 from hansieve.lists.writing import to_csv, to_jsonl
 
 PIECES = [*"a赌 '\"\\|,;=+-@#/\t\r\n\0\x1a\u2028\ufeff\ud800", "\\u{41}", "{2}", "word", "(a|b)", "''"]
@@ -36,7 +36,8 @@ rules = st.builds(
 @quick(200)
 @given(st.lists(rules, max_size=3))
 def test_every_field_comes_back(encode, name, written):
-    assert [entry.rule for entry in parse_listed(encode(written), name)] == written
+    reading = parse_list(encode(written), name)
+    assert ([entry.rule for entry in reading.listed], reading.omissions) == (written, [])
 
 
 @pytest.mark.parametrize("delimiter", ",;\t")

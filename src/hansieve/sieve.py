@@ -113,11 +113,11 @@ class Sieve:
         >>> Sieve.from_files("words.txt", profile="basic").rules
         (Rule('笨蛋'), Rule('赌博', action='block'))
         """
+        from .lists.entries import report
         from .lists.files import load_lists, rules_of
-        from .lists.omissions import report
 
         readings = load_lists(paths, encoding=encoding)
-        report((reading.omissions for reading in readings), strict=strict)
+        report(readings, strict=strict)
         return cls(rules_of(readings), **options)
 
     @classmethod

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hansieve import ListError, Sieve
 from hansieve.curation.lint import lint
-from hansieve.lists.files import parse_list, parse_listed
+from hansieve.lists.files import parse_list
 from hansieve.lists.workbooks import XLS_MAGIC, ZIP_MAGIC
 from hansieve.lists.writing import to_csv, to_jsonl
 
@@ -142,7 +142,8 @@ def use(reading):
     rules = [entry.rule for entry in entries]
     assert all(entry.line >= 1 for entry in entries)
     for data, name in ((to_csv(rules), "again.csv"), (to_jsonl(rules), "again.jsonl")):
-        assert [entry.rule for entry in parse_listed(data, name, strict=True)] == rules, data
+        again = parse_list(data, name)
+        assert ([entry.rule for entry in again.listed], again.omissions) == (rules, []), data
     Sieve(rules)
     for finding in lint(entries, omissions=reading.omissions):
         finding.to_dict()

@@ -10,7 +10,8 @@ from ..curation.lint.findings import WORDINGS, Severity
 from ..limits import MAX_LIST_BYTES
 from ..lists import starter_allowed
 from ..lists.bundled import starter_files
-from ..lists.files import Reading, load_lists, parse_list, phrases_of
+from ..lists.entries import Reading
+from ..lists.files import load_lists, parse_list, phrases_of
 from ..rules import Profile
 from ..textio.escaping import escape_controls
 from .inputs import STDIN

@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 from .. import Sieve
+from ..lists.entries import report
 from ..lists.files import load_lists, phrases_of, rules_of
-from ..lists.omissions import report
 from ..rules import DEFAULT_PROFILE, PROFILES, Profile
 from ..textio.decoding import check_encoding
 from .printing import complain
@@ -162,7 +162,7 @@ def _build(
 ) -> Sieve:
     lists = load_lists(words, encoding=list_encoding)
     allowed = load_lists(allow, encoding=list_encoding, of_phrases=True)
-    report((reading.omissions for reading in (*lists, *allowed)), strict=strict)
+    report(lists + allowed, strict=strict)
     phrases = phrases_of(allowed)
     actions = _detector_actions(detect)
     if words:

@@ -1,16 +1,17 @@
 """What every reader of a list fills in: rules and omissions, each with the file and line that messages name."""
 
+import warnings
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
-from ..errors import ListError, Omission, RuleError
+from ..errors import ListError, ListWarning, Omission, RuleError
 from ..language.folds import is_blank
 from ..limits import MAX_ENTRY_LENGTH, MAX_LIST_ENTRIES
-from ..rules import DEFAULT_SETTINGS, Rule
-from .omissions import omission
+from ..rules import DEFAULT_SETTINGS, Rule, check_type
+from .omissions import message, omission, refusal
 from .syntax import is_regex, with_gaps
 
 
@@ -71,6 +72,16 @@ class Reading:
             values = given[name] if name in given else repeat(getattr(DEFAULT_SETTINGS, name))
             deque(map(getattr(Rule, name).__set__, rules, values), maxlen=0)
         self.listed.extend(compress(map(Listed, rules, repeat(self.file), lines), words))
+
+
+def report(readings: Iterable[Reading], *, strict: bool) -> None:
+    """Gives one warning for each file, which points at the caller's caller; or one error for all the files."""
+    check_type("strict", strict, bool)
+    by_file = [reading.omissions for reading in readings if reading.omissions]
+    if strict and by_file:
+        raise refusal([each for found in by_file for each in found])
+    for found in by_file:
+        warnings.warn(ListWarning(message(found), found), stacklevel=3)
 
 
 def check_count(count: int, file: str) -> None:

@@ -12,28 +12,13 @@ from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
 from ..textio.decoding import check_encoding, count_lines, decode
 from .csv_rows import header_delimiter, likely_delimiter, read_rows
-from .entries import Listed, Reading, check_count
+from .entries import Listed, Reading, check_count, report
 from .json_lists import looks_like_json, parse_json
-from .omissions import report
 from .plain import parse_plain
 from .separators import is_one_line_of_entries
 from .tabular import parse_rows
 from .workbooks import XLS_MAGIC, ZIP_MAGIC, parse_workbook
 from .yaml_lists import parse_yaml
-
-__all__ = [
-    "Listed",
-    "Reading",
-    "file_name",
-    "load_lists",
-    "parse_list",
-    "parse_listed",
-    "phrases_of",
-    "read_listed",
-    "read_phrases",
-    "read_rules",
-    "rules_of",
-]
 
 _Path = str | os.PathLike[str]
 
@@ -67,7 +52,7 @@ def read_rules(
     [Rule('笨蛋'), Rule('赌博', action='block')]
     """
     readings = load_lists([path], encoding=encoding)
-    report((reading.omissions for reading in readings), strict=strict)
+    report(readings, strict=strict)
     return rules_of(readings)
 
 
@@ -87,24 +72,8 @@ def read_phrases(
     ['三黄片', '维生素 B']
     """
     readings = load_lists([path], encoding=encoding, of_phrases=True)
-    report((reading.omissions for reading in readings), strict=strict)
+    report(readings, strict=strict)
     return phrases_of(readings)
-
-
-def read_listed(path: _Path, *, encoding: str | None = None, strict: bool = False) -> list[Listed]:
-    """Like `read_rules`, but gives every rule with its place, repeats included."""
-    readings = load_lists([path], encoding=encoding)
-    report((reading.omissions for reading in readings), strict=strict)
-    return [entry for reading in readings for entry in reading.listed]
-
-
-def parse_listed(
-    data: bytes, name: str, *, encoding: str | None = None, strict: bool = False
-) -> list[Listed]:
-    """Like `read_listed`, for the content of a file that has this name."""
-    reading = parse_list(data, name, encoding=encoding)
-    report([reading.omissions], strict=strict)
-    return reading.listed
 
 
 def load_lists(

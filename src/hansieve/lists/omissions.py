@@ -1,11 +1,9 @@
 """Why a reader leaves an entry out or ignores a part of a file, and how the caller is told."""
 
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from ..errors import ListError, ListWarning, Omission
+from ..errors import ListError, Omission
 from ..limits import MAX_ENTRY_LENGTH
-from ..rules import check_type
 
 # The reason and the remedy of each cause. The web console has the Chinese.
 CAUSES = {
@@ -33,21 +31,11 @@ def omission(file: str, line: int, text: str, cause: str, reason: str | None = N
     return Omission(file, line, shown, cause, reason or usual_reason, remedy)
 
 
-def report(files: Iterable[Sequence[Omission]], *, strict: bool) -> None:
-    """Gives one warning for each file, which points at the caller's caller; or one error for all the files."""
-    check_type("strict", strict, bool)
-    by_file = [found for found in files if found]
-    if strict and by_file:
-        raise refusal([each for found in by_file for each in found])
-    for found in by_file:
-        warnings.warn(ListWarning(_message(found), found), stacklevel=3)
-
-
 def refusal(omissions: Sequence[Omission]) -> ListError:
-    error = ListError(_message(omissions))
+    error = ListError(message(omissions))
     error.omissions = tuple(omissions)
     return error
 
 
-def _message(omissions: Sequence[Omission]) -> str:
+def message(omissions: Sequence[Omission]) -> str:
     return "\n".join(map(str, omissions))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...curation.lint import lint
-from ...lists.files import Reading
+from ...lists.entries import Reading
 from ...lists.writing import to_csv, to_jsonl
 from . import rows
 from .browsing import all_fields

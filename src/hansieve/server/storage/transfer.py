@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple
 from ...curation.lint import Finding
 from ...errors import ListError
 from ...limits import MAX_IMPORTED_RULES, MAX_LISTED_OMISSIONS
-from ...lists.files import Reading, parse_list
+from ...lists.entries import Reading
+from ...lists.files import parse_list
 from ...lists.omissions import omission, refusal
 from .rows import can_store
 
