@@ -157,6 +157,27 @@ def test_an_entry_means_the_same_in_every_form(name, written, meant):
     assert len(omissions) == (meant is None)
 
 
+@pytest.mark.parametrize("at", [0, 150, 299])
+@pytest.mark.parametrize(("encoding", "stray"), [("utf-8", b"\xe4"), ("utf-8", b"\xff"), ("gbk", b"\x80")])
+def test_a_stray_byte_costs_its_line(encoding, stray, at):
+    lines = [word.encode(encoding) for word in PLAIN]
+    lines[at] += stray
+    reading = parse_list(b"\r\n".join(lines), "a.txt")
+    assert [entry.rule.word for entry in reading.listed] == PLAIN[:at] + PLAIN[at + 1 :]
+    assert [(each.line, each.text) for each in reading.omissions] == [(at + 1, PLAIN[at] + "\ufffd")]
+
+
+def test_a_rare_nul_is_invisible():
+    assert read("\n".join([*PLAIN, "pe\0ar"])) == ([*PLAIN, "pear"], [])
+
+
+@pytest.mark.parametrize(("name", "damaged"), [("a.txt", 4), ("a.jsonl", 1), ("objects.txt", 1)])
+def test_damage_that_is_common_or_in_json_is_refused(name, damaged):
+    lines = [(word if name == "a.txt" else json.dumps({"word": word})).encode() for word in PLAIN]
+    with pytest.raises(ListError, match=r":301: .*retype the line"):
+        parse_list(b"\n".join([*lines, *[b"\xff"] * damaged]), name)
+
+
 def test_a_phrase_has_no_gaps_and_no_settings():
     assert read("柠檬\n柠{2}檬\n", of_phrases=True) == (["柠檬"], [(2, "regex")])
     assert read("word,action\n柠檬,any\n", of_phrases=True) == (["柠檬"], [(2, "ignored-column")])
@@ -234,7 +255,27 @@ PLAIN = [f"水果{number}号" for number in range(300)]
             [(1, "ignored-column")] * 2,
         ),
         ("a.csv", "word,级别,状态\n苹果,高,1\n香蕉,2,1", ["苹果", "香蕉"], [(2, "ignored-column")] * 2),
+        ("a.txt", "id\tword\tnote\n1\t苹果\t新\n2\t香蕉\t旧", ["苹果", "香蕉"], [(1, "ignored-column")] * 2),
+        ("a.txt", "1\t苹果\n2\t香蕉\n3\t梨子\n4\tfig\n5 3号", ["苹果", "香蕉", "梨子", "fig", "3号"], []),
+        (
+            "a.txt",
+            "\n".join(f"fig{n} {n * 7}" for n in range(30)),
+            [f"fig{n}" for n in range(30)],
+            [(1, "ignored-column")],
+        ),
+        # Headers that no row fills
+        ("a.csv", "名称,分类\n苹果\n香蕉", ["苹果", "香蕉"], []),
+        ("a.csv", "text,note", [], [(1, "ignored-column")]),
+        ("a.csv", "运营部\n\ncontent,type\n苹果", ["苹果"], []),
+        ("a.csv", "运营部\n2024\nword,action\n苹果\n香蕉", ["苹果", "香蕉"], []),
+        ("a.txt", "运营部\nword\taction\n苹果", ["苹果"], []),
+        # Signs that few lines have, or that belong to the entries
+        ("a.txt", "苹果\n香蕉\n茶=水", ["苹果", "香蕉", "茶=水"], [(3, "ignored-replacement")]),
+        ("a.txt", "a.example/?id=1\nb.example/c.php?id=2", ["a.example/?id=1", "b.example/c.php?id=2"], []),
+        ("a.txt", ",\n".join(PLAIN[:60]) + ",\n" + "\n".join(PLAIN[60:]), PLAIN, []),
         # Odd rows
+        ("a.csv", 'pear,\n"fig,\nplum,', ["pear", "plum"], [(2, "quotes")]),
+        ("a.txt", 'word\ttype\n"fig\t果\npear\t果', of("果", "pear"), [(2, "quotes")]),
         (
             "a.csv",
             'pear\n"fig\nplum\n"a" b\nwell, well\nlime',

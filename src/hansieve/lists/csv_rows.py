@@ -19,14 +19,14 @@ _DECLARED = re.compile(r'"?sep=([^"\r\n])"?(?=[\r\n])', re.IGNORECASE)
 _SAMPLE = 2**16
 
 
-def header_delimiter(text: str, *, fields: int = 1) -> str | None:
-    """The delimiter under which the text has a header that names at least so many fields."""
+def header_delimiter(text: str, *, is_table: bool = True) -> str | None:
+    """The delimiter under which the text has a header. In what may be a plain list, that must name two fields."""
     if declared := _DECLARED.match(text):
         return declared[1]
-    best, most_named = None, (fields, 0)
+    best, most_named = None, (1 if is_table else 2, 0)
     for delimiter in DELIMITERS:
         rows = _first_rows(text, delimiter)
-        if (at := find_header(rows)) is not None:
+        if (at := find_header(rows, is_table=is_table)) is not None:
             cells = rows[at].cells
             if (named := (len(set(map(field_named, cells)) - {None}), len(cells))) > most_named:
                 best, most_named = delimiter, named
@@ -47,13 +47,18 @@ def read_rows(text: str, delimiter: str, reading: Reading) -> Iterator[Row]:
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     lines = io.StringIO(text, newline=None).readlines()
-    # In a single column, a quote that its line does not close is dirt, and must not swallow the next lines.
-    is_one_column = not any(delimiter in line for line in lines[:1]) and most(
-        lambda line: delimiter not in line, lines
-    )
-    if '"' in text and is_one_column and not header_delimiter(text, fields=2):
+    if '"' in text and (delimiter == "\t" or _is_one_column(lines, delimiter)):
+        # Such files seldom quote cells, so a quote that does not close is dirt, and must not swallow rows.
         return _rows_by_line(lines, delimiter, reading)
     return _rows(lines, delimiter, reading)
+
+
+def _is_one_column(lines: list[str], delimiter: str) -> bool:
+    def is_one_cell(line: str) -> bool:
+        return delimiter not in line.rstrip(delimiter + "\n")
+
+    is_mostly = is_one_cell(lines[0]) and most(is_one_cell, lines)
+    return is_mostly and not header_delimiter("".join(lines[: 2 * HEADER_ROWS]), is_table=False)
 
 
 def _reader(lines: Iterable[str], delimiter: str, *, strict: bool) -> Any:

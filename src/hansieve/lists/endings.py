@@ -25,7 +25,10 @@ _ARROW = re.compile(r"[\w}]\s*=>")
 _EQUALS = re.compile(r"\w\s*=")
 _CHINESE_EQUALS = re.compile(r"[一-鿿]\s*=(?!>)")
 _SURE_EQUALS = re.compile(r"(?<=[^=])=\s*(\{[A-Za-z]+\}|\*+)$")
+_QUERY = re.compile(r"[./]\w*\?\w")  # as in a.example/?id=1
+_ADDRESS = re.compile(f"://|{_QUERY.pattern}")
 _TAGS = re.compile(r"(?<=[^\s,，])\s+(\w+(?:[,，]\w+)*)$")
+_MANY_LINES = 20  # so many phrases do not end in a number by chance
 _LONGEST_ENDING = 100  # characters in which an ending is looked for
 
 
@@ -69,7 +72,9 @@ def _is_replacement(text: str) -> bool:
     if "=" not in text:
         return False
     return bool(
-        _ARROW.search(text) or _SURE_EQUALS.search(text) or (_EQUALS.search(text) and "://" not in text)
+        _ARROW.search(text)
+        or _SURE_EQUALS.search(text)
+        or (_EQUALS.search(text) and not _ADDRESS.search(text))
     )
 
 
@@ -88,6 +93,7 @@ def take_replacements(entries: Entries, reading: Reading, *, is_discuz: bool) ->
         or (is_habit(equals, total, one_in=4) and (sure or any(map(_CHINESE_EQUALS.search, signed.values()))))
     )
     taken = set()
+    kept = []
     for index, text in signed.items():
         if is_slashed_regex(text):
             continue
@@ -95,9 +101,11 @@ def take_replacements(entries: Entries, reading: Reading, *, is_discuz: bool) ->
             word, _, replacement = text.partition("=>")
         elif _SURE_EQUALS.search(text):
             word, _, replacement = text.rpartition("=")
-        elif has_equals and not ("://" in text and "?" in text.partition("=")[0]):
+        elif has_equals and not _QUERY.search(text.partition("=")[0]):
             word, _, replacement = text.partition("=")
         else:
+            if _CHINESE_EQUALS.search(text):
+                kept.append(index)
             continue
         replacement = replacement.strip(PADDING)
         if not re.fullmatch(r"\{\w+\}", replacement):
@@ -112,6 +120,10 @@ def take_replacements(entries: Entries, reading: Reading, *, is_discuz: bool) ->
             continue
         entries.texts[index] = word.strip(PADDING)
         taken.add(index)
+    # Too few to be the layout, but too many to be surely strays.
+    if 4 * len(kept) >= total or is_habit(len(kept), total, one_in=20):
+        for index in kept:
+            reading.omit(entries.lines[index], entries.texts[index], "ignored-replacement")
     return taken
 
 
@@ -172,6 +184,8 @@ def has_tags(lines: Sequence[Line]) -> bool:
         return False
     every = [tag for _, tags in found for tag in tags]
     several = sum(len(tags) > 1 for _, tags in found)
+    if len(found) >= _MANY_LINES and most(lambda tag: tag.isdigit() and len(tag) < 5, every):
+        return True
     if most(lambda tag: tag.isdigit() and len(tag) < 3, every):
         return several > 1 or (len(found) > 1 and most(lambda cut: not cut[0].isascii(), found))
     # Unlike entries between commas, and unlike the last words of phrases, tags are few and come again.

@@ -10,7 +10,7 @@ from ..core.saving import MAGIC as SAVED_MAGIC
 from ..errors import ListError
 from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
-from ..textio.decoding import check_encoding, count_lines, decode
+from ..textio.decoding import INVALID_BYTE, LINE_END, check_encoding, count_lines, decode
 from .csv_rows import header_delimiter, likely_delimiter, read_rows
 from .entries import Listed, Reading, check_count, report
 from .json_lists import looks_like_json, parse_json
@@ -99,7 +99,7 @@ def parse_list(data: bytes, name: str, *, encoding: str | None = None, of_phrase
     if data.startswith((ZIP_MAGIC, XLS_MAGIC)):
         parse_workbook(data, reading)
     else:
-        _parse_text(_decode(data, name, encoding), reading)
+        _parse_text(_decode(data, reading, encoding), reading)
     reading.omissions.sort(key=lambda each: (each.file, each.line))
     return reading
 
@@ -135,9 +135,21 @@ def _check_file(data: bytes, name: str, encoding: str | None) -> None:
         raise ListError(f"{name}: this form is not supported; save the list as text, CSV, JSON or .xlsx")
 
 
-def _decode(data: bytes, name: str, encoding: str | None) -> str:
-    text = decode(data, name, encoding)
-    check_count(count_lines(text), name)
+def _decode(data: bytes, reading: Reading, encoding: str | None) -> str:
+    # Without one of its lines, a JSON object could be another rule.
+    is_json = _suffix(reading.file) in _JSON_SUFFIXES or looks_like_json(
+        data[: 2**16].decode("utf-8-sig", "replace")
+    )
+    text = decode(data, reading.file, encoding, keep_rare_damage=not is_json)
+    check_count(count_lines(text), reading.file)
+    if INVALID_BYTE.search(text):
+        lines = LINE_END.split(text)
+        for index, line in enumerate(lines):
+            if INVALID_BYTE.search(line):
+                shown = INVALID_BYTE.sub("\ufffd", line)
+                reading.omit(index + 1, shown, "invalid", "it has bytes that are not in the file's encoding")
+                lines[index] = ""
+        text = "\n".join(lines)
     # A list pasted from Markdown keeps its code fence.
     return fenced[1] + fenced[2] if (fenced := _FENCED.fullmatch(text)) else text
 
@@ -152,11 +164,17 @@ def _parse_text(text: str, reading: Reading) -> None:
         parse_json(text, reading)
     elif suffix in _YAML_SUFFIXES:
         parse_yaml(text, reading)
-    elif header_delimiter(text, fields=2) or (suffix in _DELIMITERS and not is_one_line_of_entries(text)):
+    elif _is_table(text, suffix):
         delimiter = likely_delimiter(text, _DELIMITERS.get(suffix, ","))
         parse_rows(list(read_rows(text, delimiter, reading)), reading)
     else:
         parse_plain(text, reading)
+
+
+def _is_table(text: str, suffix: str) -> bool:
+    if suffix in _DELIMITERS:
+        return bool(header_delimiter(text)) or not is_one_line_of_entries(text)
+    return bool(header_delimiter(text, is_table=False))
 
 
 def _in_category(entry: Listed, category: str) -> Listed:

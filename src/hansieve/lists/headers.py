@@ -9,6 +9,7 @@ from .votes import most
 
 HEADER_ROWS = 30  # how far down a header is looked for
 _MOST_COLUMNS = 100  # a wider row is a line of entries
+_FEW_COLUMNS = 20  # in a wider row, one name may be there by chance
 _TITLES = 3  # how many rows above a header may be titles without looking it
 _TITLE = re.compile(r"(?:[词詞][表库庫]|列表|[名清][单單]|words? list)\b", re.IGNORECASE)
 _is_figure = re.compile(r"[-+]?\d[\d.:/ T-]*").fullmatch  # a number, a date or a time
@@ -23,8 +24,8 @@ class Row(NamedTuple):
         return len(self.cells) - self.cells.count("")
 
 
-def find_header(rows: Sequence[Row]) -> int | None:
-    """The index of the header among the first rows."""
+def find_header(rows: Sequence[Row], *, is_table: bool = True) -> int | None:
+    """The index of the header among the first rows. Where they may be a plain list, it takes more to be one."""
     best, most_fields = None, 0
     for index, row in enumerate(rows[:HEADER_ROWS]):
         fields = {field_named(cell) for cell in row.cells} - {None}
@@ -33,7 +34,7 @@ def find_header(rows: Sequence[Row]) -> int | None:
         # Entries such as "name" and "type" do not take the place of a header above them.
         if best is not None and row.filled <= rows[best].filled and _rank(row) >= _rank(rows[best]):
             continue
-        if _heads(row, len(fields), rows[:index], rows[index + 1 : index + HEADER_ROWS]):
+        if _heads(row, len(fields), rows[:index], rows[index + 1 : index + HEADER_ROWS], is_table):
             best, most_fields = index, len(fields)
     return best
 
@@ -42,27 +43,30 @@ def _rank(row: Row) -> int:
     return min(map(name_rank, row.cells))
 
 
-def _heads(row: Row, fields: int, above: Sequence[Row], below: Sequence[Row]) -> bool:
+def _heads(row: Row, fields: int, above: Sequence[Row], below: Sequence[Row], is_table: bool) -> bool:
     """Whether a row with the name of the word column is a header, and no entry or line of entries."""
     is_titled = bool(above) and bool(_TITLE.search(" ".join(above[0].cells)) or above[0].cells[0][:1] == "#")
+    follows_blank = bool(above) and row.line > above[-1].line + 1
     if row.filled == 1:
-        return not above or (len(above) == 1 and (is_titled or row.line > above[0].line + 1))
+        return not above or (len(above) == 1 and (is_titled or follows_blank))
     if sum(each.filled >= row.filled for each in above) > (_TITLES if fields > 1 else 0):
         return False
-    # Vague names, and a few names among many cells, need rows that bear them out.
-    is_sure = any(map(surely_names_words, row.cells)) and (2 * fields >= row.filled or row.filled < 10)
-    if not below:
-        if is_sure:
-            return is_titled or len(above) < 2
-        return not above and (2 * fields >= row.filled or (fields > 1 and row.filled < 20))
     is_high = is_titled or len(above) <= _TITLES
+    is_on_top = not above or is_titled or (is_high and follows_blank)
     with_cells = sum(len(each.cells) > 1 for each in below)
-    if is_sure:
-        return not above or is_titled or with_cells > (0 if is_high else len(below) // 2)
+    if any(map(surely_names_words, row.cells)) and (2 * fields >= row.filled or row.filled < _FEW_COLUMNS):
+        if is_high:
+            return is_on_top or fields > 1 or with_cells > 0 or not below
+        return with_cells > len(below) // 2
+    # Vague names, and a few names among many cells, need their place or the rows below to bear them out.
     too_wide = sum(len(each.cells) > len(row.cells) for each in below)
     if row.filled >= _MOST_COLUMNS or 2 * too_wide > with_cells:
         return False
-    return 3 * with_cells >= len(below) if is_high else all(each.filled > 1 for each in below)
+    if is_on_top and row.filled < _FEW_COLUMNS and (is_table or not below):
+        return True
+    return bool(below) and (
+        3 * with_cells >= len(below) if is_high else all(each.filled > 1 for each in below)
+    )
 
 
 def column(rows: Sequence[Row], index: int) -> list[str]:

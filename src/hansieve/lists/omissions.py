@@ -17,6 +17,10 @@ CAUSES = {
     "invalid": ("it is no entry", "correct or remove it"),
     "ignored-column": ("is an ignored column", "remove it, or give it the name and values of a known one"),
     "ignored-tags": ("has several tags; here and below, only the first is the category", "keep one tag"),
+    "ignored-replacement": (
+        "keeps its =, since few lines have a replacement",
+        "write => if a replacement follows",
+    ),
     "ignored-level": (
         "keeps its last letter, since few lines have a level",
         "put a tab before the letter if it is a level",

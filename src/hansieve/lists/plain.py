@@ -26,6 +26,7 @@ _LONG_LINE = 20  # characters
 _SECTION = re.compile(r"\[(?:type:(.*)|/type)\]", re.IGNORECASE)
 _BULLET = re.compile(r"[-*+]\s+|[•·●]\s*")
 _NUMBER = re.compile(r"[(（]?(\d{1,7})(?:[.．](?!\d)|[、)）]|(?=\s+[一-鿿]))\s*(?=\S)")
+_ANY_NUMBER = re.compile(rf"{_NUMBER.pattern}|\d{{1,7}}\s+")  # once lines are known to be numbered
 _AFTER_CHINESE = re.compile(r"[一-鿿]\s+(\S+)$")
 
 
@@ -95,7 +96,10 @@ def _without_markers(lines: list[Line]) -> list[Line]:
         running = 1 + sum(later == earlier + 1 for earlier, later in pairwise(numbers))
         if 2 * running <= len(first) or not most(lambda line: _NUMBER.match(line[1]), lines):
             return lines
-        marker = _NUMBER
+        # Under a header, the numbers are a column.
+        if "\t" in lines[0][1] and not _NUMBER.match(lines[0][1]):
+            return lines
+        marker = _ANY_NUMBER
     return [
         (number, (text[found.end() :] or text) if (found := marker.match(text)) else text)
         for number, text in lines

@@ -10,7 +10,7 @@ from .entries import Reading, check_count
 from .fields import field_named, parse_action
 from .headers import Row, find_header, unnamed_columns
 from .syntax import is_slashed_regex
-from .votes import most, spread
+from .votes import is_habit, most, spread
 
 # A line's number and text. Unlike named tuples, a million bare ones cost the garbage collector little.
 Line = tuple[int, str]
@@ -28,7 +28,8 @@ _LONGEST_MEAN = 24  # characters, of the entries on such a line
 
 def without_trailing_separators(lines: list[Line]) -> list[Line]:
     sample = spread(lines)
-    if 2 * sum(text[-1] in _SEPARATORS for _, text in sample) < len(sample):
+    # Lists are often joined from several, of which only one has them.
+    if not is_habit(sum(text[-1] in _SEPARATORS for _, text in sample), len(sample), one_in=10):
         return lines
     return [(number, entry) for number, text in lines if (entry := text.rstrip(_SEPARATORS + PADDING))]
 
