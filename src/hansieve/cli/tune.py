@@ -8,8 +8,8 @@ import click
 from ..curation import FALSE_ALARMS
 from ..documents.messages import FileError, LongLine, MessageBatch
 from ..lists import write_rules
+from ..lists.entries import report
 from ..lists.files import load_lists
-from ..lists.omissions import report
 from ..lists.writing import encoder_for
 from ..rules import Profile
 from .destinations import check_output_file
@@ -111,7 +111,7 @@ def tune(
     encoder_for(output)
     check_output_file(output, "-o", [file for each in (traffic, labelled) if each for file in each.files])
     readings = load_lists(words, encoding=list_encoding)
-    report((reading.omissions for reading in readings), strict=strict)
+    report(readings, strict=strict)
     rules = [
         each.rule for reading in readings for each in reading.listed
     ]  # with repeats, so that they are reported
