@@ -202,6 +202,8 @@ def test_garbled_entries_are_repaired_and_only_hopeless_ones_deleted():
 
 def test_a_repaired_entry_is_tried_like_any_other():
     assert tune(["*电话*"]).rules == [Rule("电话", action="log")]
+    harmful = tune(["*刷单返利*"], examples=[("刷单返利", "fraud")]).harmful
+    assert (harmful.before, harmful.after) == (0, 1)
 
 
 def test_another_profile_is_written_into_the_rules():

@@ -11,7 +11,7 @@ from .explaining import explained
 from .forecast import Forecast, guess
 from .narrowing import ladder, reach_of
 from .report import RuleChange
-from .trial import Evidence, flagging_rules
+from .trial import Evidence
 
 # What a rule is worth, and what it gains from the texts in which it hits.
 _ANY_RULE = 8
@@ -99,12 +99,12 @@ class Judge:
         harmful = self._evidence.harmful
         return (
             _ANY_RULE
-            + _STARTER_ENTRIES * sqrt(self._in_starter[rule])
-            + _OWN_SUBJECT * min(self._in_list[rule] / _MANY_OWN_ENTRIES, 1) ** 2
+            + _STARTER_ENTRIES * sqrt(self._in_starter[rule.word])
+            + _OWN_SUBJECT * min(self._in_list[rule.word] / _MANY_OWN_ENTRIES, 1) ** 2
             + _HARMFUL_EXAMPLES * harmful.of(rule)[reach_of(rule)] / (harmful.messages + _ADDED_EXAMPLES)
         )
 
 
-def _holders(sieve: Sieve, texts: set[str]) -> Counter[Rule]:
-    """For each rule, in how many of the texts it hits."""
-    return Counter(rule for text in texts for rule in flagging_rules(sieve.check(text)))
+def _holders(sieve: Sieve, texts: set[str]) -> Counter[str]:
+    """For each word, in how many of the texts it hits."""
+    return Counter(word for text in texts for word in {hit.word for hit in sieve.find(text, mode="all")})

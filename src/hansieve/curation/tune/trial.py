@@ -12,7 +12,7 @@ from ...sieve import Sieve
 from ..audit.rule_tally import RuleTally
 from .narrowing import STRICTER, Reach, reach_of
 
-_STUDIED = 30  # messages of each rule whose contexts are studied, which is slow
+_STUDIED = 8  # messages of each rule whose contexts are studied, which is slow
 
 
 class Sightings:
@@ -50,18 +50,19 @@ class Trial:
 
     def count(self, texts: Sequence[str], sightings: Sightings) -> None:
         sightings.messages += len(texts)
-        for text, verdict in zip(texts, self.sieve.check_many(texts), strict=True):
+        sieves = [self.sieve, *(stricter.sieve for stricter in self._stricter)]
+        for text, verdict, *others in zip(texts, *(sieve.check_many(texts) for sieve in sieves), strict=True):
             sightings.characters += len(text)
             sightings.wide_characters += len(text) - len(text.encode("ascii", "ignore"))
-            for rule, matches in flagging_rules(verdict).items():
-                _count(sightings.flagged[rule], reach_of(rule), text, matches)
+            inside: dict[tuple[int, int], bool] = {}
+            for rule, matches in _flagging_rules(verdict).items():
+                _count(sightings.flagged[rule], reach_of(rule), text, matches, inside)
                 sightings.study(rule, text, matches)
-        for stricter in self._stricter:
-            for text, verdict in zip(texts, stricter.sieve.check_many(texts), strict=True):
-                for twin, matches in flagging_rules(verdict).items():
+            for stricter, other in zip(self._stricter, others, strict=True):
+                for twin, matches in _flagging_rules(other).items():
                     for rule in stricter.originals.get(twin, ()):
                         reach = Reach(stricter.profile, rule.inside_words)
-                        _count(sightings.flagged[rule], reach, text, matches)
+                        _count(sightings.flagged[rule], reach, text, matches, inside)
 
 
 class _Stricter:
@@ -78,7 +79,7 @@ class _Stricter:
         self.sieve = Sieve(list(self.originals), profile=profile)
 
 
-def flagging_rules(verdict: Verdict) -> dict[Rule, list[Match]]:
+def _flagging_rules(verdict: Verdict) -> dict[Rule, list[Match]]:
     by_rule: dict[Rule, list[Match]] = {}
     for match in verdict.matches:
         if match.action >= Action.MASK:
@@ -86,12 +87,24 @@ def flagging_rules(verdict: Verdict) -> dict[Rule, list[Match]]:
     return by_rule
 
 
-def _count(flagged: Counter[Reach], reach: Reach, text: str, matches: list[Match]) -> None:
-    """Counts a message for the reach that gave these hits, and for the one without `inside_words` if that gives any."""
+def _count(
+    flagged: Counter[Reach],
+    reach: Reach,
+    text: str,
+    matches: list[Match],
+    inside: dict[tuple[int, int], bool],
+) -> None:
+    """Counts a message for the reach that gave these hits, and for the one without `inside_words` if that gives any.
+
+    Finding the words around a hit is slow, so `inside` keeps the answers for this text.
+    """
     flagged[reach] += 1
-    if reach.inside_words:
-        narrower = Reach(reach.profile, False)
-        # Finding the words is slow, and of no use once it is plain that this narrowing does not help.
-        is_futile = flagged[narrower] >= max(_STUDIED, flagged[reach] / 2)
-        if is_futile or not all(is_inside_a_word(text, match.start, match.end) for match in matches):
-            flagged[narrower] += 1
+    if not reach.inside_words:
+        return
+    narrower = Reach(reach.profile, False)
+    is_futile = flagged[narrower] >= max(_STUDIED, flagged[reach] / 2)  # this narrowing plainly does not help
+    spans = [(match.start, match.end) for match in matches]
+    if not is_futile:
+        inside.update({span: is_inside_a_word(text, *span) for span in spans if span not in inside})
+    if is_futile or not all(inside[span] for span in spans):
+        flagged[narrower] += 1

@@ -42,9 +42,10 @@ class Tuner:
         self._ok_texts = [text for text, label in labelled if label == OK]
         self._harmful_texts = [text for text, label in labelled if label != OK]
         given = [_complete(rule, profile) for rule in as_rules(rules)]
-        self._old = Sieve(given)
         clean, self._changes = cleaned(given)
         self._trial = Trial(clean)
+        flags_the_same = all(each.reason == "duplicate" and not each.old.aliases for each in self._changes)
+        self._old = self._trial.sieve if flags_the_same else Sieve(given)
         self._starter = Sieve.starter()
         self._evidence = evidence = Evidence(Sightings(), Sightings(), Sightings())
         self._judge = Judge(self._trial.sieve, self._starter, evidence, false_alarms)
