@@ -1,12 +1,11 @@
 """`hansieve lint`: find the faults of word lists."""
 
 import sys
-from typing import get_args
 
 import click
 
 from ..curation.lint import lint as find_faults
-from ..curation.lint.findings import WORDINGS, Severity
+from ..curation.lint.findings import SEVERITIES, WORDINGS, Severity
 from ..limits import MAX_LIST_BYTES
 from ..lists import starter_allowed
 from ..lists.bundled import starter_files
@@ -26,7 +25,6 @@ from .options import (
 from .printing import complain, write_json
 from .status import Status
 
-_SEVERITIES = get_args(Severity)  # the gravest first
 _MOST_LISTED = 50  # more findings than this are hard to read one by one
 
 
@@ -38,7 +36,7 @@ _MOST_LISTED = 50  # more findings than this are hard to read one by one
 @profile_option
 @click.option(
     "--severity",
-    type=click.Choice(_SEVERITIES),
+    type=click.Choice(SEVERITIES),
     default="note",
     show_default=True,
     help="Report only findings that are at least this grave.",
@@ -87,7 +85,7 @@ def lint(
     listed = [each for reading in readings for each in reading.listed]
     omissions = [each for reading in (*readings, *allowed) for each in reading.omissions]
     found = find_faults(listed, profile=profile, allow=phrases, omissions=omissions)
-    severities = _SEVERITIES[: _SEVERITIES.index(severity) + 1]
+    severities = SEVERITIES[: SEVERITIES.index(severity) + 1]
     findings = [each for each in found if each.severity in severities and each.code in (codes or WORDINGS)]
     are_too_many = summary is None and not codes and len(findings) > _MOST_LISTED
     if output_format == "jsonl":

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.text import Text
 
 from ..curation.lint import Finding
+from ..curation.lint.findings import SEVERITIES
 from ..textio.escaping import escape_controls
 from ..textio.plurals import count
 from .printing import CLIPPED
@@ -47,7 +48,7 @@ def print_findings(findings: Sequence[Finding], rules: int, *, hidden: int, by_c
     for block in _by_code(findings) if by_code else map(_finding, findings):
         console.print(block)
     counts = Counter[str](finding.severity for finding in findings)
-    totals = ", ".join(count(counts[severity], severity) for severity in _COLOURS if counts[severity])
+    totals = ", ".join(count(counts[severity], severity) for severity in SEVERITIES if counts[severity])
     filtered = f" {hidden:,} more filtered out." if hidden else ""
     console.print(Text.assemble((f"{totals or 'No findings'} in {count(rules, 'rule')}.", "bold"), filtered))
     if by_code and findings:
@@ -75,7 +76,7 @@ def _by_code(findings: Iterable[Finding]) -> Iterator[Text]:
     for finding in findings:
         groups[finding.code].append(finding)
     # Errors come last, where they are still on the screen when the command ends.
-    for group in sorted(groups.values(), key=lambda each: (-[*_COLOURS].index(each[0].severity), -len(each))):
+    for group in sorted(groups.values(), key=lambda each: (-SEVERITIES.index(each[0].severity), -len(each))):
         first = group[0]
         yield Text.assemble(
             _severity(first), (f" {first.code} ×{len(group):,}", "bold"), f": {MEANINGS[first.code]}"

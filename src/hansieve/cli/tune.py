@@ -112,9 +112,8 @@ def tune(
     check_output_file(output, "-o", [file for each in (traffic, labelled) if each for file in each.files])
     readings = load_lists(words, encoding=list_encoding)
     report(readings, strict=strict)
-    rules = [
-        each.rule for reading in readings for each in reading.listed
-    ]  # with repeats, so that they are reported
+    # With repeats, so that they are reported.
+    rules = [each.rule for reading in readings for each in reading.listed]
     pairs = read_examples(labelled) if labelled else []
     progress = Progress(is_wanted=not quiet)
     with progress.step("Studying the list"):

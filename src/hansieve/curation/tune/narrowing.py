@@ -40,4 +40,4 @@ def ladder(own: Reach) -> tuple[Reach, ...]:
 
 def entry_of(rule: Rule, text: str) -> LintEntry:
     """The rule's word or an alias, as lint's checks take it."""
-    return LintEntry(text, rule, rule.profile or DEFAULT_PROFILE, "", 0)
+    return LintEntry(text, rule, reach_of(rule).profile, "", 0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...results import Match, Verdict
-from ...rules import DEFAULT_PROFILE, Action, Profile, Rule
+from ...rules import Action, Profile, Rule
 from ...second_look.inside import is_inside_a_word
 from ...sieve import Sieve
 from ..audit.rule_tally import RuleTally
@@ -18,7 +18,8 @@ _STUDIED = 8  # messages of each rule whose contexts are studied, which is slow
 class Sightings:
     """What the rules flagged in one kind of text. Memory grows with the rules that hit, never with the text."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_innocent: bool) -> None:
+        self._is_innocent = is_innocent  # only false alarms are quoted, or cleared by phrases
         self.messages = 0
         self.characters = 0
         self.wide_characters = 0  # about the number of Chinese ones
@@ -29,6 +30,8 @@ class Sightings:
         return self.flagged.get(rule) or Counter()
 
     def study(self, rule: Rule, text: str, matches: list[Match]) -> None:
+        if not self._is_innocent:
+            return
         if rule not in self.tallies:
             self.tallies[rule] = RuleTally(rule)
         if self.tallies[rule].messages < _STUDIED:
@@ -45,7 +48,7 @@ class Trial:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.sieve = Sieve(rules)
         # A stricter profile has a sieve of its own, since its hits are no subset: `basic` weighs no context.
-        profiles = {each for rule in rules for each in STRICTER.get(rule.profile or DEFAULT_PROFILE, ())}
+        profiles = {each for rule in rules for each in STRICTER.get(reach_of(rule).profile, ())}
         self._stricter = [_Stricter(rules, profile) for profile in sorted(profiles)]
 
     def count(self, texts: Sequence[str], sightings: Sightings) -> None:
@@ -72,10 +75,9 @@ class _Stricter:
         self.profile = profile
         self.originals: dict[Rule, list[Rule]] = {}
         for rule in rules:
-            if profile in STRICTER.get(rule.profile or DEFAULT_PROFILE, ()):
-                self.originals.setdefault(replace(rule, profile=None) if rule.profile else rule, []).append(
-                    rule
-                )
+            if profile in STRICTER.get(reach_of(rule).profile, ()):
+                twin = replace(rule, profile=None) if rule.profile else rule
+                self.originals.setdefault(twin, []).append(rule)
         self.sieve = Sieve(list(self.originals), profile=profile)
 
 

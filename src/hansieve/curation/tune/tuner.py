@@ -47,13 +47,15 @@ class Tuner:
         flags_the_same = all(each.reason == "duplicate" and not each.old.aliases for each in self._changes)
         self._old = self._trial.sieve if flags_the_same else Sieve(given)
         self._starter = Sieve.starter()
-        self._evidence = evidence = Evidence(Sightings(), Sightings(), Sightings())
+        self._evidence = evidence = Evidence(
+            Sightings(is_innocent=True), Sightings(is_innocent=True), Sightings(is_innocent=False)
+        )
         self._judge = Judge(self._trial.sieve, self._starter, evidence, false_alarms)
         for texts, sightings in (self._ok_texts, evidence.ok), (self._harmful_texts, evidence.harmful):
             for batch in _batches(texts):
                 self._trial.count(batch, sightings)
         self._holdout = Holdout()
-        self._suspect = Sightings()  # the rest of the traffic
+        self._suspect = Sightings(is_innocent=False)  # the rest of the traffic
         self.messages = 0
 
     def add(self, texts: Iterable[str]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...curation.lint import lint
+from ...curation.lint.findings import SEVERITIES
 from ...lists.entries import Reading
 from ...lists.writing import to_csv, to_jsonl
 from . import rows
@@ -45,7 +46,7 @@ def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dic
     # The gravest come first, so that a flood of notes cannot push an error out of those shown.
     findings = sorted(
         lint(reading.listed, allow=allowed, omissions=reading.omissions),
-        key=lambda it: ("error", "warning", "note").index(it.severity),
+        key=lambda it: SEVERITIES.index(it.severity),
     )
     return {
         **_summary(list(old.values()), new),
