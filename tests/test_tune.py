@@ -70,9 +70,13 @@ def test_a_narrowing_that_does_not_help_is_not_made():
     assert tuning.rules == [Rule("吸血", action="log")]
 
 
-def test_a_stricter_profile_that_hits_elsewhere_is_no_narrowing():
-    traffic = ["欢迎来岚溪阁"] * 20 + ["山岚，溪水"] * 20 + QUIET
-    assert not flags(tune(["岚溪"], ["欢迎来蓝溪阁", *traffic]), "山岚，溪水")
+def test_a_stricter_profile_must_not_bring_new_false_alarms():
+    guessed, straddling = "何岚来了", "黄河，岚山"
+    assert (flags(["河岚"], straddling), flags([Rule("河岚", profile="basic")], straddling)) == (False, True)
+    assert tune(["河岚"], [guessed] * 20 + QUIET).rules == [Rule("河岚", profile="basic")]
+    tuning = tune(["河岚"], [guessed, straddling] * 20 + QUIET)
+    assert tuning.rules == [Rule("河岚", profile="basic", inside_words=False)]
+    assert not flags(tuning, straddling)
 
 
 def test_insults_stay_however_common_and_so_do_the_words_beside_them():
@@ -97,11 +101,11 @@ def test_without_traffic_the_dictionary_decides():
         Rule("电影", requires=["无码"]),
         Rule("手机", action="log"),
     ]
-    tuning = tune(["电话", "中国", "the", "88", "的", "操", *kept])
+    tuning = tune(["电话", "今天", "the", "88", "的", "操", *kept])
     assert [
         (change.new, change.reason) for change in sorted(tuning.changes, key=lambda each: each.old.word)
     ] == [
-        *((Rule(word, action="log"), "dictionary") for word in ("88", "the", "中国")),
+        *((Rule(word, action="log"), "dictionary") for word in ("88", "the", "今天")),
         (Rule("操", inside_words=False), "inside-words"),
         *((Rule(word, action="log"), "dictionary") for word in ("电话", "的")),
     ]
@@ -248,7 +252,7 @@ def test_traffic_is_read_once_and_not_kept(monkeypatch):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_tuned_list_is_whole_quieter_and_can_be_written(seed, tmp_path):
     draw = random.Random(seed)
-    words = ["电影", "電影", "操", "傻逼", "吸血", "赌博", "ass", "64", "岚溪阁", "=cmd", "口交", "Ab"]
+    words = ["电影", "電影", "操", "傻逼", "吸血", "赌博", "ass", "77", "岚溪阁", "=cmd", "口交", "Ab"]
     pieces = [*words, "操场", "吸血鬼", "class", "兰溪阁", "路口交通", "今天", "，", " "]
     rules = [
         Rule(

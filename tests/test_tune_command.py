@@ -139,7 +139,7 @@ def test_a_terminal_gets_a_bar_and_a_short_report_with_no_control_characters():
     assert "100%" in (bars := on_terminal(f"{TUNE} chat.txt", stream="stderr"))
     assert "Studying the list" in bars
     assert on_terminal(f"{TUNE} -q chat.txt", stream="stderr") == ""
-    words = ["电影", "电话", "中国", "公司", "价格", "手机", "北京"]
+    words = ["时间", "学校", "工作", "朋友", "问题", "今天", "东西"]
     Path("old.txt").write_bytes("\n".join(words).encode())
     Path("chat.txt").write_bytes(f"\x1b[2J{'，'.join(words)}\n".encode())
     shown, piped = on_terminal(f"{TUNE} -q chat.txt"), run(f"{TUNE} chat.txt")[1]
