@@ -16,6 +16,7 @@ LAYERS = [
     "limits",
     "language",
     "rules",
+    "examples",
     "textio",
     "engine",
     "results",

@@ -38,12 +38,16 @@ def enrich(random, scene):
             requires=random.sample(words, random.random() < 0.2),
             unless=random.sample(words, random.random() < 0.2),
             within=random.choice([0, 3, 20, 100]),
+            mild=random.random() < 0.3,
+            cues=random.sample(words, random.random() < 0.2),
         )
         for rule in scene.rules
     ]
     has_contacts = random.random() < 0.2
     extra = "".join(random.choices(CONTACTS, k=4)) * has_contacts + disguise(random, random.choice(words))
-    options = scene.options | {"detect": ["phone", "url", "email", "qq"] * has_contacts}
+    options = scene.options | {
+        "detect": ["phone", "url", "email", "qq"] * (random.random() < 0.7 * has_contacts)
+    }
     if random.random() < 0.2:
         options |= random.choice([{"min_confidence": 0.8}, {"skip_disguises": ["noise", "pinyin"]}])
     return rules, scene.text + extra, options

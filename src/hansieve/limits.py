@@ -3,7 +3,8 @@
 MAX_ENTRY_LENGTH = 256
 MAX_GAP = 64
 MAX_WITHIN = 10_000
-MAX_WORDS_IN_FIELD = 1_000  # in each of aliases, requires and unless
+MAX_WORDS_IN_FIELD = 1_000  # in each of aliases, requires, unless and cues
+MAX_CONTACT_LENGTH = 256
 MAX_SAVED_BYTES = 1 << 30
 MAX_LIST_BYTES = 64 * 2**20
 MAX_LIST_ENTRIES = 5_000_000  # lines, or entries between separators, in one file

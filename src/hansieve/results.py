@@ -63,8 +63,8 @@ class Match:
 
     @property
     def action(self) -> Action:
-        """The rule's action."""
-        return self._settings.action
+        """The rule's action; or `log`, if the rule is mild or has cues and nothing nearby supports the hit."""
+        return Action.LOG if self._reasons & reasons.ALONE else self._settings.action
 
     @property
     def category(self) -> str | None:
@@ -113,7 +113,7 @@ class Match:
             "end": self.end,
             "text": self.text,
             "word": self.word,
-            "action": self._settings.action.value,
+            "action": self.action.value,
             "category": self._settings.category,
             "disguises": list(self.disguises),
             "confidence": self.confidence,

@@ -69,6 +69,8 @@ class Rule:
     unless: tuple[str, ...]
     within: int
     inside_words: bool
+    mild: bool
+    cues: tuple[str, ...]
 
     def __init__(
         self,
@@ -84,6 +86,8 @@ class Rule:
         unless: Iterable[str] = (),
         within: int = 100,
         inside_words: bool = True,
+        mild: bool = False,
+        cues: Iterable[str] = (),
     ) -> None:
         """Checks the fields.
 
@@ -99,6 +103,8 @@ class Rule:
             unless: Words of which none may be nearby.
             within: What is nearby: at most this many characters between the two hits.
             inside_words: Whether a hit may lie inside a longer ordinary word. In `exact` it always may.
+            mild: Whether a hit is only logged unless another mild word, a contact detail or a cue is nearby.
+            cues: Words of which one must be nearby, or the hit is only logged.
 
         >>> sieve = Sieve([Rule("兼职", requires=["刷单"], unless=["警惕"])])
         >>> [sieve.mask(text) for text in ("招兼职，刷单", "兼职家教", "警惕兼职刷单")]
@@ -106,6 +112,9 @@ class Rule:
         >>> sieve = Sieve([Rule("操", inside_words=False)])
         >>> sieve.mask("操场"), sieve.mask("操！")
         ('操场', '*！')
+        >>> sieve = Sieve([Rule("畜生", mild=True, cues=["你这"]), Rule("滚出去", mild=True)])
+        >>> [sieve.mask(text) for text in ("别打畜生", "你这畜生", "畜生，滚出去")]
+        ['别打畜生', '你这**', '**，***']
         """
         check_entry(word)
         if not isinstance(action, Action):
@@ -119,6 +128,7 @@ class Rule:
         check_type("whole_word", whole_word, bool)
         check_number("within", within, MAX_WITHIN, RuleError)
         check_type("inside_words", inside_words, bool)
+        check_type("mild", mild, bool)
         assign = object.__setattr__
         assign(self, "word", word)
         assign(self, "action", action)
@@ -131,6 +141,8 @@ class Rule:
         assign(self, "unless", _entries("unless", unless))
         assign(self, "within", within)
         assign(self, "inside_words", inside_words)
+        assign(self, "mild", mild)
+        assign(self, "cues", _entries("cues", cues))
 
     def to_dict(self) -> dict[str, Any]:
         """Data for JSON: the word, and the fields that differ from their defaults. `Rule(**it)` is equal.

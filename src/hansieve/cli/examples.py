@@ -2,9 +2,9 @@
 
 from itertools import groupby
 
-from ..curation.examples import OK, checked_examples
 from ..documents.delimited import header_key
 from ..documents.messages import FileError
+from ..examples import OK, checked_examples
 from ..textio.plurals import count
 from .inputs import Inputs
 from .printing import complain

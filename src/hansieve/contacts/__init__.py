@@ -13,6 +13,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from ..engine import reasons
+from ..limits import MAX_CONTACT_LENGTH
 from ..results import Match
 from ..rules import Action, Rule
 from . import accounts, addresses, phones
@@ -32,7 +33,7 @@ _FORMS: dict[str, tuple[Form, ...]] = {
 NAMES = tuple(_FORMS)
 CATEGORY = "contact"
 
-MAX_LENGTH = 256  # of a hit, and of all that is read from its start on
+MAX_LENGTH = MAX_CONTACT_LENGTH  # of a hit, and of all that is read from its start on
 _CUE_REACH = 32  # characters before a contact in which its cue is sought
 # The hits from an offset on depend on no more than this many characters before it: an earlier hit may cover
 # the offset, and that hit has its own cue.
@@ -56,8 +57,6 @@ class Detectors:
 
     Those of the `allowed` phrases that are domains clear their links.
     """
-
-    context = CONTEXT
 
     def __init__(self, actions: Mapping[str, Action], allowed: Iterable[str] = ()) -> None:
         self._domains = AllowedDomains(allowed if "url" in actions else ())

@@ -13,6 +13,7 @@ from ..limits import MAX_HELD
 from ..results import ORDER, HitSource, Match
 from ..second_look import colours, vouching
 from ..second_look.look import SecondLook
+from ..second_look.reach import BEHIND
 from .conditions import Nearby, is_conditional
 from .selection import outside
 from .snapshot import Snapshot
@@ -77,6 +78,15 @@ class _MergedHits:
         return outside(ready, phrases)
 
 
+def _least_context(snapshot: Snapshot) -> int:
+    """How many characters before a hit can bear on it, beside those that a scanner reads."""
+    if not (snapshot.options.detect or snapshot.has_mild_words):
+        return BEHIND
+    from ..contacts import CONTEXT
+
+    return max(BEHIND, CONTEXT)
+
+
 class IncrementalScan:
     """Gives the hits of `snapshot.scan`, in order, each as soon as it is sure."""
 
@@ -84,11 +94,12 @@ class IncrementalScan:
         self._options = options = snapshot.options
         readers = [_SourceReader(_WithWeakHits(look), removed) for look, removed in snapshot.looks]
         self._hits = _MergedHits(readers + ([_SourceReader(options.detectors)] if options.detectors else []))
-        self._context = _MergedHits(list(map(_SourceReader, snapshot.contexts)))
+        contexts = [*snapshot.contexts, *([options.every_detector] if snapshot.has_mild_words else [])]
+        self._context = _MergedHits(list(map(_SourceReader, contexts)))
         phrase_scanner = options.phrase_scanner
         self._phrase_reader = _SourceReader(phrase_scanner) if phrase_scanner else None
         self._readers = [*self._hits.readers, *self._context.readers, *filter(None, [self._phrase_reader])]
-        self._least_context = options.context
+        self._least_context = _least_context(snapshot)
         self._furthest_within = snapshot.furthest_within
         self._phrases: list[Match] = []
         self._nearby: list[Match] = []
@@ -153,8 +164,8 @@ class IncrementalScan:
             if is_open and not nearby.is_final(hit):
                 self.settled = hit.start
                 break
-            if nearby.allows(self._undecided.popleft()):
-                decided.append(hit)
+            if judged := nearby.judged(self._undecided.popleft()):
+                decided.append(judged)
         return decided
 
     def _forget(self) -> None:

@@ -34,7 +34,7 @@ def masked_spans(matches: list[Match]) -> Iterator[Span]:
     start = end = 0
     harshest = None
     for match in matches:
-        if match._settings.action not in _MASKED:
+        if match.action not in _MASKED:
             continue
         if harshest is not None and match.start < end:
             end = max(end, match.end)
@@ -75,7 +75,7 @@ def mask(text: str, matches: list[Match], char: str = "*", replacement: Replacem
 
 
 def harshest_action(matches: list[Match]) -> Action:
-    return max([match._settings.action for match in matches], key=SEVERITY.__getitem__, default=Action.PASS)
+    return max([match.action for match in matches], key=SEVERITY.__getitem__, default=Action.PASS)
 
 
 def judge(text: str, matches: list[Match], char: str = "*", replacement: Replacement = None) -> Verdict:

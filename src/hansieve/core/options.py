@@ -23,7 +23,6 @@ from ..rules import (
 )
 from ..second_look.colours import Uncoloured
 from ..second_look.look import SecondLook
-from ..second_look.reach import BEHIND
 
 Detect = Iterable[str] | Mapping[str, Action | str | Literal[True] | None]
 
@@ -113,14 +112,12 @@ class Options:
 
         return Uncoloured(Detectors(self.detect, self.allow))
 
-    @property
-    def context(self) -> int:
-        """How many characters before a hit can bear on it, beside those that a scanner reads."""
-        if not self.detect:
-            return BEHIND
-        from ..contacts import Detectors
+    @cached_property
+    def every_detector(self) -> HitSource:
+        """Contact details support a mild word even where they are not reported themselves."""
+        from ..contacts import NAMES, Detectors
 
-        return max(BEHIND, Detectors.context)
+        return Uncoloured(Detectors(dict.fromkeys(NAMES, Action.LOG), self.allow))
 
 
 def _checked_confidence(least: float) -> float:

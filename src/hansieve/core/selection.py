@@ -11,7 +11,7 @@ MODES: tuple[Mode, ...] = get_args(Mode)
 
 def weight(match: Match) -> tuple[int, int, float]:
     """Orders hits by which should speak for a span: the harshest, then the longest, then the surest."""
-    return SEVERITY[match._settings.action], match.end - match.start, match.confidence
+    return SEVERITY[match.action], match.end - match.start, match.confidence
 
 
 def select(matches: list[Match], longest: bool = True, overlapping: bool = False) -> list[Match]:

@@ -5,15 +5,18 @@ the hits of removed words are dropped. A snapshot joins the hits of all its scan
 vouching, the options that filter hits, and conditions.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from operator import attrgetter
 
 from ..engine.tables import Tables, compile_rules
+from ..limits import MAX_CONTACT_LENGTH
 from ..results import ORDER, Match
+from ..rules import Rule
 from ..second_look import colours, vouching
 from ..second_look.look import SecondLook
-from .conditions import Nearby, context_scanner, is_conditional
+from ..second_look.reach import Span, merged
+from .conditions import Context, Nearby, context_scanner, is_conditional
 from .options import Options
 from .ruleset import RuleSet
 from .selection import outside
@@ -23,6 +26,16 @@ from .selection import outside
 RULES_PER_EDIT = 400
 
 _REASONS = attrgetter("_reasons")  # 0 for a sure hit of the word as it is listed
+_IS_MILD = attrgetter("_settings.mild")
+
+
+def _is_reported(options: Options, removed: frozenset[str], hit: Match) -> bool:
+    return hit.word not in removed and bool(options.filtered([hit]))
+
+
+def _reach(hit: Match) -> Span:
+    """Where a contact detail may start and be near this hit."""
+    return hit.start - hit._settings.within - MAX_CONTACT_LENGTH, hit.end + hit._settings.within + 1
 
 
 class CompiledRules:
@@ -32,7 +45,7 @@ class CompiledRules:
         self.rules = rules
         self.tables = tables or compile_rules(rules.words, rules.settings, options.profile, options.max_gap)
         self.look = SecondLook(self.tables, rules.words, rules.settings, options.profile)
-        self.context = context_scanner(rules.distinct_settings, options.profile, options.max_gap)
+        self.context = context_scanner(rules, options.profile, options.max_gap)
 
 
 class Snapshot:
@@ -51,9 +64,13 @@ class Snapshot:
         self._parts = (base, overlay) if overlay else (base,)
         self._overlay = overlay
         self._phrase_scanner = options.phrase_scanner
-        # The scanners of the rules, each with the words that no longer count; and those for `requires` and `unless`.
+        # The scanners of the rules, each with the words that no longer count; and those of what is nearby.
         self.looks = [(base.look, removed), *([(overlay.look, frozenset[str]())] if overlay else [])]
-        self.contexts = [part.context for part in self._parts if part.context]
+        self.contexts = [
+            Context(part.context, partial(_is_reported, options, gone))
+            for part, (_, gone) in zip(self._parts, self.looks, strict=True)
+            if part.context
+        ]
         self._extras = [extra for extra in (overlay and overlay.look, options.detectors) if extra]
         # Whether a text has no hit if the base's scanner finds none in it, and it has no colour code.
         self._is_base_enough = not (self._extras or base.look.has_nicknames)
@@ -83,8 +100,15 @@ class Snapshot:
 
     @cached_property
     def furthest_within(self) -> int:
+        return max((rule.within for rule in self._conditional_rules()), default=0)
+
+    @cached_property
+    def has_mild_words(self) -> bool:
+        return any(rule.mild for rule in self._conditional_rules())
+
+    def _conditional_rules(self) -> Iterable[Rule]:
         rules = (rule for part in self._parts if part.context for rule in part.rules.distinct_settings)
-        return max((rule.within for rule in rules if is_conditional(rule)), default=0)
+        return filter(is_conditional, rules)
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:
         """The hits that start in `text[start:stop]`."""
@@ -112,8 +136,9 @@ class Snapshot:
         if self.options.has_filters:
             matches = self.options.filtered(matches)
         if self.contexts and any(is_conditional(match._settings) for match in matches):
-            nearby = Nearby(self.context_hits(text))
-            matches = [match for match in matches if nearby.allows(match)]
+            around = merged(sorted(map(_reach, filter(_IS_MILD, matches))), 0, len(text))
+            nearby = Nearby(self.context_hits(text, around))
+            matches = list(filter(None, map(nearby.judged, matches)))
         return matches
 
     def _vouched(self, matches: list[Match], text: str, start: int, stop: int) -> list[Match]:
@@ -135,9 +160,10 @@ class Snapshot:
             return matches
         return outside(matches, self._phrase_scanner.scan_part(text, 0, matches[-1].start + 1))
 
-    def context_hits(self, text: str) -> list[Match]:
-        """The hits of the words that `requires` and `unless` look for."""
-        hits = (hit for each in self.contexts for hit in each.scan_part(text, 0, len(text)))
+    def context_hits(self, text: str, parts: Iterable[Span]) -> list[Match]:
+        """The hits of the words that rules look for nearby, and the contact details that start in these parts."""
+        hits = [hit for each in self.contexts for hit in each.scan_part(text, 0, len(text))]
+        hits += (hit for part in parts for hit in self.options.every_detector.scan_part(text, *part))
         return self.without_allowed(text, sorted(hits, key=ORDER))
 
     @cached_property

@@ -2,7 +2,7 @@
 
 A scanner packs that into one number, a hit's *reasons*. Pickled hits hold it, so the layout must stay:
 
-    bits 0-15    the bits of Disguise, none for a literal hit; or CONTACT
+    bits 0-15    the bits of Disguise, none for a literal hit, and ALONE; or CONTACT
     bits 16-31   which alias was found
     bits 32 on   CERTAIN less the margin of evidence
 """
@@ -17,6 +17,9 @@ from ..language.folds import Kind, fold, kind
 CERTAIN = 255  # the greatest margin of evidence
 CONTACT = 1 << 15  # the reasons of a detector's hit, whose word is only a name
 WEAK = 1 << 14  # on a hit that counts only if others vouch for it; no caller sees one
+ALONE = (
+    1 << 13
+)  # on a hit that is only logged, since its rule is mild or has cues and nothing nearby supports it
 
 _NAMES = {each: str(each.name).lower() for each in Disguise}
 _ALL_KINDS = sum(Disguise)
@@ -52,7 +55,7 @@ def alias_number(reasons: int) -> int:
 
 
 def is_literal(reasons: int) -> bool:
-    return not reasons & 0xFFFF
+    return not reasons & 0xFFFF & ~ALONE
 
 
 def confidence(reasons: int) -> float:

@@ -11,7 +11,7 @@ from ..language.folds import fold
 from ..rules import Action, check_profile
 from .cells import split_items
 
-ITEM_FIELDS = ("aliases", "requires", "unless")
+ITEM_FIELDS = ("aliases", "requires", "unless", "cues")
 
 # These may head actions, or grades such as 3 and "high", which say nothing of what to do.
 _GRADE_NAMES = "level 级别 等级 敏感级别 风险等级 severity"
@@ -37,6 +37,8 @@ _FIELD_NAMES = {
     "unless": "unless 排除词",
     "within": "within 距离 上下文范围",
     "inside_words": "insidewords 词内匹配 insidelongerwords",
+    "mild": "mild 弱特征",
+    "cues": "cues 佐证词",
     "enabled": "enabled active 是否启用 启用",
     "status": "status 状态",
     "regex": "regex regexp isregex 正则 是否正则 正则表达式",
@@ -135,7 +137,7 @@ def parse_setting(field: str, value: object) -> Any:
         raise ValueError(f"unknown action {value[:40]!r}; use one of {', '.join(Action)}")
     if field == "status" and value.isdigit():
         raise ValueError(f"status {value[:40]!r} could mean on or off; write enabled or disabled")
-    if field in ("whole_word", "inside_words", "enabled", "status", "regex"):
+    if field in ("whole_word", "inside_words", "mild", "enabled", "status", "regex"):
         if fold(value) not in _TRUTHS:
             raise ValueError(f"{field} is {value[:40]!r}; write true or false")
         return _TRUTHS[fold(value)]

@@ -25,6 +25,8 @@ _COLUMNS = (
     "unless",
     "within",
     "inside_words",
+    "mild",
+    "cues",
 )
 
 

@@ -38,7 +38,7 @@ def scan(snapshot: Snapshot, visible_texts: list[VisibleText]) -> Found:
     """The visible texts that have hits, with those hits."""
     texts = tuple(visible.text for visible in visible_texts)
     unconditional = snapshot
-    if snapshot.contexts:  # `requires` and `unless` look across blocks, so they are applied afterwards
+    if snapshot.contexts:  # conditions look across blocks, so they are applied afterwards
         unconditional = copy(snapshot)
         unconditional.contexts = []
     found = unconditional.scan_many(texts)
@@ -46,14 +46,14 @@ def scan(snapshot: Snapshot, visible_texts: list[VisibleText]) -> Found:
         offsets = _offsets(visible_texts)
         nearby = Nearby(_context_hits(snapshot, texts, offsets))
         found = [
-            [hit for hit in hits if nearby.allows(_moved(hit, offset))]
+            [_moved(judged, -offset) for hit in hits if (judged := nearby.judged(_moved(hit, offset)))]
             for hits, offset in zip(found, offsets, strict=True)
         ]
     return [(visible, hits) for visible, hits in zip(visible_texts, found, strict=True) if hits]
 
 
 def _offsets(visible_texts: list[VisibleText]) -> list[int]:
-    """Where each text starts if all are laid on one line, on which `requires` and `unless` measure distance.
+    """Where each text starts if all are laid on one line, on which conditions measure distance.
 
     Blocks of running text stand a line break apart. Labels come after them, each too far away to be near anything.
     """
@@ -70,11 +70,11 @@ def _offsets(visible_texts: list[VisibleText]) -> list[int]:
 
 
 def _context_hits(snapshot: Snapshot, texts: tuple[str, ...], offsets: list[int]) -> list[Match]:
-    """The hits of the words that `requires` and `unless` look for, placed by `offsets`."""
+    """What rules look for nearby, placed by `offsets`."""
     moved = (
         _moved(hit, offset)
         for text, offset in zip(texts, offsets, strict=True)
-        for hit in snapshot.context_hits(text)
+        for hit in snapshot.context_hits(text, [(0, len(text))] if snapshot.has_mild_words else [])
     )
     return sorted(moved, key=ORDER)
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import islice
 
 from ...errors import OptionError
+from ...examples import OK, checked_examples
 from ...results import Verdict
 from ...rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, as_rules, check_profile, check_type
 from ...sieve import Sieve
 from .. import FALSE_ALARMS
-from ..examples import OK, checked_examples
 from .cleaning import cleaned
 from .explaining import phrases_to_allow
 from .holdout import Holdout

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from unicodedata import normalize
 
-from ..rules import as_list, check_type
+from .rules import as_list, check_type
 
 OK = "ok"
 
