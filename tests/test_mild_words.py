@@ -70,7 +70,7 @@ def test_signs_add_up_across_blocks():
 @pytest.mark.parametrize(
     ("text", "options"),
     [
-        ("畜生，马上分手", {"allow": ["马上分手"]}),
+        ("畜生，上分，下课", {"allow": ["上分，下课"]}),
         ("畜生 example.com", {"allow": ["example.com"]}),
         ("畜生，上-分", {"skip_disguises": ["noise"]}),
     ],
