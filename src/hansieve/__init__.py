@@ -5,9 +5,19 @@
 '她去读博，他去****'
 """
 
+from .classifier.public import Classifier
 from .engine import backend
-from .errors import Error, ListError, ListWarning, OptionError, RuleError, SavedSieveError, StreamClosedError
-from .results import Change, Match, Verdict
+from .errors import (
+    ClassifierError,
+    Error,
+    ListError,
+    ListWarning,
+    OptionError,
+    RuleError,
+    SavedSieveError,
+    StreamClosedError,
+)
+from .results import Change, Match, Risk, Verdict
 from .rules import Action, Profile, Rule
 from .sieve import Sieve
 from .stream import Stream
@@ -17,12 +27,15 @@ __version__ = "0.1.0"
 __all__ = [
     "Action",
     "Change",
+    "Classifier",
+    "ClassifierError",
     "Error",
     "ListError",
     "ListWarning",
     "Match",
     "OptionError",
     "Profile",
+    "Risk",
     "Rule",
     "RuleError",
     "SavedSieveError",

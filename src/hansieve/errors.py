@@ -69,5 +69,9 @@ class SavedSieveError(Error):
     """A saved sieve cannot be read or written."""
 
 
+class ClassifierError(Error, ValueError):
+    """A classifier cannot be trained from these examples, or its file cannot be read or written."""
+
+
 class StreamClosedError(Error, ValueError):
     """A stream was fed after its end."""

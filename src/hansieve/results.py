@@ -142,14 +142,50 @@ class HitSource(Protocol):
         """An offset, from `start` on, before which no hit comes, changes or goes, whatever is appended."""
 
 
+@dataclass(frozen=True, slots=True)
+class Risk:
+    """A classifier's judgement of a whole message.
+
+    Args:
+        score: From 0 to 1, with the threshold at 0.5. It ranks messages, and is no probability.
+        flagged: Whether the score is past the threshold.
+        category: If flagged, the label of the examples that the message is most like.
+        spans: If flagged, the start and end of each piece of the text that weighed most, in order.
+
+    >>> text = "周末有空吗？加我领内部福利，稳赚不赔"
+    >>> risk = house_classifier.assess(text)
+    >>> risk.score > 0.5, any("稳赚" in text[start:end] for start, end in risk.spans)
+    (True, True)
+    """
+
+    score: float
+    flagged: bool
+    category: str | None
+    spans: tuple[tuple[int, int], ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The risk as the command line writes it in JSON.
+
+        >>> Risk(0.9, True, "ads", ((0, 2),)).to_dict()
+        {'score': 0.9, 'flagged': True, 'category': 'ads', 'spans': [{'start': 0, 'end': 2}]}
+        """
+        return {
+            "score": self.score,
+            "flagged": self.flagged,
+            "category": self.category,
+            "spans": [{"start": start, "end": end} for start, end in self.spans],
+        }
+
+
 @dataclass(slots=True)
 class Verdict:
     """What to do with one text, as `Sieve.check` gives it.
 
     Args:
-        action: The harshest action among all hits; `pass` if there are none.
+        action: The harshest action among all hits; `pass` if there are none. At least `review` if `risk` is flagged.
         text: The masked text.
         matches: Every hit, also those that overlap.
+        risk: The classifier's judgement, if the sieve has one.
 
     >>> verdict = Sieve([Rule("赌博", action="block")]).check("别赌博")
     >>> print(verdict.action, verdict.text, len(verdict.matches))
@@ -159,6 +195,7 @@ class Verdict:
     action: Action
     text: str
     matches: list[Match]
+    risk: Risk | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The verdict as the command line and the service write it in JSON.
@@ -170,4 +207,10 @@ class Verdict:
             "action": self.action.value,
             "text": self.text,
             "matches": [match.to_dict() for match in self.matches],
+            **({"risk": self.risk.to_dict()} if self.risk else {}),
         }
+
+    def __setstate__(self, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
+        subclass_fields, fields = state
+        for name, value in {"risk": None, **(subclass_fields or {}), **fields}.items():  # old pickles lack it
+            setattr(self, name, value)

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, Literal, TypeVar, get_args
 
-from .errors import Error, RuleError
+from .errors import Error, OptionError, RuleError
 from .language.folds import is_blank
 from .limits import MAX_ENTRY_LENGTH, MAX_WITHIN, MAX_WORDS_IN_FIELD
 
@@ -189,6 +189,14 @@ def check_number(name: str, value: object, most: int, error: type[Error]) -> Non
         raise TypeError(f"{name} must be int, not {type(value).__name__}")
     if not 0 <= value <= most:
         raise error(f"{name} must be from 0 to {most:,}, not {value}")
+
+
+def checked_share(name: str, value: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise TypeError(f"{name} must be int or float, not {type(value).__name__}")
+    if not 0 <= value <= 1:  # NaN fails too
+        raise OptionError(f"{name} must be from 0 to 1, not {value}")
+    return float(value)
 
 
 def as_list(name: str, items: Iterable[_Item]) -> Iterable[_Item]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from threading import Lock
 from typing import TYPE_CHECKING, Literal, Self, Unpack
 
+from .classifier.public import Classifier
 from .core import masking
 from .core.masking import Replacement
 from .core.options import Detect, Options, SieveOptions
@@ -67,6 +68,7 @@ class Sieve:
         max_gap: int = 16,
         min_confidence: float = 0.0,
         skip_disguises: Iterable[str] = (),
+        classifier: Classifier | None = None,
     ) -> None:
         """Compiles the rules.
 
@@ -80,6 +82,8 @@ class Sieve:
             max_gap: How much noise may stand between two characters of a word.
             min_confidence: From 0 to 1. Hits whose `confidence` is lower are dropped.
             skip_disguises: Kinds of disguise, named as in `Match.disguises`. Hits that use any are dropped.
+            classifier: Also judges each whole message. A verdict has its `risk`, and if that is flagged, at least
+                the action `review`. It masks nothing, and is no hit.
 
         >>> sieve = Sieve(["黄片"], allow=["三黄片"], detect={"phone": "block"})
         >>> verdict = sieve.check("三黄片和黄片，电话13800138000")
@@ -90,7 +94,7 @@ class Sieve:
         >>> Sieve(["赌博"], min_confidence=1).mask("赌博，du博")
         '**，du博'
         """
-        options = Options(profile, allow, detect, max_gap, min_confidence, skip_disguises)
+        options = Options(profile, allow, detect, max_gap, min_confidence, skip_disguises, classifier)
         self._start(_compiled(rules, options))
 
     @classmethod
@@ -221,6 +225,11 @@ class Sieve:
         """The kinds of disguise whose hits are dropped."""
         return self._snapshot.options.skip_disguises
 
+    @_option
+    def classifier(self) -> Classifier | None:
+        """What judges each whole message, if anything does."""
+        return self._snapshot.options.classifier
+
     def contains(self, text: str, *, at_least: Action | str = "pass") -> bool:
         """Whether there is a hit. It stops at the first.
 
@@ -337,7 +346,11 @@ class Sieve:
 
             return html.check(self._snapshot, markup, text, char, replacement)
         matches = self._scan(text)
-        return masking.judge(text, matches, char, replacement) if matches else Verdict(_PASS, text, matches)
+        verdict = (
+            masking.judge(text, matches, char, replacement) if matches else Verdict(_PASS, text, matches)
+        )
+        classifier = self._snapshot.options.classifier  # no edit changes it
+        return masking.with_risk(verdict, classifier.assess(text)) if classifier else verdict
 
     def check_many(self, texts: Iterable[str]) -> list[Verdict]:
         """`check` for each text, in order, on all cores.
@@ -355,7 +368,10 @@ class Sieve:
             for number, text in enumerate(given):
                 check_type(f"texts[{number}]", text, str)
 
-        return check_in_parallel(snapshot.scan_many, given)
+        verdicts = check_in_parallel(snapshot.scan_many, given)
+        if classifier := snapshot.options.classifier:
+            return list(map(masking.with_risk, verdicts, map(classifier.assess, given)))
+        return verdicts
 
     def stream(
         self,

@@ -14,7 +14,7 @@ from .core.masking import Replacement, Span
 from .core.snapshot import Snapshot
 from .errors import StreamClosedError
 from .limits import MAX_HELD
-from .results import Match, Verdict
+from .results import Match, Risk, Verdict
 from .rules import Action, check_type
 
 _SLICE = 1 << 16  # the most that is scanned at once
@@ -39,6 +39,9 @@ class Stream:
         stop_at_block: bool,
     ) -> None:
         self._scan = IncrementalScan(snapshot)
+        classifier = snapshot.options.classifier
+        self._assessment = classifier._assessment() if classifier else None
+        self._risk: Risk | None = None
         self._char = char
         self._replacement = replacement
         self._keep = keep
@@ -73,9 +76,12 @@ class Stream:
 
     @property
     def verdict(self) -> Verdict:
-        """The verdict so far. Past `keep` characters only its action goes on, so that memory stays bounded."""
+        """The verdict so far. Past `keep` characters only its action goes on, so that memory stays bounded.
+
+        It has a `risk`, of all the text that was fed, once the stream has ended.
+        """
         self._kept_text = ["".join(self._kept_text)]
-        return Verdict(self._action, self._kept_text[0], list(self._kept_hits))
+        return Verdict(self._action, self._kept_text[0], list(self._kept_hits), self._risk)
 
     def feed(self, chunk: str) -> str:
         """Takes more text, and returns all the masked text that no hit can still cover, which may be none.
@@ -95,6 +101,8 @@ class Stream:
         if self._is_finished:
             return ""
         self._fed += len(chunk)
+        if self._assessment:
+            self._assessment.add(chunk)
         for at in range(0, len(chunk) or 1, _SLICE):
             self._incoming.append(chunk[at : at + _SLICE])
         return self._advance()
@@ -163,6 +171,9 @@ class Stream:
         elif has_stopped:
             self._report_and_release()  # an error may have cut the last step short
         self._is_finished = self._is_closed or has_stopped
+        if self._is_finished and self._assessment:
+            self._risk = self._assessment.finish()
+            self._action = masking.action_with_risk(self._action, self._risk)
         output, self._outgoing, self._given_out = "".join(self._outgoing), [], self._origin
         return output
 

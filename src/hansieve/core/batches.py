@@ -23,7 +23,8 @@ def cores() -> int:
 def _verdicts(texts: Sequence[str], found: list[list[Match]]) -> list[Verdict]:
     """This part holds the GIL, so the clean texts, which are most, get their verdicts with no Python frame."""
     verdicts: list[Verdict] = list(map(object.__new__, repeat(Verdict, len(texts))))
-    for field, values in ("action", repeat(Action.PASS)), ("text", texts), ("matches", found):
+    fields = {"action": repeat(Action.PASS), "text": texts, "matches": found, "risk": repeat(None)}
+    for field, values in fields.items():
         deque(map(getattr(Verdict, field).__set__, verdicts, values), maxlen=0)
     for number in compress(count(), found):
         verdicts[number] = judge(texts[number], found[number])

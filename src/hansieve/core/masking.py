@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import OptionError
-from ..results import Match, Verdict
+from ..results import Match, Risk, Verdict
 from ..rules import SEVERITY, Action, check_type
 from .selection import weight
 
@@ -80,3 +80,12 @@ def harshest_action(matches: list[Match]) -> Action:
 
 def judge(text: str, matches: list[Match], char: str = "*", replacement: Replacement = None) -> Verdict:
     return Verdict(harshest_action(matches), mask(text, matches, char, replacement), matches)
+
+
+def action_with_risk(action: Action, risk: Risk) -> Action:
+    return max(action, Action.REVIEW) if risk.flagged else action
+
+
+def with_risk(verdict: Verdict, risk: Risk) -> Verdict:
+    verdict.action, verdict.risk = action_with_risk(verdict.action, risk), risk
+    return verdict

@@ -5,6 +5,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Literal, TypedDict
 
+from ..classifier.public import Classifier
 from ..engine import reasons
 from ..engine.tables import compile_phrases
 from ..errors import OptionError
@@ -20,6 +21,7 @@ from ..rules import (
     check_number,
     check_profile,
     check_type,
+    checked_share,
 )
 from ..second_look.colours import Uncoloured
 from ..second_look.look import SecondLook
@@ -38,6 +40,7 @@ class SieveOptions(TypedDict, total=False):
     max_gap: int
     min_confidence: float
     skip_disguises: Iterable[str]
+    classifier: Classifier | None
 
 
 class Options:
@@ -49,9 +52,10 @@ class Options:
         allow: Iterable[str],
         detect: Detect,
         max_gap: int,
-        # Saved sieves before format 3 lack these.
+        # Saved sieves of older formats lack these.
         min_confidence: float = 0.0,
         skip_disguises: Iterable[str] = (),
+        classifier: Classifier | None = None,
     ) -> None:
         check_profile(profile, OptionError)
         check_number("max_gap", max_gap, MAX_GAP, OptionError)
@@ -62,8 +66,13 @@ class Options:
         self.allow = tuple(dict.fromkeys(phrases))
         self.detect = MappingProxyType(_detector_actions(detect))
         self.max_gap = max_gap
-        self.min_confidence = _checked_confidence(min_confidence)
+        self.min_confidence = checked_share("min_confidence", min_confidence)
         self.skip_disguises = _checked_disguises(skip_disguises)
+        if not (classifier is None or isinstance(classifier, Classifier)):
+            raise TypeError(
+                f"classifier must be a Classifier, not {type(classifier).__name__}; open a file with Classifier.load"
+            )
+        self.classifier = classifier
         self.has_filters = bool(self.min_confidence or self.skip_disguises)
 
     def to_dict(self) -> dict[str, Any]:
@@ -74,6 +83,7 @@ class Options:
             "max_gap": self.max_gap,
             "min_confidence": self.min_confidence,
             "skip_disguises": self.skip_disguises,
+            "classifier": self.classifier,
         }
 
     def changed(self, changes: SieveOptions) -> "Options":
@@ -118,14 +128,6 @@ class Options:
         from ..contacts import NAMES, Detectors
 
         return Uncoloured(Detectors(dict.fromkeys(NAMES, Action.LOG), self.allow))
-
-
-def _checked_confidence(least: float) -> float:
-    if isinstance(least, bool) or not isinstance(least, int | float):
-        raise TypeError(f"min_confidence must be int or float, not {type(least).__name__}")
-    if not 0 <= least <= 1:  # NaN fails too
-        raise OptionError(f"min_confidence must be from 0 to 1, not {least}")
-    return float(least)
 
 
 def _checked_disguises(given: Iterable[str]) -> tuple[str, ...]:

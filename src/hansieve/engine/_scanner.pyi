@@ -29,3 +29,6 @@ class Scanner(scanner.Scanner[_Hit]):
 class FastPath:
     def __init__(self, method: Callable[..., Any], choose: Callable[[list[Any]], list[Any]]) -> None: ...
     def __call__(self, *arguments: Any, **options: Any) -> Any: ...
+
+# It has the methods of the one in classifier/windows.py.
+Weigher: Callable[[Any, FoldTables, DisguiseTables], Any]

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from ..core.saving import MAGIC as SAVED_MAGIC
 from ..errors import ListError
 from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
+from ..sealed import format_of
 from ..textio.decoding import INVALID_BYTE, LINE_END, check_encoding, count_lines, decode
 from .csv_rows import header_delimiter, likely_delimiter, read_rows
 from .entries import Listed, Reading, check_count, report
@@ -122,8 +122,8 @@ def file_name(path: object) -> str:
 
 def _check_file(data: bytes, name: str, encoding: str | None) -> None:
     check_encoding(encoding)
-    if data.startswith(SAVED_MAGIC):
-        raise ListError(f"{name}: a saved sieve, not a word list; open it with Sieve.load or --sieve")
+    if saved := format_of(data):
+        raise ListError(f"{name}: {saved.mistaken_for('a word list')}")
     if len(data) > MAX_LIST_BYTES:
         raise ListError(f"{name}: larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists")
     start = data[:64].decode(errors="ignore").lstrip("\ufeff \r\n").lower()

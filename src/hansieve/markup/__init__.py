@@ -1,10 +1,11 @@
 """`markup="html"`: hits in what a reader sees, reported and masked in the source.
 
 `tokenizer.py` cuts the source into tags and text. `reader.py` gathers the text that a browser would show, which
-`hits.py` scans. `rewriting.py` masks the hits in the source. The functions here are what `Sieve` calls.
+`hits.py` scans and `risks.py` assesses. `rewriting.py` masks the hits in the source.
+The functions here are what `Sieve` calls.
 """
 
-from ..core.masking import Replacement, harshest_action
+from ..core.masking import Replacement, harshest_action, with_risk
 from ..core.selection import Mode, select
 from ..core.snapshot import Snapshot
 from ..errors import OptionError
@@ -13,10 +14,12 @@ from ..rules import check_type
 from .hits import Found, in_source, scan
 from .reader import read
 from .rewriting import masked
+from .risks import assess
+from .visible import VisibleText
 
 
 def find(snapshot: Snapshot, markup: str, source: str, mode: Mode, overlapping: bool) -> list[Match]:
-    found = _scan(snapshot, markup, source)
+    found = scan(snapshot, _read(markup, source))
     if mode != "all":
         # In each visible text by itself, since a hit in an attribute may lie in a tag inside another hit.
         found = [(visible, select(hits, mode == "longest", overlapping)) for visible, hits in found]
@@ -24,21 +27,24 @@ def find(snapshot: Snapshot, markup: str, source: str, mode: Mode, overlapping: 
 
 
 def mask(snapshot: Snapshot, markup: str, source: str, char: str, replacement: Replacement) -> str:
-    return masked(source, _scan(snapshot, markup, source), char, replacement)
+    return masked(source, scan(snapshot, _read(markup, source)), char, replacement)
 
 
 def check(snapshot: Snapshot, markup: str, source: str, char: str, replacement: Replacement) -> Verdict:
-    found = _scan(snapshot, markup, source)
+    visible_texts = _read(markup, source)
+    found = scan(snapshot, visible_texts)
     matches = _matches(source, found)
-    return Verdict(harshest_action(matches), masked(source, found, char, replacement), matches)
+    verdict = Verdict(harshest_action(matches), masked(source, found, char, replacement), matches)
+    classifier = snapshot.options.classifier
+    return with_risk(verdict, assess(classifier, visible_texts)) if classifier else verdict
 
 
-def _scan(snapshot: Snapshot, markup: str, source: str) -> Found:
+def _read(markup: str, source: str) -> list[VisibleText]:
     check_type("markup", markup, str)
     if markup != "html":
         raise OptionError(f"unknown markup {markup!r}; use 'html', or None for plain text")
     check_type("text", source, str)
-    return scan(snapshot, read(source))
+    return read(source)
 
 
 def _matches(source: str, found: Found) -> list[Match]:

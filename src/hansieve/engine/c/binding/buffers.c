@@ -118,3 +118,33 @@ bool read_tables(Buffers *buffers, PyObject *source, size_t rule_count, Tables *
     if (fault) PyErr_SetString(PyExc_ValueError, fault);
     return !fault;
 }
+
+bool read_feature_tables(Buffers *buffers, PyObject *source, FeatureTables *tables) {
+    size_t keys = 0, weights = 0, masses = 0, votes = 0, windows = 0;
+    tables->keys = borrow(buffers, source, "keys", sizeof(u32), &keys);
+    tables->weights = borrow(buffers, source, "weights", sizeof(int16_t), &weights);
+    tables->masses = borrow(buffers, source, "masses", sizeof(u8), &masses);
+    tables->votes = borrow(buffers, source, "votes", sizeof(int8_t), &votes);
+    tables->windows = borrow(buffers, source, "windows", sizeof(u8), &windows);
+    if (PyErr_Occurred()) return false;
+    if (MAX(MAX(keys, votes), windows) > MOST_UNITS || weights != keys || masses != keys)
+        return PyErr_Format(PyExc_ValueError, "the tables' sizes disagree");
+    tables->count = (u32)keys;
+    tables->categories = (u32)(votes / MAX(keys, 1));
+    tables->window_count = (u32)(windows / 2);
+    return true;
+}
+
+bool read_text(PyObject *object, Text *text) {
+    if (!PyUnicode_Check(object)) {
+        PyObject *name = PyType_GetName(Py_TYPE(object));
+        if (name) PyErr_Format(PyExc_TypeError, "text must be str, not %U", name);
+        Py_XDECREF(name);
+        return false;
+    }
+#if PY_VERSION_HEX < 0x030C0000
+    if (PyUnicode_READY(object) < 0) return false;
+#endif
+    *text = (Text){PyUnicode_DATA(object), (size_t)PyUnicode_GET_LENGTH(object), (int)PyUnicode_KIND(object)};
+    return true;
+}

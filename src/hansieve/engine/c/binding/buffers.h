@@ -8,6 +8,7 @@
 
 #include "model/language.h"
 #include "model/tokens.h"
+#include "model/windows.h"
 #include "prefilter/bounds.h"
 
 enum { MOST_BUFFERS = 32 };
@@ -25,5 +26,7 @@ bool read_language(Buffers *buffers, PyObject *source, Language *language);
 bool read_weights(PyObject *source, Weights *weights);
 bool read_bounds(PyObject *source, Bounds *bounds);
 bool read_tables(Buffers *buffers, PyObject *source, size_t rule_count, Tables *tables);
+bool read_feature_tables(Buffers *buffers, PyObject *source, FeatureTables *tables);
+bool read_text(PyObject *object, Text *text);
 
 #endif

@@ -1,6 +1,7 @@
 /* The extension module, and its type Scanner, which has the methods of the one in scanner.py. */
 #include "binding/fast_path.h"
 #include "binding/matches.h"
+#include "binding/weigher.h"
 #include "prefilter/simd.h"
 
 /* Below this many characters, handing the GIL over would cost more than the scan. */
@@ -70,20 +71,6 @@ static PyObject *scanner_new(PyTypeObject *type, PyObject *arguments, PyObject *
         return (PyObject *)self;
     Py_DECREF(self);
     return NULL;
-}
-
-static bool read_text(PyObject *object, Text *text) {
-    if (!PyUnicode_Check(object)) {
-        PyObject *name = PyType_GetName(Py_TYPE(object));
-        if (name) PyErr_Format(PyExc_TypeError, "text must be str, not %U", name);
-        Py_XDECREF(name);
-        return false;
-    }
-#if PY_VERSION_HEX < 0x030C0000
-    if (PyUnicode_READY(object) < 0) return false;
-#endif
-    *text = (Text){PyUnicode_DATA(object), (size_t)PyUnicode_GET_LENGTH(object), (int)PyUnicode_KIND(object)};
-    return true;
 }
 
 /* Whether each hit is sure, and is just the units of an entry that needs no second look. */
@@ -252,7 +239,8 @@ static int add_type(PyObject *module, PyType_Spec *spec) {
 }
 
 static int add_types(PyObject *module) {
-    return add_type(module, &scanner_spec) < 0 ? -1 : add_type(module, &fast_path_spec);
+    if (add_type(module, &scanner_spec) < 0 || add_type(module, &fast_path_spec) < 0) return -1;
+    return add_type(module, &weigher_spec);
 }
 
 static PyModuleDef_Slot module_slots[] = {{Py_mod_exec, add_types}, {0, NULL}};
