@@ -129,7 +129,7 @@ class Sieve:
         """A sieve of the bundled lists.
 
         Args:
-            categories: Any of `abuse`, `porn`, `gambling`, `fraud` and `ads`; by default all.
+            categories: Any of `abuse`, `porn`, `gambling`, `fraud`, `ads` and `adlaw`; by default all but `adlaw`.
             options: As for `Sieve`. `allow` adds to the lists' own allowed phrases.
 
         >>> Sieve.starter(categories=["abuse"]).mask("你个傻 逼")

@@ -9,25 +9,22 @@ from ..rules import Rule, as_list, check_type
 from .files import read_phrases, read_rules
 
 _FOLDER = Path(__file__).parent / "starter"
-_CATEGORIES = ("abuse", "porn", "gambling", "fraud", "ads")
+_DEFAULT_CATEGORIES = ("abuse", "porn", "gambling", "fraud", "ads")
+# The words of `adlaw` are faults only in an advertisement, so it must be asked for.
+_CATEGORIES = (*_DEFAULT_CATEGORIES, "adlaw")
 
 
 def starter_rules(categories: Iterable[str] | None = None) -> list[Rule]:
     """The rules of the starter lists, each with its category.
 
     Args:
-        categories: Any of `abuse`, `porn`, `gambling`, `fraud` and `ads`; by default all.
+        categories: Any of `abuse`, `porn`, `gambling`, `fraud`, `ads` and `adlaw`; by default all but `adlaw`.
 
     >>> rules = starter_rules(["gambling"])
     >>> Sieve(rules).first("网上赌场").category
     'gambling'
     """
-    wanted = _CATEGORIES if categories is None else list(as_list("categories", categories))
-    for category in wanted:
-        check_type("a category", category, str)
-        if category not in _CATEGORIES:
-            raise OptionError(f"unknown starter category {category!r}; use any of {', '.join(_CATEGORIES)}")
-    files = [file for file in starter_files() if file.stem in wanted]
+    files = starter_files(categories)
     return [replace(rule, category=file.stem) for file in files for rule in read_rules(file)]
 
 
@@ -40,6 +37,12 @@ def starter_allowed() -> list[str]:
     return read_phrases(_FOLDER / "allowed.txt")
 
 
-def starter_files() -> list[Path]:
-    """Two for each category: a plain list, and a table of the rules that need a profile or a second word."""
-    return [_FOLDER / f"{category}{suffix}" for category in _CATEGORIES for suffix in (".txt", ".csv")]
+def starter_files(categories: Iterable[str] | None = None) -> list[Path]:
+    """Two for each category that `starter_rules` would pick: a plain list, and a table of rules with more fields."""
+    wanted = _DEFAULT_CATEGORIES if categories is None else list(as_list("categories", categories))
+    for category in wanted:
+        check_type("a category", category, str)
+        if category not in _CATEGORIES:
+            raise OptionError(f"unknown starter category {category!r}; use any of {', '.join(_CATEGORIES)}")
+    names = [category for category in _CATEGORIES if category in wanted]
+    return [_FOLDER / f"{name}{suffix}" for name in names for suffix in (".txt", ".csv")]
