@@ -43,6 +43,33 @@ def test_inside_words_and_the_nickname_profile(write, content):
     assert read_rules(write(content)) == expected
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "word,Mild,cue\n废物,true,你这|你个\n滚开,,\n",
+        "敏感詞\t弱特徵\t佐證詞\n废物\t是\t你这|你个\n滚开\t否\t\n",
+        '[{"word": "废物", "mild": 1, "cues": ["你这", "你个"]}, {"word": "滚开", "mild": false, "cues": ""}]',
+    ],
+)
+def test_mild_and_cues(write, content):
+    assert read_rules(write(content)) == [Rule("废物", mild=True, cues=["你这", "你个"]), Rule("滚开")]
+
+
+def test_mild_is_true_or_false(write):
+    with pytest.raises(ListError, match=r"words\.txt:2: mild is 'rather'; write true or false"):
+        read_rules(write("word,mild\n废物,rather\n"))
+
+
+def test_mild_may_still_name_a_category(write):
+    rules = read_rules(write('{"mild": ["darn"], "strong": ["shit"]}'))
+    assert rules == [Rule("darn", category="mild"), Rule("shit", category="strong")]
+
+
+def test_an_id_column_is_no_misspelling_of_mild(write):
+    with pytest.warns(UserWarning, match="mid"):
+        assert read_rules(write("mid,word\n1,废物\n")) == [Rule("废物")]
+
+
 def test_every_profile_has_a_chinese_name(write):
     rules = read_rules(write("word,profile\n甲,精确\n乙,基础\n丙,标准\n丁,激进\n戊,昵称\n"))
     assert tuple(rule.profile for rule in rules) == PROFILES

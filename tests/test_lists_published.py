@@ -376,13 +376,19 @@ def test_the_consoles_labels_and_values_are_read(language):
     for action in Action:
         for label, profile in profiles.items():
             given = {"word": "梨", "category": "果", "replacement": "桃", "within": 7}
-            lists = {"aliases": "甲", "requires": "乙", "unless": "丙"}
-            shown = {"action": texts[f"action.{action}"], "profile": label}
+            lists = {"aliases": "甲", "requires": "乙", "unless": "丙", "cues": "丁"}
+            shown = {"action": texts[f"action.{action}"], "profile": label, "mild": texts["state.on"]}
             shown |= dict.fromkeys(["whole_word", "inside_words"], texts["state.off"])
             row = ",".join(str((given | lists | shown)[field]) for field in Rule.__slots__)
             lists = {field: [word] for field, word in lists.items()}
             rule = Rule(
-                **given, **lists, action=action, profile=profile, whole_word=False, inside_words=False
+                **given,
+                **lists,
+                action=action,
+                profile=profile,
+                whole_word=False,
+                inside_words=False,
+                mild=True,
             )
             assert read(f"{header}\n{row}", "a.csv") == ([rule], [])
     for key in ("field.phrase", "lists.phrases"):

@@ -29,6 +29,8 @@ rules = st.builds(
     unless=items,
     within=st.integers(1, 200),
     inside_words=st.booleans(),
+    mild=st.booleans(),
+    cues=items,
 )
 
 

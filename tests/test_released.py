@@ -177,6 +177,12 @@ def test_a_released_list_with_inside_words_still_opens(name):
     assert read_rules(STORED / name) == [*WRITTEN_RULES, LATER_FIELDS]
 
 
+@pytest.mark.parametrize("name", ["list-3.csv", "list-3.jsonl"])
+def test_a_released_list_with_mild_words_still_opens(name):
+    mild = Rule("废物", mild=True, cues=["你这", "a|b"])
+    assert read_rules(STORED / name) == [*WRITTEN_RULES, LATER_FIELDS, mild]
+
+
 def test_released_pickles_of_results_still_open():
     stored = pickle.loads((STORED / "results-1.pickle").read_bytes())
     assert stored["rules"] == WRITTEN_RULES

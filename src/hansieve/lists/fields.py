@@ -38,7 +38,7 @@ _FIELD_NAMES = {
     "within": "within 距离 上下文范围",
     "inside_words": "insidewords 词内匹配 insidelongerwords",
     "mild": "mild 弱特征",
-    "cues": "cues 佐证词",
+    "cues": "cues cue 佐证词",
     "enabled": "enabled active 是否启用 启用",
     "status": "status 状态",
     "regex": "regex regexp isregex 正则 是否正则 正则表达式",
@@ -124,6 +124,8 @@ def _folded_key(name: str) -> str:
 
 @lru_cache(maxsize=256)
 def _misspelt(key: str) -> str | None:
+    if key == "mid":  # a database's id column, though one letter from "mild"
+        return None
     return next(iter(get_close_matches(key, _FIELD_NAMES, n=1, cutoff=0.82)), None)
 
 
