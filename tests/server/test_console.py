@@ -177,6 +177,34 @@ def test_the_rule_form_sets_and_keeps_inside_words(console, tenant):
     assert stored() == (False, True, "nickname")
 
 
+def test_the_rule_form_sets_and_keeps_mild_and_cues(console, tenant):
+    def stored():
+        (rule,) = tenant.call("GET", "lists/custom/rules")["items"]
+        return rule["mild"], rule["cues"], rule["action"]
+
+    tenant.add("青苹果")
+    console.go("lists")
+    console.click("Edit")
+    console.find("[name=mild]").click()
+    console.type("cues", f"批发\n{MARKUP}")
+    console.submit()
+    console.expect(".setting", [f"Cues 批发, {MARKUP}", "Mild on"])
+    console.click("Edit")
+    console.choose("action", "block")
+    console.submit()
+    assert stored() == (True, ["批发", MARKUP], "block")
+
+
+def test_the_playground_says_why_a_lone_hit_is_only_logged(console, tenant):
+    tenant.add({"word": "青苹果", "action": "block", "cues": ["一箱"]})
+    console.go("playground")
+    console.paste("青苹果")
+    console.see("Only logged: nothing nearby supports it", ".rule")
+    console.paste("一箱")
+    console.expect(".rule .badge", ["Block"])
+    assert console.texts(".rule small") == ["Confidence 100%"]
+
+
 def test_rules_are_added_to_a_layer_edited_deleted_and_brought_back(console, tenant):
     console.go("lists")
     console.click("Add your own")

@@ -99,6 +99,7 @@ def test_a_version_1_database_opens_whole(tmp_path, start_service):
     admin = Admin(service)
     assert schema_differences(service.worker.database) == []
     assert [(rule["word"], rule["inside_words"]) for rule in admin.rules("starter")] == [("青苹果", True)]
+    assert [(rule["mild"], rule["cues"]) for rule in admin.rules("starter")] == [(False, [])]
     assert [admin.action(text) for text in ("红香蕉", "红蕉", "红香蕉船")] == ["block", "block", "pass"]
     assert admin.action("青苹果", "names") == "review"
     assert [(key["name"], key["tenant"]) for key in admin.ok("GET", "keys")["items"]] == [

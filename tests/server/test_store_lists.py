@@ -36,6 +36,8 @@ def test_rules_are_added_changed_and_deleted(admin):
         "unless": ["不"],
         "within": 9,
         "inside_words": False,
+        "mild": True,
+        "cues": ["买"],
     }
     admin.ok("PUT", f"lists/custom/rules/{banana['id']}", fields)
     assert admin.rules()[0] == {"id": banana["id"], **fields}

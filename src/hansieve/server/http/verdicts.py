@@ -32,6 +32,11 @@ class CheckedMatch(BaseModel):
     disguises: list[str]
     confidence: float
     changes: list[MatchChange] = Field([], description="Only with `explain`.")
+    alone: bool = Field(
+        False,
+        description="Only with `explain`, on a hit that is only logged because its rule is mild or has cues, "
+        "and nothing nearby supports it.",
+    )
 
 
 class CheckedText(BaseModel):
@@ -64,6 +69,8 @@ def verdict_reply(
             fields["end"] += bisect_left(wide, match.end)
         if explain:
             fields["changes"] = match.explain()
+            if match.action is not match.rule.action:
+                fields["alone"] = True
         reply["matches"].append(fields)
     if len(verdict.matches) > MAX_LISTED_MATCHES:
         reply["truncated"] = True

@@ -30,6 +30,8 @@ class RuleFields(Body):
     unless: _Entries = Field([])
     within: Annotated[int, Field(ge=0, le=MAX_WITHIN)] = DEFAULT_SETTINGS.within
     inside_words: bool = DEFAULT_SETTINGS.inside_words
+    mild: bool = DEFAULT_SETTINGS.mild
+    cues: _Entries = Field([])
 
     def to_rule(self) -> Rule:
         return Rule(**self.model_dump(exclude={"id"}))

@@ -26,7 +26,15 @@ def is_storable(text: str) -> bool:
 
 
 def can_store(rule: Rule) -> bool:
-    texts = (rule.word, rule.category, rule.replacement, *rule.aliases, *rule.requires, *rule.unless)
+    texts = (
+        rule.word,
+        rule.category,
+        rule.replacement,
+        *rule.aliases,
+        *rule.requires,
+        *rule.unless,
+        *rule.cues,
+    )
     return all(map(is_storable, filter(None, texts)))
 
 

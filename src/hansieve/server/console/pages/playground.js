@@ -42,6 +42,7 @@ function reason(match) {
     h("strong", {}, visible(match.word)),
     h("div.row", {}, actionBadge(match.action), h("span.muted", {}, match.category)),
     h("small.muted", {}, confidence),
+    match.alone && h("small.muted", {}, t("playground.alone")),
   );
   return h("li.reason", { "data-tone": match.action }, rule, h("div.changes", {}, runs(match.changes).map(change)));
 }

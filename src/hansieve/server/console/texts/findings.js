@@ -2,7 +2,7 @@
 
 const OTHER = "“{other}”（{other_file} 第 {other_line} 行）";
 const WRITE = "改为“{fixed}”";
-const NARROW = "用“须同时出现”加一个限定词，或把动作改为“记录”";
+const NARROW = "设为“弱特征”，用“须同时出现”加一个限定词，或把动作改为“记录”";
 
 // Why a line is left out or a column ignored, and what to do, by the finding's `cause`.
 export const CAUSES = {
@@ -32,6 +32,11 @@ export const FINDINGS = {
   "unless-required": ["要求同时出现“{required}”，与排除词“{term}”矛盾", "删除排除词“{term}”，或不再要求“{required}”"],
   "requires-allowed": ["要求同时出现“{term}”，但这个词会被白名单放行", "删除这条白名单，或把它写得更具体"],
   "within-too-small": ["的上下文范围至少要 {least} 才能容纳须同时出现的词，现在是 {within}", "调大上下文范围"],
+  "cue-allowed": ["的佐证词“{cue}”会被白名单放行，起不到作用", "删除这个佐证词，或把白名单写得更具体"],
+  "unless-cue": ["的佐证词“{cue}”与排除词“{term}”矛盾", "删除排除词“{term}”或佐证词“{cue}”"],
+  "cue-self": ["本身就包含佐证词“{cue}”，单独出现也会执行动作", "从佐证词中删除“{cue}”"],
+  overruled: [`单独出现时本应只记录，但${OTHER}无需佐证，且动作不比它轻`, "只保留需要的一条"],
+  "no-effect": ["的动作是“记录”，“{field}”不起作用", "把动作改为有佐证时要执行的动作，或去掉“{field}”"],
   mojibake: ["疑似乱码：{encoding} 文本被按其他编码读取", "原文可能是“{fixed}”；请用 UTF-8 重新导出词库"],
   "lost-characters": ["在转码时丢失了字符", "从原始词库重新复制"],
   escaped: ["含有 HTML 实体或转义序列，只会按字面匹配", WRITE],

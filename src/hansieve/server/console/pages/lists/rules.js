@@ -12,10 +12,11 @@ import { notice, paged } from "../../parts/states.js";
 import { ACTIONS, PROFILES } from "../../vocabulary.js";
 
 const DEFAULT_SETTINGS = {
-  action: "mask", replacement: null, whole_word: true, inside_words: true, aliases: [], requires: [], unless: [], within: 100,
+  action: "mask", replacement: null, whole_word: true, inside_words: true, mild: false,
+  aliases: [], requires: [], unless: [], cues: [], within: 100,
 };
-const WORD_FIELDS = ["aliases", "requires", "unless"];
-const SWITCHES = ["whole_word", "inside_words"];
+const WORD_FIELDS = ["aliases", "requires", "unless", "cues"];
+const SWITCHES = ["mild", "whole_word", "inside_words"];
 
 function settingsSummary(given) {
   const rule = { ...DEFAULT_SETTINGS, ...given };
@@ -24,7 +25,7 @@ function settingsSummary(given) {
     rule.within !== DEFAULT_SETTINGS.within && ["within", String(rule.within)],
     rule.replacement !== null && ["replacement", rule.replacement || '""'],
     rule.profile && ["profile", term("profile", rule.profile)],
-    ...SWITCHES.map((name) => !rule[name] && [name, t("state.off")]),
+    ...SWITCHES.map((name) => rule[name] !== DEFAULT_SETTINGS[name] && [name, t(rule[name] ? "state.on" : "state.off")]),
   ].filter(Boolean);
   const setting = ([name, value]) => h("span.setting", {}, h("span.muted", {}, t(`field.${name}`)), " ", visible(value));
   return settings.length ? h("div.clamp", {}, settings.map(setting)) : nothing();
