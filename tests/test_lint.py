@@ -68,6 +68,45 @@ def test_findings(rules, expected):
     assert codes(*rules) == expected
 
 
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        ([Rule("电话", mild=True), Rule("招聘", cues=["日结"]), Rule("滚", mild=True)], []),
+        ([Rule("赌博", mild=True), Rule("賭博", mild=True)], [(2, "duplicate")]),
+        ([Rule("赌博", cues=["网站", "注册"]), Rule("赌博", cues=["注册", "网站"])], [(2, "duplicate")]),
+        ([Rule("赌博", cues=["网站"]), Rule("赌博", cues=["注册"]), Rule("赌博", mild=True)], []),
+        (["赌博", Rule("賭博", mild=True)], [(2, "overruled")]),
+        ([Rule("赌博", cues=["网站"]), Rule("赌博", action="block")], [(1, "overruled")]),
+        (["电话", Rule("电话", mild=True)], [(1, "everyday-word"), (2, "overruled")]),
+        (["赌博", Rule("赌博", action="block", mild=True)], []),
+        (["赌博", Rule("赌博", action="log", mild=True)], []),  # so that it supports others
+        ([Rule("赌博", profile="basic"), Rule("赌博", mild=True)], []),
+        ([Rule("赌博", inside_words=False), Rule("赌博", mild=True)], []),
+        (["casino", Rule("casino", mild=True, whole_word=False)], []),
+        (["赌博", Rule("赌博网站", mild=True)], []),
+        (["赌博", Rule("赌博网站", cues=["注册"])], [(2, "holds-shorter")]),
+        ([Rule("赌博", mild=True), "赌博网站"], []),
+        ([Rule("赌博网", cues=["注册", "賭博"], aliases=["赌博站"])], [(1, "cue-self")]),
+        ([Rule("赌博", cues=["赌博网"])], []),
+        ([Rule("赌博", cues=["举报网站"], unless=["举报"])], [(1, "unless-cue")]),
+        ([Rule("赌博", cues=["网站"], unless=["举报网站"])], []),
+        ([Rule("赌博", action="log", cues=["网站"])], [(1, "no-effect")]),
+        ([Rule("赌博", action="log", mild=True, unless=["举报"])], [(1, "no-effect")]),
+        ([Rule("赌博", action="pass", mild=True, cues=["网站"])], []),  # switched off
+    ],
+)
+def test_mild_words_and_cues(rules, expected):
+    assert codes(*rules) == expected
+
+
+def test_each_cue_that_is_an_allowed_phrase_is_named():
+    found = findings(Rule("赌博", cues=["网站", "注册", "提现"]), allow=["網站", "提现", "注册会计师"])
+    assert [(each.code, each.parameters["cue"]) for each in found] == [
+        ("cue-allowed", "网站"),
+        ("cue-allowed", "提现"),
+    ]
+
+
 def test_the_profile_decides_what_is_covered():
     assert codes("shit", "sh1t", profile="basic") == []
     assert codes("赌博", "賭博", profile="exact") == []

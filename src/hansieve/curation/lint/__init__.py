@@ -1,7 +1,7 @@
 """Finds the faults of a list before it goes live. No I/O: rules come in, and findings go out.
 
-Each kind of check has a module: `garbled`, `unreachable`, `overlap` and `everyday`. `findings.py` has the code and
-the wording of every finding.
+Each kind of check has a module: `garbled`, `unreachable`, `support`, `overlap` and `everyday`. `findings.py` has the
+code and the wording of every finding.
 """
 
 from collections.abc import Iterable, Sequence
@@ -15,6 +15,7 @@ from .findings import Finding
 from .garbled import garbled
 from .lint_entry import LintEntry
 from .overlap import overlaps
+from .support import support_faults
 from .unreachable import unreachable
 
 __all__ = ["Finding", "lint"]
@@ -46,7 +47,8 @@ def lint(
     intact = [entry for entry in entries if entry not in broken]
     risky = {entry: finding for entry in intact if (finding := everyday(entry))}
     found: dict[LintEntry, list[Finding]] = {}
-    for entry, finding in chain(broken.items(), overlaps(intact, phrases, risky), risky.items()):
+    faults = broken.items(), support_faults(intact, phrases), overlaps(intact, phrases, risky), risky.items()
+    for entry, finding in chain(*faults):
         found.setdefault(entry, []).append(finding)
     omitted = map(Finding.of_omission, omissions)
     return [*omitted, *(finding for entry in entries for finding in found.get(entry, ()))]

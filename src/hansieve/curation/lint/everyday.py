@@ -6,7 +6,7 @@ from ...engine.patterns import folded_pattern
 from ...language.disguises import disguise_tables
 from ...language.folds import Kind, kind
 from ...language.vocabulary import word_cost
-from ...rules import Action
+from ...rules import Action, Rule
 from ...second_look.scripts import is_signs
 from .findings import Finding
 from .lint_entry import LintEntry
@@ -21,8 +21,13 @@ _SHORT_WORD = 2
 _SHORT_FRAGMENT = 3
 
 
+def needs_more_text(rule: Rule) -> bool:
+    """Whether its word alone flags nothing, so that it does no harm by being common."""
+    return bool(rule.requires or rule.mild or rule.cues)
+
+
 def everyday(entry: LintEntry) -> Finding | None:
-    if entry.rule.action < Action.MASK or entry.rule.requires or is_signs(entry.text):
+    if entry.rule.action < Action.MASK or needs_more_text(entry.rule) or is_signs(entry.text):
         return None
     units = normalize("NFC", folded_pattern(entry.text).units)  # a Hangul syllable is one character
     tables = disguise_tables()

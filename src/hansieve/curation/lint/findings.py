@@ -20,7 +20,7 @@ class Wording(NamedTuple):
 
 _OTHER = '"{other}" ({other_file}:{other_line})'
 _WRITE = 'write "{fixed}"'
-_NARROW = "add a second word with requires, or make its action log"
+_NARROW = "make it mild, add a second word with requires, or make its action log"
 
 WORDINGS = {
     "left-out": Wording("error", "is left out: {reason}", "{remedy}"),
@@ -59,6 +59,29 @@ WORDINGS = {
     ),
     "within-too-small": Wording(
         "error", "needs a within of at least {least} for its required words, not {within}", "raise within"
+    ),
+    "cue-allowed": Wording(
+        "error",
+        'has the cue "{cue}", which an allowed phrase clears',
+        "remove the cue, or lengthen the allowed phrase",
+    ),
+    "unless-cue": Wording(
+        "error",
+        'has the cue "{cue}", which "{term}" in unless rules out',
+        'remove "{term}" from unless, or "{cue}" from cues',
+    ),
+    "cue-self": Wording(
+        "warning", 'holds its own cue "{cue}", so it has its action even alone', 'remove "{cue}" from cues'
+    ),
+    "overruled": Wording(
+        "warning",
+        f"should only be logged when alone, but {_OTHER} needs no support and is at least as harsh",
+        "keep the one that you mean",
+    ),
+    "no-effect": Wording(
+        "note",
+        "only logs, so its {field} setting has no effect",
+        "give it the action that a supported hit should have, or clear {field}",
     ),
     "mojibake": Wording(
         "error",

@@ -5,7 +5,7 @@ from collections.abc import Container, Hashable, Iterator, Sequence
 from ...core.conditions import is_conditional
 from ...engine.patterns import folded_pattern
 from ...results import Match
-from ...rules import PROFILES
+from ...rules import PROFILES, Action
 from ...second_look.scripts import distinction
 from ...sieve import Sieve
 from .findings import Finding
@@ -34,18 +34,27 @@ def overlaps(
             yield entry, _conflict(entry, first)
         if entry.rule.action > harshest.setdefault(key, entry).rule.action:
             harshest[key] = entry
-    yield from _covered(list(harshest.values()), allow, risky)
+    others = []
+    for entry in harshest.values():
+        plain = harshest.get(_pattern(entry)) if entry.rule.mild or entry.rule.cues else None
+        if plain and _overrules(plain, entry):
+            yield entry, entry.finding_beside(plain, "overruled")
+        else:
+            others.append(entry)
+    yield from _covered(others, allow, risky)
 
 
 def identity(entry: LintEntry) -> Hashable:
     """Equal for entries that find the same words under the same conditions."""
     rule = entry.rule
-    pattern = (
-        entry.text if entry.profile == "exact" else (folded_pattern(entry.text), distinction(entry.text))
-    )
     if is_conditional(rule):
-        return pattern, frozenset(rule.requires), frozenset(rule.unless), rule.within
-    return pattern
+        words = map(frozenset, (rule.requires, rule.unless, rule.cues))
+        return _pattern(entry), *words, rule.mild, rule.within
+    return _pattern(entry)
+
+
+def _pattern(entry: LintEntry) -> Hashable:
+    return entry.text if entry.profile == "exact" else (folded_pattern(entry.text), distinction(entry.text))
 
 
 def _settings(entry: LintEntry) -> tuple[object, ...]:
@@ -58,6 +67,15 @@ def _conflict(entry: LintEntry, first: LintEntry) -> Finding:
     field, *values = next((field, ours, theirs) for field, ours, theirs in pairs if ours != theirs)
     value, other_value = ("none" if each is None else str(each) for each in values)
     return entry.finding_beside(first, "conflict", field=field, value=value, other_value=other_value)
+
+
+def _overrules(plain: LintEntry, entry: LintEntry) -> bool:
+    """Whether `plain`, the same word with no condition, gives the entry's lone hits its action or a harsher one."""
+    return (
+        Action.LOG < entry.rule.action <= plain.rule.action
+        and _reaches_as_far(plain, entry)
+        and (entry.rule.whole_word or not plain.rule.whole_word or not any(map(str.isascii, entry.text)))
+    )
 
 
 def _covered(
@@ -98,11 +116,9 @@ def _covers(other: LintEntry, entry: LintEntry, hit: Match) -> bool:
     ours, theirs = entry.rule, other.rule
     if other is entry or theirs.action < ours.action or ours.replacement not in (None, theirs.replacement):
         return False
-    if PROFILES.index(other.profile) < PROFILES.index(entry.profile):
+    if ours.mild or not _reaches_as_far(other, entry):  # a mild word also supports others
         return False
     if ours.aliases and entry.text == ours.word:  # its aliases would go with it
-        return False
-    if _hits_inside_words(entry) and not _hits_inside_words(other):
         return False
     # The entry's star allows a wide gap, which `other` took for mere noise.
     if "*" in hit.text and entry.profile != "exact":
@@ -112,6 +128,12 @@ def _covers(other: LintEntry, entry: LintEntry, hit: Match) -> bool:
     needs_edges = other.profile != "exact" and theirs.whole_word
     edges = (hit.text[0] if hit.start == 0 else "") + (hit.text[-1] if hit.end == len(entry.text) else "")
     return not (finds_fragments and needs_edges and any(char.isascii() for char in edges))
+
+
+def _reaches_as_far(other: LintEntry, entry: LintEntry) -> bool:
+    if _hits_inside_words(entry) and not _hits_inside_words(other):
+        return False
+    return PROFILES.index(other.profile) >= PROFILES.index(entry.profile)
 
 
 def _hits_inside_words(entry: LintEntry) -> bool:

@@ -15,7 +15,7 @@ def unreachable(entries: Sequence[LintEntry], allow: Sequence[str]) -> Iterator[
     for entry in entries:
         if phrases and (phrase := phrases.get(phrase_pattern(entry.text).units)):
             yield entry, entry.finding("allowed", phrase=phrase)
-        elif term := _exception_in(entry.text, entry, exceptions):
+        elif term := entry.first_in(entry.text, entry.rule.unless, exceptions):
             yield entry, entry.finding("unless-self", term=term)
         # The other faults are the rule's, so its aliases do not repeat them.
         elif entry.text == entry.rule.word and (finding := _unmet(entry, phrases, exceptions)):
@@ -27,7 +27,7 @@ def _unmet(entry: LintEntry, phrases: Container[str], exceptions: Sieve) -> Find
     for required in entry.rule.requires:
         if phrase_pattern(required).units in phrases:
             return entry.finding("requires-allowed", term=required)
-        if term := _exception_in(required, entry, exceptions):
+        if term := entry.first_in(required, entry.rule.unless, exceptions):
             return entry.finding("unless-required", term=term, required=required)
     if entry.rule.requires and entry.rule.within < (least := _least_within(entry)):
         return entry.finding("within-too-small", within=entry.rule.within, least=least)
@@ -48,11 +48,3 @@ def _least_within(entry: LintEntry) -> int:
 
 def _is_latin(units: str) -> bool:
     return kind(units[0]) == kind(units[-1]) == Kind.LATIN
-
-
-def _exception_in(text: str, entry: LintEntry, exceptions: Sieve) -> str | None:
-    """The first word of the rule's `unless` that hits in `text`, if any."""
-    if not entry.rule.unless:
-        return None
-    found = {hit.rule for hit in exceptions.find(text, mode="all")}
-    return next((term for term in entry.rule.unless if entry.probe(term) in found), None)
