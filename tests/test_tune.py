@@ -3,6 +3,7 @@
 import gc
 import random
 import tracemalloc
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -208,6 +209,48 @@ def test_a_repaired_entry_is_tried_like_any_other():
     assert tune(["*电话*"]).rules == [Rule("电话", action="log")]
     harmful = tune(["*刷单返利*"], examples=[("刷单返利", "fraud")]).harmful
     assert (harmful.before, harmful.after) == (0, 1)
+
+
+def test_everyday_words_that_need_support_stay_while_they_are_alone():
+    rules = [Rule("电影", mild=True), Rule("电话", mild=True), Rule("招聘", cues=["日结"])]
+    tuning = tune(rules, ["看电影", "打电话", "公司招聘"] * 20 + QUIET)
+    assert (tuning.rules, tuning.kept, tuning.held_out.before) == (rules, {}, 0)
+
+
+def test_a_mild_rule_that_flags_ordinary_messages_is_demoted_with_its_fields():
+    rules = [Rule("电影", mild=True, cues=["周末"], within=9), Rule("电话", mild=True)]
+    tuning = tune(rules, ["周末看电影", "看电影"] * 20 + QUIET)
+    assert tuning.rules == [Rule("电影", action="log", mild=True, cues=["周末"], within=9), rules[1]]
+    assert tuning.changes[0].evidence == "flags 20 of 240 ordinary messages"
+
+
+@pytest.mark.parametrize(
+    ("supporter", "text"),
+    [(Rule("周末", profile="basic"), "周末去岚溪阁"), (Rule("星穹工坊"), "星qiong工坊去岚溪阁")],
+)
+def test_a_stricter_profile_is_tried_with_the_support_that_a_mild_rule_would_keep(supporter, text):
+    rules = [Rule("岚溪阁", mild=True), replace(supporter, action="log", mild=True)]
+    assert tune(rules, [text] * 20 + QUIET).rules == [Rule("岚溪阁", action="log", mild=True), rules[1]]
+
+
+def test_rules_merge_only_if_they_need_the_same_support():
+    rules = [
+        Rule("岚溪阁"),
+        Rule("岚溪阁", mild=True),
+        *(Rule("岚溪阁", cues=[cue]) for cue in ("注册", "提现")),
+    ]
+    assert tune([*rules, Rule("嵐溪閣", mild=True)]).rules == rules
+
+
+@pytest.mark.parametrize("word", ["草地", "轮船"])
+def test_a_starter_word_and_its_cues_look_as_harmful_as_required_words(word, monkeypatch):
+    def tuned(*starter):
+        monkeypatch.setattr(Sieve, "starter", lambda: Sieve(starter))
+        return tune([word], false_alarms=0.00004)
+
+    required = tuned(Rule("草地", action="log"), Rule("草地", requires=["轮船"]))
+    assert tuned(Rule("草地", cues=["轮船"])) == tuned(Rule("草地", mild=True, cues=["轮船"])) == required
+    assert (required.close_calls, tuned().close_calls) == ([word], [])
 
 
 def test_another_profile_is_written_into_the_rules():

@@ -12,7 +12,7 @@ from ...engine.patterns import folded_pattern
 from ...language.disguises import disguise_tables
 from ...language.vocabulary import word_cost
 from ...rules import Rule
-from ..lint.everyday import everyday
+from ..lint.everyday import everyday, needs_more_text
 from .narrowing import entry_of
 from .trial import Sightings
 
@@ -50,7 +50,7 @@ class Guess(NamedTuple):
 
 
 def guess(rule: Rule) -> Guess:
-    if rule.requires:
+    if needs_more_text(rule):
         return Guess(_NO_LONG_WORD, _NO_LONG_WORD, rule.word.isascii(), False)
     return max(_guess_for(rule, text) for text in (rule.word, *rule.aliases))
 

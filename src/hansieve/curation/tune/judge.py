@@ -43,7 +43,7 @@ class Judge:
         self._guesses = {rule: guess(rule) for rule in rules if rule.action >= Action.MASK}
         self._starter = starter
         self._in_starter = _holders(
-            sieve, {word for rule in starter.rules for word in (rule.word, *rule.requires)}
+            sieve, {word for rule in starter.rules for word in (rule.word, *rule.requires, *rule.cues)}
         )
         self._in_list = _holders(sieve, {rule.word for rule in rules})
 

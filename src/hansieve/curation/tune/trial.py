@@ -78,7 +78,13 @@ class _Stricter:
             if profile in STRICTER.get(reach_of(rule).profile, ()):
                 twin = replace(rule, profile=None) if rule.profile else rule
                 self.originals.setdefault(twin, []).append(rule)
-        self.sieve = Sieve(list(self.originals), profile=profile)
+        # Narrowing one rule leaves it the support of every mild word, in that word's own profile.
+        supporters = [
+            replace(rule, action=Action.LOG, profile=reach_of(rule).profile)
+            for rule in rules
+            if rule.mild and rule.action is not Action.PASS
+        ]
+        self.sieve = Sieve([*self.originals, *supporters], profile=profile)
 
 
 def _flagging_rules(verdict: Verdict) -> dict[Rule, list[Match]]:
