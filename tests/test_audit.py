@@ -57,6 +57,17 @@ def test_dictionary_words_make_a_phrase_that_clears_the_hit(word, text, phrase):
     assert not Sieve([word], profile="basic", allow=[phrase]).contains(text)
 
 
+def test_lone_hits_are_counted_apart_and_quoted_last():
+    Path("mild.csv").write_bytes("word,cues\n废物,你这\n".encode())
+    Path("chat.txt").write_bytes(("废物利用\n" * 4 + "你这废物\n").encode())
+    [rule] = records("-w mild.csv chat.txt", "rule")
+    assert (rule["hits"], rule["alone"], [each["line"] for each in rule["examples"]]) == (5, 4, [5, 1, 2])
+    figures = "5 hits in 5 messages (100.00%), 4 alone and only logged"
+    assert f"1. 废物 mask: {figures}\n" in run("-w mild.csv chat.txt")[1]
+    run("-w mild.csv chat.txt --html report.html")
+    assert figures in Path("report.html").read_text("utf-8")
+
+
 def test_other_phrases_must_recur_and_come_second():
     texts = ["蚊子吸血"] * 3 + ["那些吸血", "他是吸血鬼"]
     assert suggested("吸血", texts)[:2] == [("吸血鬼", 1, True), ("蚊子吸血", 3, False)]

@@ -141,6 +141,27 @@ def test_a_lists_columns_narrow_and_widen_its_rules():
     assert [json.loads(line)["action"] for line in output.splitlines()] == ["pass", "mask", "mask"]
 
 
+@pytest.mark.parametrize(
+    ("text", "why"),
+    [
+        ("滚开", "; only logged, as review needs another mild word or a contact detail within 9 characters"),
+        ("棋牌", "; only logged, as block needs one of its cues within 1 character"),
+        (
+            "废物",
+            "; only logged, as mask needs another mild word, a contact detail or one of its cues within 100 characters",
+        ),
+        ("你这废物", ""),
+        ("上分", ""),
+    ],
+)
+def test_check_says_why_a_lone_hit_is_only_logged(text, why):
+    rows = (
+        "word,action,mild,cues,within 滚开,review,true,,9 棋牌,block,,提现,1 废物,,true,你这, 上分,log,true,,"
+    )
+    Path("mild.csv").write_bytes(rows.replace(" ", "\n").encode())
+    assert run("check -w mild.csv", text)[1].splitlines()[1] == f"  as listed; confidence 1.00{why}"
+
+
 def test_lists_and_allowed_phrases_add_up():
     Path("more.txt").write_bytes("你好".encode())
     Path("allowed.txt").write_bytes("三黄片\n笨蛋傻逼".encode())

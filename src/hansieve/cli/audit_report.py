@@ -50,6 +50,7 @@ def _rule(audit: Audit, rank: int, tally: RuleTally) -> Iterator[Text]:
         _action(rule.action),
         (f" [{escape_controls(rule.category)}]" if rule.category else "", "dim"),
         f": {count(tally.hits, 'hit')} in {_messages(audit, tally.messages)}",
+        f", {tally.alone:,} alone and only logged" if tally.alone else "",
     )
     yield from _row("disguises", tally.disguises.most_common())
     yield from _row("written as", tally.spellings)

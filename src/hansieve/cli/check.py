@@ -6,7 +6,8 @@ from typing import Literal
 
 import click
 
-from .. import Change, Match, Sieve, Verdict
+from .. import Change, Match, Rule, Sieve, Verdict
+from ..textio.plurals import count
 from .inputs import STDIN, Inputs
 from .options import format_option, sieve_options, utf8_text
 from .printing import CLIPPED, write_json
@@ -60,7 +61,18 @@ def _reasons(match: Match) -> str:
         changes[_MOST_CHANGES:] = [f"and {len(changes) - _MOST_CHANGES} more"]
     # Only a certain hit may round to 1.
     confidence = 1 if match.confidence == 1 else min(match.confidence, 0.99)
-    return f"{', '.join(changes) or 'as listed'}; confidence {confidence:.2f}"
+    alone = "" if match.action is match.rule.action else f"; {_why_only_logged(match.rule)}"
+    return f"{', '.join(changes) or 'as listed'}; confidence {confidence:.2f}{alone}"
+
+
+def _why_only_logged(rule: Rule) -> str:
+    if not rule.mild:
+        support = "one of its cues"
+    elif rule.cues:
+        support = "another mild word, a contact detail or one of its cues"
+    else:
+        support = "another mild word or a contact detail"
+    return f"only logged, as {rule.action} needs {support} within {count(rule.within, 'character')}"
 
 
 def _reason(change: Change) -> str:

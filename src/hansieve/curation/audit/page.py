@@ -83,10 +83,12 @@ def _rules(audit: Audit, top: int) -> Iterator[str]:
     )
     for rank, tally in enumerate(ranked[:top], 1):
         rule = tally.rule
+        alone = f", {tally.alone:,} alone and only logged" if tally.alone else ""
         yield _card(
             f"<small>{rank}</small> <b>{_text(rule.word)}</b> {_action(rule.action)} "
             f"<small>{_text(rule.category or '')}</small>",
-            f"{count(tally.hits, 'hit')} in {_messages(audit, tally.messages)}{_bar(tally.hits / ranked[0].hits)}",
+            f"{count(tally.hits, 'hit')} in {_messages(audit, tally.messages)}{alone}"
+            f"{_bar(tally.hits / ranked[0].hits)}",
             _evidence(tally),
             is_open=rank <= _OPEN_RULES,
         )

@@ -32,9 +32,11 @@ class RuleTally:
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
         self.hits = 0
+        self.alone = 0  # the hits that are only logged, for lack of support
         self.messages = 0
         self.disguises: Counter[str] = Counter()
-        self.examples: list[Example] = []
+        self._examples: list[Example] = []
+        self._lone_examples: list[Example] = []
         self._spellings: Frequent[str] = Frequent()
         self._contexts: Frequent[Excerpt] = Frequent()
         self._dictionary_phrases: Frequent[Excerpt] = Frequent()
@@ -43,8 +45,11 @@ class RuleTally:
         """Count this rule's hits in one message."""
         self.messages += 1
         self.hits += len(matches)
-        if len(self.examples) < EXAMPLES:
-            self.examples.append(Example(file, line, excerpt(text, matches[0])))
+        supported = [match for match in matches if match.action is self.rule.action]
+        self.alone += len(matches) - len(supported)
+        examples = self._examples if supported else self._lone_examples
+        if len(examples) < EXAMPLES:
+            examples.append(Example(file, line, excerpt(text, (supported or matches)[0])))
         for match in matches:
             if disguises := match.disguises:
                 self.disguises.update(disguises)
@@ -54,6 +59,11 @@ class RuleTally:
                 self._contexts.add(context)
             if phrase:
                 self._dictionary_phrases.add(phrase)
+
+    @property
+    def examples(self) -> list[Example]:
+        """Hits that have the rule's action come first, since only they can be false alarms."""
+        return (self._examples + self._lone_examples)[:EXAMPLES]
 
     @property
     def spellings(self) -> list[tuple[str, int]]:
@@ -85,6 +95,7 @@ class RuleTally:
         return {
             **describe(self.rule),
             "hits": self.hits,
+            "alone": self.alone,
             "messages": self.messages,
             "disguises": dict(self.disguises.most_common()),
             "spellings": [{"text": text, "hits": hits} for text, hits in self.spellings],
