@@ -69,8 +69,9 @@ def audit(sieve: Sieve, **options: Any) -> Status:
         old_sieve = sieve.copy(profile=profile)
         old_sieve.replace(rule for path in options["old"] for rule in read_rules(path))
         return _run(sieve, old_sieve, **options)
+    starter = given["starter"] if given["words"] else ()  # without -w, it is the new list
     return sieve_options(functools.partial(_run, sieve))(
-        **given | {"words": options["old"], "profile": profile}
+        **given | {"words": options["old"], "starter": starter, "profile": profile}
     )
 
 

@@ -7,7 +7,7 @@ import click
 from ..curation.lint import lint as find_faults
 from ..curation.lint.findings import SEVERITIES, WORDINGS, Severity
 from ..limits import MAX_LIST_BYTES
-from ..lists import starter_allowed
+from ..lists import starter_allowed, starter_rules
 from ..lists.bundled import starter_files
 from ..lists.entries import Reading
 from ..lists.files import load_lists, parse_list, phrases_of
@@ -20,6 +20,7 @@ from .options import (
     format_option,
     list_encoding_option,
     profile_option,
+    starter_option,
     words_option,
 )
 from .printing import complain, write_json
@@ -31,6 +32,7 @@ _MOST_LISTED = 50  # more findings than this are hard to read one by one
 @click.command()
 @files_argument
 @words_option
+@starter_option
 @list_encoding_option
 @allow_option
 @profile_option
@@ -59,6 +61,7 @@ _MOST_LISTED = 50  # more findings than this are hard to read one by one
 def lint(
     files: tuple[str, ...],
     words: tuple[str, ...],
+    starter: tuple[str, ...],
     allow: tuple[str, ...],
     profile: Profile,
     list_encoding: str | None,
@@ -70,18 +73,19 @@ def lint(
     """Find the faults of word lists.
 
     Reports entries that are repeated, needless, garbled, unable to hit, or likely to hit innocent text. The
-    lists, given as FILE or with -w, are checked together. - is standard input.
+    lists, given as FILE, with -w or with --starter, are checked together. - is standard input.
     """
     if summary and output_format == "jsonl":
         raise click.UsageError("Give --summary or --format jsonl, not both.")
     allowed = load_lists(allow, encoding=list_encoding, of_phrases=True)
     phrases = phrases_of(allowed)
     paths = [*files, *words]
-    if not paths:
-        paths = sorted(map(str, starter_files()))
+    readings = []
+    if starter or not paths:
+        # These come first, so that it is the user's entry that is said to repeat another.
+        readings += _read_starter(starter)
         phrases += starter_allowed()
-        list_encoding = None
-    readings = [each for path in dict.fromkeys(paths) for each in _read(path, list_encoding)]
+    readings += (each for path in dict.fromkeys(paths) for each in _read(path, list_encoding))
     listed = [each for reading in readings for each in reading.listed]
     omissions = [each for reading in (*readings, *allowed) for each in reading.omissions]
     found = find_faults(listed, profile=profile, allow=phrases, omissions=omissions)
@@ -111,6 +115,12 @@ def lint(
                 f"{len(findings):,} findings; --summary counts them by code, and --severity filters them"
             )
     return Status.FOUND if findings else Status.CLEAN
+
+
+def _read_starter(categories: tuple[str, ...]) -> list[Reading]:
+    """The files of these categories, or without any, all."""
+    starter_rules(categories)  # refuses an unknown category
+    return load_lists(sorted(file for file in starter_files() if not categories or file.stem in categories))
 
 
 def _read(path: str, encoding: str | None) -> list[Reading]:

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from .. import Sieve
+from ..lists import starter_allowed, starter_rules
 from ..lists.entries import report
 from ..lists.files import load_lists, phrases_of, rules_of
 from ..rules import DEFAULT_PROFILE, PROFILES, Profile
@@ -21,7 +22,7 @@ from .status import Status
 _FILE = click.Path(readable=False, allow_dash=True)
 
 # The options that cannot go with a saved sieve, which holds its own.
-_SIEVE_OPTIONS = ("words", "list_encoding", "strict", "allow", "profile", "detect")
+_SIEVE_OPTIONS = ("words", "starter", "list_encoding", "strict", "allow", "profile", "detect")
 
 
 def utf8_text(argument: str) -> str:
@@ -35,6 +36,10 @@ def utf8_text(argument: str) -> str:
 def _known_encoding(name: str) -> str:
     check_encoding(name)
     return name
+
+
+def _names(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name.strip() for value in values for name in value.split(","))
 
 
 def _globbed(context: click.Context, parameter: click.Parameter, paths: tuple[str, ...]) -> tuple[str, ...]:
@@ -71,7 +76,15 @@ words_option = click.option(
     multiple=True,
     type=_FILE,
     metavar="FILE",
-    help="A word list or a folder of them; repeatable. Without it, the starter lists apply.",
+    help="A word list or a folder of them; repeatable. Without it or --starter, the starter lists apply.",
+)
+
+starter_option = click.option(
+    "--starter",
+    multiple=True,
+    callback=_names,
+    metavar="CATEGORY,...",
+    help="Use these categories of the starter lists, such as abuse,ads, alone or beside -w; repeatable.",
 )
 
 list_encoding_option = click.option(
@@ -108,6 +121,7 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
     """Add the options that describe a sieve, and call the command with that sieve."""
 
     @words_option
+    @starter_option
     @list_encoding_option
     @strict_option
     @allow_option
@@ -154,6 +168,7 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
 
 def _build(
     words: tuple[str, ...],
+    starter: tuple[str, ...],
     list_encoding: str | None,
     strict: bool,
     allow: tuple[str, ...],
@@ -165,6 +180,9 @@ def _build(
     report(lists + allowed, strict=strict)
     phrases = phrases_of(allowed)
     actions = _detector_actions(detect)
+    if starter:
+        rules = [*starter_rules(starter), *rules_of(lists)]
+        return Sieve(rules, profile=profile, allow=[*starter_allowed(), *phrases], detect=actions)
     if words:
         sieve = Sieve(rules_of(lists), profile=profile, allow=phrases, detect=actions)
         if not (len(sieve) or actions):
