@@ -86,7 +86,7 @@ def test_explain_marks_only_lone_hits(admin):
     matches = [
         checked(admin, text, explain=True)["matches"][0] for text in ("青苹果", "一箱青苹果", "红香蕉")
     ]
-    assert [match.get("alone", False) for match in matches] == [True, False, False]
+    assert [match["alone"] for match in matches] == [True, False, False]
 
 
 def test_a_lone_hit_is_logged_and_not_sent_to_review(admin):

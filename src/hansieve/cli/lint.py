@@ -118,9 +118,11 @@ def lint(
 
 
 def _read_starter(categories: tuple[str, ...]) -> list[Reading]:
-    """The files of these categories, or without any, all."""
+    """The files of these categories, or without any, of those that are on by default."""
     starter_rules(categories)  # refuses an unknown category
-    return load_lists(sorted(file for file in starter_files() if not categories or file.stem in categories))
+    files = starter_files()
+    named = {file for category in categories for file in files[0].parent.glob(f"{category}.*")}
+    return load_lists(sorted(named or files))
 
 
 def _read(path: str, encoding: str | None) -> list[Reading]:

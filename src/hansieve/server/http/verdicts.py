@@ -34,7 +34,7 @@ class CheckedMatch(BaseModel):
     changes: list[MatchChange] = Field([], description="Only with `explain`.")
     alone: bool = Field(
         False,
-        description="Only with `explain`, on a hit that is only logged because its rule is mild or has cues, "
+        description="Only with `explain`. Whether it is only logged because its rule is mild or has cues, "
         "and nothing nearby supports it.",
     )
 
@@ -69,8 +69,7 @@ def verdict_reply(
             fields["end"] += bisect_left(wide, match.end)
         if explain:
             fields["changes"] = match.explain()
-            if match.action is not match.rule.action:
-                fields["alone"] = True
+            fields["alone"] = match.action is not match.rule.action
         reply["matches"].append(fields)
     if len(verdict.matches) > MAX_LISTED_MATCHES:
         reply["truncated"] = True
