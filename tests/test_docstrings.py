@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from doctests import run_examples
+from labelled import EXAMPLES, house_classifier
 from released import MADE_BY_A_SIEVE, PUBLIC_MODULES
 
 import hansieve
@@ -49,4 +50,5 @@ def test_a_public_call_is_documented(name, text, parameters, tmp_path, monkeypat
     assert any(example.want for example in doctest.DocTestParser().get_examples(text))
     if name not in RUN_ELSEWHERE:
         monkeypatch.chdir(tmp_path)
-        run_examples(text, NAMES | {"Path": Path, "asyncio": asyncio}, name)
+        learned = {"labelled_examples": EXAMPLES, "house_classifier": house_classifier()}
+        run_examples(text, NAMES | learned | {"Path": Path, "asyncio": asyncio}, name)

@@ -13,7 +13,6 @@ import pytest
 from openpyxl import Workbook
 
 from hansieve import Sieve, limits
-from hansieve.core import saving
 
 resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory cap")
@@ -130,7 +129,7 @@ def test_a_workbook_that_unpacks_to_too_much():
 
 def test_a_saved_sieve_that_is_too_large():
     Sieve(["赌博"]).save("a.sieve")
-    os.truncate("a.sieve", saving.MAX_SAVED_BYTES + 1)
+    os.truncate("a.sieve", limits.MAX_SAVED_BYTES + 1)
     assert_refused("check --sieve a.sieve a", "a.sieve: the file is past the limit of 1024 MiB")
 
 

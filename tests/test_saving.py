@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 from hansieve import Rule, SavedSieveError, Sieve
-from hansieve.core import saving, snapshot
+from hansieve.core import snapshot
 from hansieve.engine import tables
 from hansieve.language import tablefile
+from hansieve.sealed import SIEVE
 
 pytestmark = pytest.mark.usefixtures("scanner")
 
@@ -36,7 +37,7 @@ SAVED = {
 TEXT = "煞笔，yin hang卡，赌xx博，加我绿泡泡 13800138000，AV av fuckme，三黄片，黄----片，a \ud83d\ude00"
 WORDS_FOUND = ["傻逼", "银行卡", "赌*博", "微信", "phone", "AV", "fuck", RULES[-1]]
 FIXTURES = sorted((Path(__file__).parent / "data" / "saved").iterdir())
-HEAD = len(saving.MAGIC) + 4
+HEAD = len(SIEVE.magic) + 4
 
 
 @pytest.fixture
@@ -93,7 +94,7 @@ def test_every_released_format_still_opens(fixture):
 
 
 def test_every_format_has_its_fixtures():
-    versions = range(1, saving.VERSION + 1)
+    versions = range(1, SIEVE.version + 1)
     assert [path.name for path in FIXTURES] == [
         f"format-{n}.{end}" for n in versions for end in ("pickle", "sieve")
     ]
@@ -137,7 +138,7 @@ def test_every_cut_and_every_changed_byte_is_refused(path):
 
 
 def test_a_newer_format_says_to_upgrade(path):
-    path.write_bytes(saving.MAGIC + (saving.VERSION + 1).to_bytes(4, "little") + bytes(100))
+    path.write_bytes(SIEVE.magic + (SIEVE.version + 1).to_bytes(4, "little") + bytes(100))
     with pytest.raises(SavedSieveError, match=r"newer hansieve.*upgrade"):
         Sieve.load(path)
 

@@ -117,8 +117,8 @@ def test_labels_without_ok_are_pointed_out():
         ("tune -w old.txt -o kept.csv --examples kept.csv", "is also an input"),
         (f"{TUNE} missing.txt", "missing.txt: No such file"),
         (f"{TUNE} -", "the traffic has no messages"),
-        (f"{TUNE} --examples chat.txt", "--examples needs a table with the columns text and label"),
-        (f"{TUNE} --examples numbers.jsonl", "--examples needs a table"),
+        (f"{TUNE} --examples chat.txt", "the examples must be a table with the columns text and label"),
+        (f"{TUNE} --examples numbers.jsonl", "the examples must be a table"),
         (f"{TUNE} --false-alarms 5", "0<=x<=1"),
     ],
 )

@@ -9,13 +9,13 @@ from random import Random
 from disguising import make_scene
 
 from hansieve import Rule, SavedSieveError, Sieve
-from hansieve.core import saving
 from hansieve.language import tablefile
 from hansieve.rules import PROFILES
+from hansieve.sealed import SIEVE
 
 from .mutation import mutated, overwritten
 
-HEAD = saving.MAGIC + saving.VERSION.to_bytes(4, "little")
+HEAD = SIEVE.magic + SIEVE.version.to_bytes(4, "little")
 SAMPLES = 40
 NUMBERS = [
     0,

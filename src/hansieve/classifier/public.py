@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .assessing import Assessment
     from .model import Expectation, Model
 
+FALSE_ALARMS = 0.01
+
 
 class Classifier:
     """Judges a whole message by what it learned from labelled examples. It is immutable, and threads may share it.
@@ -29,7 +31,7 @@ class Classifier:
         raise TypeError("make a classifier with Classifier.train or Classifier.load")
 
     @classmethod
-    def train(cls, examples: Iterable[tuple[str, str]], false_alarms: float = 0.01) -> Self:
+    def train(cls, examples: Iterable[tuple[str, str]], false_alarms: float = FALSE_ALARMS) -> Self:
         """Learns from examples. It needs the `learn` extra. The same examples, in any order, give the same result.
 
         Args:

@@ -11,6 +11,7 @@ from .. import Error, ListError, __version__, backend
 from .audit import audit
 from .check import check
 from .compile import compile_sieve
+from .learn import learn
 from .lint import lint
 from .mask import mask
 from .printing import complain, show_list_warnings
@@ -61,9 +62,9 @@ def _finish_output() -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[check, scan, mask, lint, tune, compile_sieve, audit, serve],
+    commands=[check, scan, mask, lint, tune, learn, compile_sieve, audit, serve],
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 clean, 1 something found, 2 error. mask and tune exit 0 when they worked.",
+    epilog="Exit status: 0 clean, 1 something found, 2 error. mask, tune, suggest and learn exit 0 when they worked.",
 )
 @click.version_option(__version__, message=f"%(prog)s %(version)s (backend: {backend})")
 def hansieve() -> None:

@@ -27,14 +27,17 @@ def read_examples(inputs: Inputs) -> list[tuple[str, str]]:
             unlabelled.append(f"{row['text'].file}:{row['text'].line}")
     if inputs.failed or not examples:
         raise FileError(
-            f'--examples needs a table with the columns text and label, where the label "{OK}" means innocent '
-            "and any other word means harmful"
+            f'the examples must be a table with the columns text and label, where the label "{OK}" means '
+            "innocent and any other word means harmful"
         )
     if unlabelled:
         complain(
             f"warning: left out {count(len(unlabelled), 'example')} with no label, first at {unlabelled[0]}"
         )
+    return examples
+
+
+def warn_if_none_is_ok(examples: list[tuple[str, str]]) -> None:
     labels = sorted({label for _, label in checked_examples(examples)})
     if len(labels) > 1 and OK not in labels:
         complain(f'warning: no example is labelled "{OK}", so all are harmful: {", ".join(labels[:_SHOWN])}')
-    return examples

@@ -13,7 +13,7 @@ from ..lists.files import load_lists
 from ..lists.writing import encoder_for
 from ..rules import Profile
 from .destinations import check_output_file
-from .examples import example_inputs, read_examples
+from .examples import example_inputs, read_examples, warn_if_none_is_ok
 from .inputs import Inputs
 from .options import (
     column_option,
@@ -115,6 +115,7 @@ def tune(
     # With repeats, so that they are reported.
     rules = [each.rule for reading in readings for each in reading.listed]
     pairs = read_examples(labelled) if labelled else []
+    warn_if_none_is_ok(pairs)
     progress = Progress(is_wanted=not quiet)
     with progress.step("Studying the list"):
         tuner = Tuner(rules, pairs, profile=profile, false_alarms=false_alarms)

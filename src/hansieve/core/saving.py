@@ -2,16 +2,16 @@
 
 `sealed.py` wraps these tables:
 
-    header   JSON: the options, each distinct set of rule settings, and a stamp of what made the cache
-    words    JSON: each rule's word
-    uses     for each rule, the number of its settings
-    cache.*  the compiled tables. They are used only if the stamp is this version's, and else made anew.
+    header      JSON: the options, each distinct set of rule settings, and a stamp of what made the cache
+    words       JSON: each rule's word
+    uses        for each rule, the number of its settings
+    cache.*     the compiled tables. They are used only if the stamp is this version's, and else made anew.
     classifier  the bytes of its own file, if there is one
 
 In version 1 the option `detect` is a list of names; in version 2 it maps each to its action. Version 3 adds the
 options `min_confidence` and `skip_disguises`, the setting `inside_words` and the profile `nickname`. Version 4 adds the
-settings `mild` and `cues`, and the classifier. Raise the version
-whenever an older reader would misread the file, and add a fixture to `tests/data/saved/`.
+settings `mild` and `cues`, and the classifier. Raise the version whenever an older reader would misread the file, and
+add a fixture to `tests/data/saved/`.
 """
 
 import os

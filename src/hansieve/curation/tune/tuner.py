@@ -8,7 +8,7 @@ from itertools import islice
 from ...errors import OptionError
 from ...examples import OK, checked_examples
 from ...results import Verdict
-from ...rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, as_rules, check_profile, check_type
+from ...rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, as_rules, check_profile, checked_share, check_type
 from ...sieve import Sieve
 from .. import FALSE_ALARMS
 from .cleaning import cleaned
@@ -34,10 +34,7 @@ class Tuner:
         false_alarms: float = FALSE_ALARMS,
     ) -> None:
         check_profile(profile, OptionError)
-        if isinstance(false_alarms, bool) or not isinstance(false_alarms, int | float):
-            raise TypeError(f"false_alarms must be a number, not {type(false_alarms).__name__}")
-        if not 0 <= false_alarms <= 1:
-            raise OptionError(f"false_alarms must be a share from 0 to 1, such as 0.01, not {false_alarms}")
+        checked_share("false_alarms", false_alarms)
         labelled = list(checked_examples(examples))
         self._ok_texts = [text for text, label in labelled if label == OK]
         self._harmful_texts = [text for text, label in labelled if label != OK]

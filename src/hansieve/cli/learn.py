@@ -1,0 +1,93 @@
+"""`hansieve learn`: from labelled examples to a classifier's file."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+import click
+
+from .. import Classifier
+from ..classifier.public import FALSE_ALARMS
+from ..examples import OK
+from ..textio.escaping import escape_controls
+from ..textio.plurals import count, percent
+from .destinations import check_output_file
+from .examples import example_inputs, read_examples
+from .options import encoding_option, files_argument, format_option
+from .printing import complain, write_json
+from .progress import Progress
+from .status import Status
+
+if TYPE_CHECKING:
+    from ..classifier.model import Expectation
+
+
+@click.command()
+@files_argument
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(dir_okay=False, readable=False),
+    metavar="FILE",
+    help="Where to save the classifier.",
+)
+@click.option(
+    "--false-alarms",
+    type=click.FloatRange(0, 1),
+    default=FALSE_ALARMS,
+    show_default=True,
+    metavar="SHARE",
+    help="The share of innocent messages that may be flagged.",
+)
+@encoding_option
+@format_option
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress bar.")
+def learn(
+    files: tuple[str, ...],
+    output: str,
+    false_alarms: float,
+    encoding: str | None,
+    output_format: str,
+    quiet: bool,
+) -> Status:
+    """Train a classifier on labelled examples, and say what to expect of it.
+
+    Each FILE is a table with the columns text and label. The label ok means innocent, and any other is a
+    category of harm. Use the result with --classifier FILE, or with Classifier.load.
+    """
+    inputs = example_inputs(files, encoding)
+    check_output_file(output, "-o", inputs.files)
+    examples = read_examples(inputs)
+    try:
+        with Progress(is_wanted=not quiet).step("Training"):
+            classifier = Classifier.train(examples, false_alarms)
+    except ImportError as error:
+        complain(str(error))
+        return Status.ERROR
+    classifier.save(output)
+    if output_format == "jsonl":
+        for label, expected in classifier.expected.items():
+            write_json({"label": label, **expected._asdict()})
+    else:
+        for line in _report(classifier.expected, len(examples), false_alarms, output):
+            print(escape_controls(line))
+    return Status.CLEAN
+
+
+def _report(expected: Mapping[str, "Expectation"], given: int, false_alarms: float, output: str) -> Iterator[str]:
+    rows = {label: each for label, each in expected.items() if label != OK}
+    harmful = [sum(column) for column in zip(*rows.values(), strict=True)]
+    innocent = expected[OK]
+    learned = harmful[0] + innocent.examples
+    left_out = f" ({given - learned:,} more were repeats or blank)" if given > learned else ""
+    yield f"Learned from {count(learned, 'example')}{left_out}, and wrote {output}."
+    yield "On examples that it had not seen, in cross-validation:"
+    yield ""
+    yield f"{'examples':>10}{'flagged':>10}{'right category':>16}  label"
+    for label, (examples, flagged, named) in [*rows.items(), *[("(all harmful)", harmful)] * (len(rows) > 1)]:
+        yield f"{examples:>10,}{percent(flagged, examples):>10}{percent(named, flagged) if flagged else '-':>16}  {label}"
+    yield f"{innocent.examples:>10,}{percent(innocent.flagged, innocent.examples):>10}{'':>16}  {OK}"
+    yield ""
+    yield "These figures are an upper bound: new messages differ more from the examples than those do from each other."
+    if 0 < false_alarms * innocent.examples < 5:
+        yield f"To hold false alarms at {false_alarms:.2%}, give at least {round(5 / false_alarms):,} {OK} examples."
