@@ -17,11 +17,12 @@ except ImportError as error:
 INNOCENT = -1  # in the place of a category's number
 
 # Each window's size, and what is taken off its margin: a text has many small windows, and some look bad by chance.
-_WINDOWS = bytes([64, 5, 32, 17, 16, 29, 8, 41])
+_WINDOWS = bytes([64, 10, 32, 24, 16, 38, 8, 56])
 _MARGIN = 100  # what a machine's own margin of 1 becomes
 _MOST_FEATURES = 1 << 21  # the commonest are kept
 _COST = 2.0  # of a training error, against large weights
-_BLANK_WEIGHT = 0.1
+_PRESUMPTION = 0.5  # of innocence, as a share of the margin
+_LEANING = 2.0  # how much faster a feature learns for each unit of its log odds
 
 
 class Examples:
@@ -45,7 +46,7 @@ class Examples:
         masses = np.maximum(np.rint(UNSEEN_MASS * rarity**3), 1)
         norms = np.sqrt(counts @ masses + BASE_MASS)
         counts, masses = counts[:, known], masses[known]
-        scales = np.sqrt(masses * (1 + _leaning(counts, is_harmful)))
+        scales = np.sqrt(masses * (1 + _LEANING * _leaning(counts, is_harmful)))
         vectors = sparse.diags(1 / norms) @ counts @ sparse.diags(scales)
         weights = _MARGIN * scales * _harm_weights(vectors, is_harmful)
         votes = scales[:, None] * self._votes(vectors[is_harmful], labels[is_harmful])
@@ -61,7 +62,7 @@ class Examples:
         present = np.unique(labels)
         votes = np.zeros((vectors.shape[1], self._categories))
         for category in present if len(present) > 1 else ():
-            votes[:, category] = _machine(vectors, labels == category, fit_intercept=False)
+            votes[:, category] = _machine(vectors, labels == category)
         return votes
 
 
@@ -72,14 +73,16 @@ def _leaning(counts: Any, is_harmful: Any) -> Any:
 
 
 def _harm_weights(vectors: Any, is_harmful: Any) -> Any:
-    """A heavy blank example is innocent. So harm must be shown by features, even if most examples are harmful."""
-    with_blank = sparse.vstack([vectors, sparse.csr_matrix((1, vectors.shape[1]))], format="csr")
-    importance = np.append(np.ones(len(is_harmful)), _BLANK_WEIGHT * len(is_harmful))
-    return _machine(with_blank, np.append(is_harmful, False), importance)
+    """The intercept is fixed on the innocent side, so harm must be shown by features, even if most examples are harmful.
+
+    A machine without an intercept learns that from rows that are divided by the margin that each must reach.
+    """
+    margins = np.where(is_harmful, 1 + _PRESUMPTION, 1 - _PRESUMPTION)
+    return _machine(sparse.diags(1 / margins) @ vectors, is_harmful, margins**2)
 
 
-def _machine(vectors: Any, answers: Any, importance: Any = None, *, fit_intercept: bool = True) -> Any:
-    machine = LinearSVC(C=_COST, dual=True, tol=0.01, fit_intercept=fit_intercept, random_state=0)
+def _machine(vectors: Any, answers: Any, importance: Any = None) -> Any:
+    machine = LinearSVC(C=_COST, dual=True, tol=0.01, fit_intercept=False, random_state=0)
     # Weights that are nearly the best will do, since cross-validation measures them as they are.
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         return machine.fit(vectors, answers, importance).coef_[0]

@@ -35,22 +35,15 @@ class WordMarker:
         words, settings = tuple(rule.word for rule in rules), tuple(rules)
         tables = compile_rules(words, settings, "standard", _MAX_GAP)
         self._scan = build_scanner(tables, words, settings, Match).scan
-        self._keys = {rule.word: _keys_of(rule) for rule in rules}
+        self._keys = {rule.word: _key_of(rule) for rule in rules}
 
     def marks(self, text: str) -> list[Mark]:
         if not (hits := self._scan(text)):
             return []
-        return sorted(
-            [
-                (hit.end, hit.start, key)
-                for hit in hits
-                if not _is_in_an_id(hit.text)
-                for key in self._keys[hit.word]
-            ]
-        )
+        keys = self._keys
+        return sorted([(hit.end, hit.start, keys[hit.word]) for hit in hits if not _is_in_an_id(hit.text)])
 
 
-def _keys_of(rule: Rule) -> list[int]:
-    """A hit counts as its word, and as its kind: so words that no example had count too."""
-    names = f"word {rule.word}", f"kind {rule.action} {rule.category}", f"kind {rule.action}"
-    return [crc32(name.encode(errors="surrogatepass")) for name in names]
+def _key_of(rule: Rule) -> int:
+    """A hit counts as its kind, so that words which no example had count too."""
+    return crc32(f"kind {rule.action} {rule.category}".encode(errors="surrogatepass"))
