@@ -97,7 +97,9 @@ def train_fasttext(examples: Sequence[Example]) -> Callable[[str], float]:
         predict = fasttext.train_supervised(str(path), **FASTTEXT).f.predict  # its wrapper fails on NumPy 2
 
     def score(text: str) -> float:
-        return sum(chance for chance, label in predict(spaced(text), -1, 0.0, "strict") if label != f"__label__{OK}")
+        return sum(
+            chance for chance, label in predict(spaced(text), -1, 0.0, "strict") if label != f"__label__{OK}"
+        )
 
     return score
 
@@ -132,7 +134,9 @@ def compare_with_fasttext(messages: Sequence[Example]) -> None:
 def compare_training_times(messages: Sequence[Example]) -> None:
     tenth = random.Random(0).sample(messages, len(messages) // 10)
     few, many = (min(seconds(Classifier.train, each) for _ in range(3)) for each in (tenth, messages))
-    print(f"training on {len(messages):,} examples takes {many:.1f} s, {many / few:.1f} times as long as on a tenth")
+    print(
+        f"training on {len(messages):,} examples takes {many:.1f} s, {many / few:.1f} times as long as on a tenth"
+    )
 
 
 def main() -> None:

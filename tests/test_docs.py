@@ -7,6 +7,7 @@ names. In a `console` block, each `$ ` line is followed by what it prints to a p
 import importlib
 import os
 import re
+import shutil
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -15,7 +16,7 @@ import pytest
 from disguising import entry_of, passage_of
 from doctests import run_examples
 
-from hansieve import Change, Match, Rule, Sieve, Stream, Verdict
+from hansieve import Change, Classifier, Match, Risk, Rule, Sieve, Stream, Verdict
 from hansieve.engine.alignment import align
 from hansieve.engine.weighing import listed_cost, weigh_disguise
 from hansieve.engine.weights import WEIGHTS
@@ -49,6 +50,8 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
     text = page.read_text("utf-8")
+    if "examples/" in text:
+        shutil.copytree(ROOT / "examples", "examples")
     names = {}
     for block in BLOCK.finditer(text):
         line = text.count("\n", 0, block.start(2))
@@ -138,9 +141,11 @@ def test_the_public_names_are_those_of_the_docs(row):
     assert sorted(importlib.import_module(module).__all__) == sorted(names)
 
 
-@pytest.mark.parametrize("public", [Sieve, Rule, Match, Change, Verdict, Stream])
+@pytest.mark.parametrize("public", [Sieve, Rule, Match, Change, Verdict, Stream, Classifier, Risk])
 def test_every_public_member_is_in_the_docs(public):
-    pages = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("library.md", "streams.md"))
+    pages = "".join(
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("library.md", "streams.md", "classifier.md")
+    )
     members = [name for name in vars(public) if not name.startswith("_")]
     assert [name for name in members if not re.search(rf"[`.]{name}[`(]", pages)] == []
 

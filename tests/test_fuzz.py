@@ -10,6 +10,7 @@ from fuzzers import NAMES, run_case
 RUNS = {
     "scanner": (100, {"hits"}),
     "saved": (600, {"loaded", "refused"}),
+    "classifier": (200, {"loaded", "refused"}),
     "lists": (600, {"text read", "text refused", "workbook read", "workbook refused"}),
     "markup": (2500, {"hits", "compared hits"}),
 }

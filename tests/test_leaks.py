@@ -8,9 +8,11 @@ import weakref
 from contextlib import suppress
 
 import pytest
+from labelled import small_classifier
 from scanners import using
 
 from hansieve import Match, Rule, Sieve
+from hansieve.classifier.windows import NO_TABLES, build_weigher
 from hansieve.engine import build_scanner
 from hansieve.engine.tables import compile_rules
 from hansieve.engine.weights import WEIGHTS
@@ -43,6 +45,11 @@ CALLS = {
     "stream": stream_through,
     "build": lambda sieve: Sieve(RULES, allow=[WORD]),
     "load": lambda sieve: pickle.loads(pickle.dumps(sieve)),
+    "assess": lambda sieve: [small_classifier().assess(text) for text in ("", "来金鲤汇" + WORD, SHORT * 3)],
+    "load a classifier": lambda sieve: pickle.loads(pickle.dumps(small_classifier())),
+    "wrong mark": lambda sieve: refused(
+        build_weigher(NO_TABLES).weigh, SHORT, [(1, 0, 1)] * 40 + [(0, 1, 1)], 0
+    ),
     "wrong text": lambda sieve: refused(sieve.find, RULE),
     "wrong batch": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_many, [SHORT, RULE]),
     "wrong part": lambda sieve: refused(sieve._snapshot.base.look.scanner.scan_part, SHORT, 5, 1),

@@ -8,6 +8,7 @@ from array import array
 from pathlib import Path
 
 import pytest
+from labelled import small_classifier
 
 from hansieve import Rule, SavedSieveError, Sieve
 from hansieve.core import snapshot
@@ -33,6 +34,10 @@ SAVED = {
     "format-1": (RULES, OPTIONS),
     "format-2": (RULES, OPTIONS | {"detect": {"phone": "log", "qq": "block"}}),
     "format-3": ([*RULES, Rule("操", inside_words=False)], OPTIONS | FILTERS),
+    "format-4": (
+        [*RULES, Rule("xx", mild=True), Rule("fuckme", cues=["av"])],
+        OPTIONS | {"classifier": small_classifier()},
+    ),
 }
 TEXT = "煞笔，yin hang卡，赌xx博，加我绿泡泡 13800138000，AV av fuckme，三黄片，黄----片，a \ud83d\ude00"
 WORDS_FOUND = ["傻逼", "银行卡", "赌*博", "微信", "phone", "AV", "fuck", RULES[-1]]
@@ -91,6 +96,7 @@ def test_every_released_format_still_opens(fixture):
     loaded = pickle.loads(fixture.read_bytes()) if fixture.suffix == ".pickle" else Sieve.load(fixture)
     rules, options = SAVED[fixture.stem]
     assert_same(loaded, Sieve(rules, **options))
+    assert (loaded.check(TEXT).risk is None) == ("classifier" not in options)
 
 
 def test_every_format_has_its_fixtures():

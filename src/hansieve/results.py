@@ -152,9 +152,9 @@ class Risk:
         category: If flagged, the label of the examples that the message is most like.
         spans: If flagged, the start and end of each piece of the text that weighed most, in order.
 
-    >>> text = "周末有空吗？加我领内部福利，稳赚不赔"
+    >>> text = "今晚来金鲤汇押两把"
     >>> risk = house_classifier.assess(text)
-    >>> risk.score > 0.5, any("稳赚" in text[start:end] for start, end in risk.spans)
+    >>> risk.score > 0.5, any("金鲤汇" in text[start:end] for start, end in risk.spans)
     (True, True)
     """
 

@@ -3,7 +3,7 @@
 from importlib import import_module
 from random import Random
 
-NAMES = ("scanner", "saved", "lists", "markup")
+NAMES = ("scanner", "saved", "classifier", "lists", "markup")
 
 
 def run_case(name, seed, number):

@@ -73,7 +73,7 @@ def _leaning(counts: Any, is_harmful: Any) -> Any:
 
 
 def _harm_weights(vectors: Any, is_harmful: Any) -> Any:
-    """The intercept is fixed on the innocent side, so harm must be shown by features, even if most examples are harmful.
+    """The intercept is fixed on the innocent side, so features must show harm, even if most examples are harmful.
 
     A machine without an intercept learns that from rows that are divided by the margin that each must reach.
     """

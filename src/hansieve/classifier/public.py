@@ -20,9 +20,9 @@ class Classifier:
 
     `train` and `load` make one. Give it to a `Sieve`, or call `assess`.
 
-    >>> risk = house_classifier.assess("周末有空吗？加我领内部福利，稳赚不赔")
-    >>> risk.flagged
-    True
+    >>> risk = house_classifier.assess("今晚来金鲤汇押两把")
+    >>> risk.flagged, risk.category
+    (True, 'gambling')
     """
 
     __slots__ = ("_assessor", "_model")

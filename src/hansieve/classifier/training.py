@@ -37,9 +37,8 @@ def train(examples: Iterable[tuple[str, str]], false_alarms: float) -> Model:
     )
 
     rows = range(len(lessons))
-    trials: list[
-        tuple[str, float, str | None]
-    ] = []  # each example's label, its margin and its likeliest category
+    # Each example's label, its margin and its likeliest category.
+    trials: list[tuple[str, float, str | None]] = []
     for fold in range(_FOLDS):
         weigh = build_weigher(matrix.fit([row for row in rows if row % _FOLDS != fold])).weigh
         for row in rows[fold::_FOLDS]:

@@ -95,6 +95,6 @@ def build_weigher(tables: FeatureTables) -> Weigher:
     """The C twin, unless the Python scanner is chosen."""
     if chosen_backend() == "python":
         return Weigher(tables)
-    from ..engine._scanner import Weigher as Twin
+    from ..engine import _scanner
 
-    return cast(Weigher, Twin(tables, fold_tables(), disguise_tables()))
+    return cast(Weigher, _scanner.Weigher(tables, fold_tables(), disguise_tables()))

@@ -20,6 +20,8 @@ from .status import Status
 if TYPE_CHECKING:
     from ..classifier.model import Expectation
 
+_ENOUGH_ALARMS = 5  # among the innocent examples, to place a threshold by
+
 
 @click.command()
 @files_argument
@@ -74,7 +76,9 @@ def learn(
     return Status.CLEAN
 
 
-def _report(expected: Mapping[str, "Expectation"], given: int, false_alarms: float, output: str) -> Iterator[str]:
+def _report(
+    expected: Mapping[str, "Expectation"], given: int, false_alarms: float, output: str
+) -> Iterator[str]:
     rows = {label: each for label, each in expected.items() if label != OK}
     harmful = [sum(column) for column in zip(*rows.values(), strict=True)]
     innocent = expected[OK]
@@ -85,9 +89,15 @@ def _report(expected: Mapping[str, "Expectation"], given: int, false_alarms: flo
     yield ""
     yield f"{'examples':>10}{'flagged':>10}{'right category':>16}  label"
     for label, (examples, flagged, named) in [*rows.items(), *[("(all harmful)", harmful)] * (len(rows) > 1)]:
-        yield f"{examples:>10,}{percent(flagged, examples):>10}{percent(named, flagged) if flagged else '-':>16}  {label}"
-    yield f"{innocent.examples:>10,}{percent(innocent.flagged, innocent.examples):>10}{'':>16}  {OK}"
+        yield _row(label, examples, flagged, percent(named, flagged) if flagged else "")
+    yield _row(OK, innocent.examples, innocent.flagged, "")
     yield ""
     yield "These figures are an upper bound: new messages differ more from the examples than those do from each other."
-    if 0 < false_alarms * innocent.examples < 5:
-        yield f"To hold false alarms at {false_alarms:.2%}, give at least {round(5 / false_alarms):,} {OK} examples."
+    if 0 < false_alarms * innocent.examples < _ENOUGH_ALARMS:
+        needed = round(_ENOUGH_ALARMS / false_alarms)
+        yield f"To hold false alarms at {false_alarms:.2%}, give at least {needed:,} {OK} examples."
+
+
+def _row(label: str, examples: int, flagged: int, named: str) -> str:
+    """The label comes last, since its width on a terminal is not its length."""
+    return f"{examples:>10,}{percent(flagged, examples):>10}{named:>16}  {label}"

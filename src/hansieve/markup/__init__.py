@@ -1,8 +1,8 @@
 """`markup="html"`: hits in what a reader sees, reported and masked in the source.
 
 `tokenizer.py` cuts the source into tags and text. `reader.py` gathers the text that a browser would show, which
-`hits.py` scans and `risks.py` assesses. `rewriting.py` masks the hits in the source.
-The functions here are what `Sieve` calls.
+`hits.py` scans and `risks.py` assesses. `rewriting.py` masks the hits in the source. The functions here are what
+`Sieve` calls.
 """
 
 from ..core.masking import Replacement, harshest_action, with_risk

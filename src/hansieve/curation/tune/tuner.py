@@ -8,7 +8,17 @@ from itertools import islice
 from ...errors import OptionError
 from ...examples import OK, checked_examples
 from ...results import Verdict
-from ...rules import DEFAULT_PROFILE, Action, Profile, Rule, as_list, as_rules, check_profile, checked_share, check_type
+from ...rules import (
+    DEFAULT_PROFILE,
+    Action,
+    Profile,
+    Rule,
+    as_list,
+    as_rules,
+    check_profile,
+    check_type,
+    checked_share,
+)
 from ...sieve import Sieve
 from .. import FALSE_ALARMS
 from .cleaning import cleaned
