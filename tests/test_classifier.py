@@ -14,7 +14,7 @@ from scanners import using
 
 from hansieve import Action, Classifier, Risk, Rule, Sieve
 from hansieve.classifier.assessing import BLOCK
-from hansieve.classifier.windows import build_weigher
+from hansieve.classifier.windows import NO_TABLES, build_weigher
 from hansieve.classifier.words import WordMarker
 
 LURE = "今晚来金鲤汇押两把，首单输了全退"  # like the examples, and none of them
@@ -77,6 +77,17 @@ def test_innocent_text_around_a_message_does_not_hide_it(classifier, padding):
     risk = classifier.assess(text := around + LURE + around)
     assert risk.category == "gambling"
     assert any("金鲤汇" in piece for piece in marked(text, risk))
+
+
+def test_a_link_or_hash_is_neither_a_contact_id_nor_a_word():
+    def shape_and_hits(run):
+        text = f"加{run}"
+        return (
+            len(build_weigher(NO_TABLES).keys(text, [(5, 1, 7)])) // 4 - 3
+        )  # less two symbols and their pair
+
+    assert shape_and_hits("fuck12345") == 2
+    assert shape_and_hits("fuck-12345/678901234?567890=1234") == 0
 
 
 def test_saying_a_thing_again_adds_nothing(classifier):
@@ -192,7 +203,9 @@ def twins():
 def test_the_twins_agree(twins, seed):
     marks_of, compiled, definition = twins
     chooser = random.Random(seed)
-    text = mixed_text(chooser, chooser.choice([0, 1, 2, 12]))
-    marks, threshold = marks_of(text), chooser.choice([-1000.0, 0.0, 20.0])
+    link = "".join(chooser.choices(["ab", "7", "/", "x9", "://", "sb"], k=chooser.randrange(30)))
+    text = mixed_text(chooser, chooser.choice([0, 1, 2, 12])) + link
+    marks = sorted([*marks_of(text), (len(text), len(text) - len(link), 7)])
+    threshold = chooser.choice([-1000.0, 0.0, 20.0])
     assert compiled.keys(text, marks) == definition.keys(text, marks)
     assert compiled.weigh(text, marks, threshold) == definition.weigh(text, marks, threshold)

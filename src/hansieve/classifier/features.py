@@ -18,6 +18,7 @@ _SYMBOL, _PAIR, _SOUND_PAIR = 1, 2, 3  # from which keys are hashed
 _IN_RUN = Kind.LATIN | Kind.DIGIT
 _LONGEST_JOINT = 3  # noise inside a run, as in :// and f***k
 _SHORT_RUN = 4
+_LONG_RUN = 24  # longer than any contact id: a link, a hash or encoded data
 _RECENT = 64  # a feature counts only if it is not among so many before it: saying a thing twice adds nothing
 
 
@@ -34,7 +35,8 @@ class _Symbol(NamedTuple):
     sound: int  # 0 for none
     start: int
     end: int
-    is_noise: bool
+    is_noise: bool = False
+    is_opaque: bool = False  # a long run. What looks like a word in it is chance
 
 
 def features(text: str, marks: Sequence[Mark]) -> list[Feature]:
@@ -66,7 +68,8 @@ def _all_features(text: str, marks: deque[Mark]) -> Iterator[Feature]:
                 yield Feature(key, place, last.start, end, 2)
         while marks and marks[0][0] <= end:
             mark_end, mark_start, key = marks.popleft()
-            yield Feature(key, place, mark_start, mark_end, 2)
+            if not symbol.is_opaque:
+                yield Feature(key, place, mark_start, mark_end, 2)
         place, last, second_last = place + 1, symbol, last
 
 
@@ -103,7 +106,9 @@ def _run_symbol(tokens: list[Token]) -> _Symbol:
     for token in tokens:
         key, kinds = _mixed(key, token.unit), kinds | token.kind
     shape = SOUNDS + 2 * (kinds == _IN_RUN) + (len(tokens) > _SHORT_RUN)
-    return _Symbol(key, shape if kinds & Kind.DIGIT else 0, tokens[0].offset, tokens[-1].offset + 1, False)
+    is_opaque = len(tokens) > _LONG_RUN
+    sound = shape if kinds & Kind.DIGIT and not is_opaque else 0
+    return _Symbol(key, sound, tokens[0].offset, tokens[-1].offset + 1, is_opaque=is_opaque)
 
 
 def _mixed(key: int, value: int) -> int:

@@ -21,6 +21,7 @@ _WINDOWS = bytes([64, 10, 32, 24, 16, 38, 8, 56])
 _MARGIN = 100  # what a machine's own margin of 1 becomes
 _MOST_FEATURES = 1 << 21  # the commonest are kept
 _COST = 2.0  # of a training error, against large weights
+_PASSES = 10  # over the examples. More gain nothing, and a fixed number keeps the time linear
 _PRESUMPTION = 0.5  # of innocence, as a share of the margin
 _LEANING = 2.0  # how much faster a feature learns for each unit of its log odds
 
@@ -82,7 +83,7 @@ def _harm_weights(vectors: Any, is_harmful: Any) -> Any:
 
 
 def _machine(vectors: Any, answers: Any, importance: Any = None) -> Any:
-    machine = LinearSVC(C=_COST, dual=True, tol=0.01, fit_intercept=False, random_state=0)
+    machine = LinearSVC(C=_COST, dual=True, max_iter=_PASSES, fit_intercept=False, random_state=0)
     # Weights that are nearly the best will do, since cross-validation measures them as they are.
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         return machine.fit(vectors, answers, importance).coef_[0]

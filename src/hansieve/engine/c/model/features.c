@@ -1,10 +1,11 @@
 #include "model/features.h"
 
 enum { SYMBOL = 1, PAIR = 2, SOUND_PAIR = 3 };
-enum { IN_RUN = LATIN | DIGIT, LONGEST_JOINT = 3, SHORT_RUN = 4, RECENT = 64 };
+enum { IN_RUN = LATIN | DIGIT, LONGEST_JOINT = 3, SHORT_RUN = 4, LONG_RUN = 24, RECENT = 64 };
 
 typedef struct {
     u32 key, sound, start, end;
+    bool is_opaque;
 } Symbol;
 
 typedef struct {
@@ -45,9 +46,10 @@ static Symbol read_symbol(const Block *block, const u32 *traits, u32 *place) {
             break;
         }
     }
-    if (kinds & DIGIT) sound = SOUNDS + 2u * (kinds == IN_RUN) + (length > SHORT_RUN);
+    bool is_opaque = length > LONG_RUN;
+    if (kinds & DIGIT && !is_opaque) sound = SOUNDS + 2u * (kinds == IN_RUN) + (length > SHORT_RUN);
     *place = stop;
-    return (Symbol){key, sound, (u32)offset_of(block, first), (u32)offset_of(block, stop - 1) + 1};
+    return (Symbol){key, sound, (u32)offset_of(block, first), (u32)offset_of(block, stop - 1) + 1, is_opaque};
 }
 
 static void collect_all(Collector *collector, const Block *block, const u32 *traits, const Vector *marks) {
@@ -70,7 +72,7 @@ static void collect_all(Collector *collector, const Block *block, const u32 *tra
             if (least && least < SOUNDS) collect(collector, (Feature){key, place, last.start, end, 2});
         }
         for (; mark < marks_end && mark->end <= end; mark++)
-            collect(collector, (Feature){mark->key, place, mark->start, mark->end, 2});
+            if (!symbol.is_opaque) collect(collector, (Feature){mark->key, place, mark->start, mark->end, 2});
         place++;
         second_last = last;
         last = symbol;
