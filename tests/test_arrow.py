@@ -7,6 +7,8 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from labelled import house_classifier
+from labelled_messages import INNOCENT, LURE
 
 from hansieve import Error, Rule, Sieve, arrow
 
@@ -37,6 +39,20 @@ def expected(sieve, texts):
     nulls = dict.fromkeys(["action", "text", "matches"])
     verdicts = [nulls if text is None else sieve.check(text).to_dict() for text in texts]
     return [{"action": v["action"], "text": v["text"], "hits": v["matches"]} for v in verdicts]
+
+
+def test_a_classifier_adds_a_column_of_risks():
+    plain = Sieve(["fuck"])
+    sieve = plain.copy(classifier=house_classifier())
+    texts = [f"😀{LURE}", None, INNOCENT, ""]
+    table = arrow.check(sieve, pa.array(texts))
+    risks = [None if text is None else sieve.check(text).risk.to_dict() for text in texts]
+    assert table["risk"].to_pylist() == pl.DataFrame(table)["risk"].to_list() == risks
+    assert table["action"].to_pylist() == ["review", None, "pass", "pass"]
+    assert (
+        arrow.check(sieve, pa.array([])).schema == arrow.check(sieve, pa.array([None])).schema == table.schema
+    )
+    assert arrow.check(plain, pa.array(texts)).column_names == ["action", "text", "hits"]
 
 
 @pytest.mark.parametrize("kind", COLUMNS)

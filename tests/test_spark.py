@@ -9,6 +9,8 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 from doctests import run_examples
+from labelled import house_classifier
+from labelled_messages import INNOCENT, LURE
 from pyspark.sql import SparkSession
 
 from hansieve import OptionError, Rule, Sieve, arrow
@@ -38,14 +40,29 @@ def spark(tmp_path_factory):
             yield session
 
 
-def test_a_column_gives_what_arrow_gives(spark):
-    texts = [None, None, None, "😀去赌 博吧", "", "你好", "FUCK 赌博", None, "a\0b"] * 2
+@pytest.mark.parametrize("classifier", [None, house_classifier()], ids=["rules", "classifier"])
+def test_a_column_gives_what_arrow_gives(spark, classifier):
+    sieve = SIEVE.copy(classifier=classifier)
+    texts = [None, None, None, "😀去赌 博吧", "", "你好", "FUCK 赌博", None, "a\0b", LURE] * 2
     frame = spark.createDataFrame(list(enumerate(texts)), "id int, body string")
-    rows = check(SIEVE, frame, "body", prefix="").collect()
-    verdicts = arrow.check(SIEVE, pa.array(texts)).to_pylist()
+    rows = check(sieve, frame, "body", prefix="").collect()
+    verdicts = arrow.check(sieve, pa.array(texts)).to_pylist()
     assert [row.asDict(recursive=True) for row in rows] == [
         {"id": number, "body": texts[number], **verdict} for number, verdict in enumerate(verdicts)
     ]
+
+
+def test_a_classifier_adds_a_column_of_risks(spark):
+    sieve = SIEVE.copy(classifier=house_classifier())
+    frame = spark.createDataFrame([[LURE], [INNOCENT], [None]], "body string")
+    checked = check(sieve, frame, "body")
+    flagged = checked.where("body_risk.flagged").select("body_text", "body_action", "body_risk.category")
+    assert flagged.collect() == [(LURE, "review", "gambling")]
+    assert checked.where("body_risk is null").select("body").collect() == [(None,)]
+    taken = frame.selectExpr("body", "1 as body_risk")
+    assert check(SIEVE, taken, "body").columns[-1] == "body_hits"
+    with pytest.raises(OptionError, match="already has a column 'body_risk'"):
+        check(sieve, taken, "body")
 
 
 def test_the_example_in_the_docs(spark, capsys):

@@ -35,11 +35,17 @@ _HIT = pa.struct(
     ]
 )
 SCHEMA = pa.schema([("action", pa.string()), ("text", pa.string()), ("hits", pa.list_(_HIT))])
+_SPAN = pa.struct([("start", pa.int64()), ("end", pa.int64())])
+_RISK = pa.struct(
+    [("score", pa.float64()), ("flagged", pa.bool_()), ("category", pa.string()), ("spans", pa.list_(_SPAN))]
+)
 _TEXT_TYPES = (pa.string(), pa.large_string(), pa.string_view(), pa.null())
 
 
 def check(sieve: Sieve, column: object) -> pa.Table:
     """A table of `action`, `text` (masked) and `hits`, with a row for each of the column's. Nulls stay null.
+
+    If the sieve has a classifier, a fourth column, `risk`, holds its `score`, `flagged`, `category` and `spans`.
 
     Args:
         sieve: What to check with.
@@ -52,23 +58,33 @@ def check(sieve: Sieve, column: object) -> pa.Table:
     {'action': ['mask', 'pass', None], 'text': ['大**', '你好', None]}
     """
     check_type("sieve", sieve, Sieve)
-    return verdict_table(sieve.check_many, column)
+    return verdict_table(sieve.check_many, column, schema_of(sieve))
 
 
-def verdict_table(check_many: Callable[[list[str]], Iterable[Verdict]], column: object) -> pa.Table:
+def schema_of(sieve: Sieve) -> pa.Schema:
+    """That of `check`'s table. It is shared with `spark.py`, and is not public."""
+    return SCHEMA.append(pa.field("risk", _RISK)) if sieve.classifier else SCHEMA
+
+
+def verdict_table(
+    check_many: Callable[[list[str]], Iterable[Verdict]], column: object, schema: pa.Schema
+) -> pa.Table:
     """`check`, with any function that judges a batch of texts. It is shared with `spark.py`, and is not public."""
     batches = []
     for texts in _batches(_as_text(column)):
         found = iter(check_many([text for text in texts if text is not None]))
-        batches.append(_record_batch([None if text is None else next(found) for text in texts]))
-    return pa.Table.from_batches(batches, SCHEMA)
+        batches.append(_record_batch([None if text is None else next(found) for text in texts], schema))
+    return pa.Table.from_batches(batches, schema)
 
 
-def _record_batch(verdicts: list[Verdict | None]) -> pa.RecordBatch:
+def _record_batch(verdicts: list[Verdict | None], schema: pa.Schema) -> pa.RecordBatch:
     actions = [None if verdict is None else verdict.action for verdict in verdicts]
     texts = [None if verdict is None else verdict.text for verdict in verdicts]
     hits = [None if verdict is None else [hit.to_dict() for hit in verdict.matches] for verdict in verdicts]
-    return pa.record_batch([actions, texts, hits], schema=SCHEMA)
+    columns: list[object] = [actions, texts, hits]
+    if "risk" in schema.names:
+        columns.append([verdict.risk.to_dict() if verdict and verdict.risk else None for verdict in verdicts])
+    return pa.record_batch(columns, schema=schema)
 
 
 def _as_text(column: object) -> pa.ChunkedArray:

@@ -19,13 +19,15 @@ try:
 except ImportError as error:
     raise ImportError(f"hansieve.spark needs `pip install 'hansieve[spark]'` ({error})") from error
 
-from .arrow import SCHEMA, verdict_table
+from .arrow import schema_of, verdict_table
 
 __all__ = ["check"]
 
 
 def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = None) -> DataFrame:
     """The frame with the columns `action`, `text` (masked) and `hits` added. Nulls stay null.
+
+    If the sieve has a classifier, `risk` is added too, as in `hansieve.arrow.check`.
 
     Args:
         sieve: What to check with, by its rules as they are now.
@@ -44,7 +46,8 @@ def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = N
     prefix = f"{column}_" if prefix is None else prefix
     check_type("prefix", prefix, str)
     _check_source(frame, column)
-    added = [prefix + name for name in SCHEMA.names]
+    schema = schema_of(sieve)
+    added = [prefix + name for name in schema.names]
     for name in added:
         if _positions(frame, name):
             raise OptionError(f"the frame already has a column {name!r}; choose another prefix=")
@@ -53,14 +56,14 @@ def check(sieve: Sieve, frame: DataFrame, column: str, *, prefix: str | None = N
 
     def hansieve_check(texts: pa.Array) -> pa.Array:
         # Not `check_many`: Spark already runs a task on each core.
-        table = verdict_table(lambda batch: map(shared.value.check, batch), texts)
+        table = verdict_table(lambda batch: map(shared.value.check, batch), texts, schema)
         return pa.StructArray.from_arrays(
             [part.combine_chunks() for part in table.columns], table.column_names
         )
 
     # Spark's strings may hold any bytes, and one bad row must not fail the job.
     source = make_valid_utf8(col("`" + column.replace("`", "``") + "`").cast("string"))
-    verdict = arrow_udf(hansieve_check, from_arrow_schema(SCHEMA))(source)
+    verdict = arrow_udf(hansieve_check, from_arrow_schema(schema))(source)
     # `inline` needs no scratch column, and keeps Spark from checking again for a later filter on the result.
     return frame.select("*", inline(array(verdict)).alias(*added))
 
