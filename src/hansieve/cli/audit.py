@@ -1,6 +1,5 @@
 """`hansieve audit`: show what a list does to a body of text."""
 
-import functools
 from typing import Any
 
 import click
@@ -14,7 +13,14 @@ from ..rules import PROFILES, Profile
 from ..textio.atomic import atomic_write
 from .destinations import check_output_file
 from .inputs import STDIN, Inputs
-from .options import column_option, encoding_option, files_argument, format_option, sieve_options
+from .options import (
+    column_option,
+    encoding_option,
+    files_argument,
+    format_option,
+    sieve_of_lists,
+    sieve_options,
+)
 from .printing import complain, write_json
 from .status import Status
 
@@ -70,9 +76,8 @@ def audit(sieve: Sieve, **options: Any) -> Status:
         old_sieve.replace(rule for path in options["old"] for rule in read_rules(path))
         return _run(sieve, old_sieve, **options)
     starter = given["starter"] if given["words"] else ()  # without -w, it is the new list
-    return sieve_options(functools.partial(_run, sieve))(
-        **given | {"words": options["old"], "starter": starter, "profile": profile}
-    )
+    old_lists = {"words": options["old"], "starter": starter, "profile": profile}
+    return _run(sieve, sieve_of_lists(given | old_lists, sieve.classifier), **options)
 
 
 def _run(
@@ -112,7 +117,8 @@ def _run(
         print_audit(tally, top or _DEFAULT_TOP)
     if inputs.failed:
         return Status.ERROR
-    return Status.FOUND if (tally.changed if old or old_profile else tally.hits) else Status.CLEAN
+    found = tally.changed if old or old_profile else tally.hits + tally.flagged
+    return Status.FOUND if found else Status.CLEAN
 
 
 def _write_change(change: VerdictChange, text: str) -> None:
@@ -128,6 +134,9 @@ def _write_totals(tally: Audit, top: int | None) -> None:
     unused = tally.unused()
     for rule in unused:
         write_json({"type": "unused", **describe(rule)})
+    for category in tally.risks():
+        write_json({"type": "flagged", **category.to_dict(), "share": category.messages / tally.messages})
+    flagged = {"flagged": tally.flagged, "missed_by_rules": tally.missed_by_rules}
     write_json(
         {
             "type": "summary",
@@ -140,5 +149,6 @@ def _write_totals(tally: Audit, top: int | None) -> None:
             "changed": None if tally.old is None else tally.changed,
             "profile": tally.sieve.profile,
             "old_profile": None if tally.old is None else tally.old.profile,
+            **(flagged if tally.sieve.classifier else {}),
         }
     )

@@ -6,10 +6,12 @@ from rich.console import Console
 from rich.text import Text
 
 from ..curation.audit.contexts import Excerpt
+from ..curation.audit.risk_tally import RiskTally
 from ..curation.audit.rule_tally import SHOWN, Example, RuleTally
 from ..curation.audit.tally import Audit, ChangeGroup
 from ..rules import Action
 from ..textio.escaping import escape_controls
+from ..textio.marking import bracketed, shown_score
 from ..textio.plurals import count
 from .terminal_report import STYLES
 
@@ -35,6 +37,14 @@ def _lines(audit: Audit, top: int) -> Iterator[Text]:
         yield from _rule(audit, rank, tally)
     if len(ranked) > top:
         yield Text(f"\n{count(len(ranked) - top, 'more rule')} hit; --top {len(ranked)} shows all.", "dim")
+    if audit.flagged:
+        flagged, missed = _messages(audit, audit.flagged), audit.missed_by_rules
+        yield Text(f"\nThe classifier flagged {flagged}, {missed:,} missed by the rules.", "bold")
+        for category in audit.risks():
+            yield Text()
+            yield from _risk(audit, category)
+    elif audit.sieve.classifier:
+        yield Text("\nThe classifier flagged no message.", "bold")
     if audit.old is not None:
         yield Text(f"\n{audit.comparison()}:")
         yield Text(f"The verdict changes for {_messages(audit, audit.changed)}.", "bold")
@@ -59,6 +69,20 @@ def _rule(audit: Audit, rank: int, tally: RuleTally) -> Iterator[Text]:
     yield from _row("allow?", [(each.phrase, each.hits) for each in suggestions if each.in_dictionary])
     yield from _row("recurring", [(each.phrase, each.hits) for each in suggestions if not each.in_dictionary])
     yield from _examples(tally.examples[:1])
+
+
+def _risk(audit: Audit, tally: RiskTally) -> Iterator[Text]:
+    yield Text.assemble(
+        (escape_controls(tally.category), "bold"),
+        f": {_messages(audit, tally.messages)}, {tally.missed_by_rules:,} missed by the rules",
+    )
+    for file, line, risk, pieces in tally.examples:
+        yield Text.assemble(
+            _label("example"),
+            (f"{escape_controls(file)}:{line}: ", "dim"),
+            *((bracketed(piece), "bold" if piece.is_marked else "") for piece in pieces),
+            (f" (score {shown_score(risk.score, risk.flagged)})", "dim"),
+        )
 
 
 def _change(audit: Audit, group: ChangeGroup) -> Iterator[Text]:

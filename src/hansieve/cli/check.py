@@ -1,17 +1,17 @@
 """`hansieve check`: judge one message."""
 
-import re
 from bisect import bisect_right
 from typing import Literal
 
 import click
 
 from .. import Change, Match, Rule, Sieve, Verdict
+from ..textio.marking import marked_excerpt, shown_score
 from ..textio.plurals import count
 from .inputs import STDIN, Inputs
 from .options import format_option, sieve_options, utf8_text
-from .printing import CLIPPED, write_json
-from .report import open_report
+from .printing import CLIPPED, LINE_END, write_json
+from .report import first_offset, open_report
 from .status import Status
 
 _MOST_CHANGES = 12
@@ -26,8 +26,8 @@ _LONGEST_PIECE = 12
 def check(sieve: Sieve, text: str, markup: Literal["html"] | None, output_format: str) -> Status:
     """Judge one message.
 
-    Prints its hits with their reasons, then its action and masked text. With - or no TEXT, all of standard
-    input is the message.
+    Prints its hits with their reasons, any classifier's score, then its action and masked text. With - or no
+    TEXT, all of standard input is the message.
     """
     if text == STDIN:
         inputs = Inputs([STDIN])
@@ -39,18 +39,26 @@ def check(sieve: Sieve, text: str, markup: Literal["html"] | None, output_format
         write_json(verdict.to_dict())
     else:
         _show(text, verdict)
-    return Status.FOUND if verdict.matches else Status.CLEAN
+    return Status.FOUND if verdict.matches or (verdict.risk and verdict.risk.flagged) else Status.CLEAN
 
 
 def _show(text: str, verdict: Verdict) -> None:
-    report = open_report()
-    line_end = re.compile(r"\r\n?|\n")
-    lines = line_end.split(text)
-    line_starts = [0, *(end.end() for end in line_end.finditer(text))]
+    report = open_report(brackets_spans=True)
+    lines = LINE_END.split(text)
+    line_starts = [0, *(end.end() for end in LINE_END.finditer(text))]
+
+    def locate(offset: int) -> tuple[int, int]:
+        number = bisect_right(line_starts, offset)
+        return number, offset - line_starts[number - 1]
+
     for match in verdict.matches:
-        number = bisect_right(line_starts, match.start)
-        start = match.start - line_starts[number - 1]
+        number, start = locate(match.start)
         report.hit(f"{number}:{start + 1}", match, lines[number - 1], start, _reasons(match))
+    if (risk := verdict.risk) and risk.flagged:
+        number, start = locate(first_offset(risk))
+        report.risk(f"{number}:{start + 1}", risk, marked_excerpt(text, risk.spans, CLIPPED))
+    elif risk:
+        print(f"not flagged (score {shown_score(risk.score, risk.flagged)})")
     report.verdict(verdict)
 
 

@@ -16,7 +16,7 @@ from .status import Status
 )
 @sieve_options
 def compile_sieve(sieve: Sieve, output: str) -> Status:
-    """Save the lists and options as one file, which loads quickly.
+    """Save the lists, the options and any classifier as one file, which loads quickly.
 
     Use it with --sieve FILE, or with Sieve.load.
     """
@@ -24,5 +24,7 @@ def compile_sieve(sieve: Sieve, output: str) -> Status:
         raise click.UsageError("-o needs the path of a file.")
     protect_lists([output], "-o", ["words", "allow"])  # a sieve may be saved again in its place
     sieve.save(output)
-    click.echo(f"Saved {count(len(sieve), 'rule')}.", err=True)
+    click.echo(
+        f"Saved {count(len(sieve), 'rule')}{' and the classifier' if sieve.classifier else ''}.", err=True
+    )
     return Status.CLEAN

@@ -1,4 +1,4 @@
-"""Decides where a command writes, and refuses a path that would overwrite an input or a list."""
+"""Decides where a command writes, and refuses a path that would overwrite an input, a list or a classifier."""
 
 import os
 import sys
@@ -58,13 +58,18 @@ def check_output_file(path: str, option: str, inputs: Iterable[Input]) -> None:
 def protect_lists(
     targets: Iterable[str], option: str, sources: Sequence[str] = ("words", "allow", "old", "saved")
 ) -> None:
-    """Refuses to let `option` write over a list or a sieve. `sources` are the parameters that hold their paths."""
+    """Refuses to let `option` write over a list, a sieve or the classifier.
+
+    `sources` are the parameters that hold the paths of the first two.
+    """
     given = click.get_current_context().params
     values = [given.get(source) or () for source in sources]
     lists = [path for value in values for path in ([value] if isinstance(value, str) else value)]
     for target in filter(os.path.isfile, targets):
         if any(_is_within(target, path) for path in lists):
             raise click.UsageError(f"{target!r} holds this run's rules, and {option} would write over it.")
+        if given.get("classifier") and _is_within(target, given["classifier"]):
+            raise click.UsageError(f"{target!r} is this run's classifier, and {option} would write over it.")
 
 
 @contextmanager

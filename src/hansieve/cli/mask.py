@@ -49,7 +49,8 @@ def mask(
     """Mask the hits in files and folders.
 
     Each line or cell is one message, and all but the hits stays as it was. With - or no FILE, reads standard
-    input. Without -o or --in-place, writes to standard output.
+    input. Without -o or --in-place, writes to standard output. A classifier masks nothing: the summary and
+    --format jsonl say what it flags.
     """
     if char is None:
         char = "*"
@@ -76,5 +77,5 @@ def mask(
             filter_, lambda file, source: to_standard_output(source, is_alone=len(inputs.files) == 1)
         )
     if not quiet:
-        print_summary(filter_.totals, has_failed=inputs.failed)
+        print_summary(filter_.totals, has_failed=inputs.failed, has_classifier=bool(sieve.classifier))
     return Status.ERROR if inputs.failed else Status.CLEAN

@@ -3,13 +3,13 @@
 import functools
 import glob
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import chain
 from typing import Any
 
 import click
 
-from .. import Sieve
+from .. import Classifier, Sieve
 from ..lists import starter_allowed, starter_rules
 from ..lists.entries import report
 from ..lists.files import load_lists, phrases_of, rules_of
@@ -23,6 +23,8 @@ _FILE = click.Path(readable=False, allow_dash=True)
 
 # The options that cannot go with a saved sieve, which holds its own.
 _SIEVE_OPTIONS = ("words", "starter", "list_encoding", "strict", "allow", "profile", "detect")
+# Those that can, and then take the place of its own.
+_OVERRIDES = ("classifier", "min_confidence", "skip_disguises")
 
 
 def utf8_text(argument: str) -> str:
@@ -137,6 +139,12 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
         "--sieve", "saved", type=_FILE, metavar="FILE", help="A compiled sieve, in place of all the above."
     )
     @click.option(
+        "--classifier",
+        type=_FILE,
+        metavar="FILE",
+        help="Also judge each whole message with this file from `hansieve learn`. Overrides that of --sieve.",
+    )
+    @click.option(
         "--min-confidence",
         type=click.FloatRange(0, 1),
         metavar="NUMBER",
@@ -151,19 +159,29 @@ def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
     )
     @functools.wraps(command)
     def with_sieve(**given: Any) -> Status:
-        described = {name: given.pop(name) for name in _SIEVE_OPTIONS}
-        saved = given.pop("saved")
-        filters = _filters(given.pop("min_confidence"), given.pop("skip_disguises"))
-        if saved is None:
-            return command(_build(**described).copy(**filters), **given)
-        for name in _SIEVE_OPTIONS:
-            if click.get_current_context().get_parameter_source(name) != click.core.ParameterSource.DEFAULT:
-                raise click.UsageError(
-                    f"--{name.replace('_', '-')} cannot go with --sieve, which holds its own lists and options"
-                )
-        return command(Sieve.load(saved).copy(**filters), **given)
+        own = {name: given.pop(name) for name in (*_SIEVE_OPTIONS, *_OVERRIDES, "saved")}
+        classifier = None if own["classifier"] is None else Classifier.load(own["classifier"])
+        build = sieve_of_lists if own["saved"] is None else _saved_sieve
+        return command(build(own, classifier), **given)
 
     return with_sieve
+
+
+def sieve_of_lists(given: Mapping[str, Any], classifier: Classifier | None) -> Sieve:
+    """The sieve that the values of `sieve_options` describe, where --sieve is not among them."""
+    sieve = _build(**{name: given[name] for name in _SIEVE_OPTIONS})
+    if not (len(sieve) or sieve.detect or classifier):
+        complain(f"warning: there are no rules in {', '.join(given['words'])}, so nothing will be found")
+    return sieve.copy(**_overrides(given, classifier))
+
+
+def _saved_sieve(given: Mapping[str, Any], classifier: Classifier | None) -> Sieve:
+    for name in _SIEVE_OPTIONS:
+        if click.get_current_context().get_parameter_source(name) != click.core.ParameterSource.DEFAULT:
+            raise click.UsageError(
+                f"--{name.replace('_', '-')} cannot go with --sieve, which holds its own lists and options"
+            )
+    return Sieve.load(given["saved"]).copy(**_overrides(given, classifier))
 
 
 def _build(
@@ -184,22 +202,21 @@ def _build(
         rules = [*starter_rules(starter), *rules_of(lists)]
         return Sieve(rules, profile=profile, allow=[*starter_allowed(), *phrases], detect=actions)
     if words:
-        sieve = Sieve(rules_of(lists), profile=profile, allow=phrases, detect=actions)
-        if not (len(sieve) or actions):
-            complain(f"warning: there are no rules in {', '.join(words)}, so nothing will be found")
-        return sieve
+        return Sieve(rules_of(lists), profile=profile, allow=phrases, detect=actions)
     return Sieve.starter(profile=profile, allow=phrases, detect=actions)
 
 
-def _filters(min_confidence: float | None, skip_disguises: tuple[str, ...]) -> dict[str, Any]:
+def _overrides(given: Mapping[str, Any], classifier: Classifier | None) -> dict[str, Any]:
     """Only those that are given, so that a saved sieve keeps the others. The library checks the kinds."""
-    filters: dict[str, Any] = {}
-    if min_confidence is not None:
-        filters["min_confidence"] = min_confidence
-    if skip_disguises:
-        kinds = map(str.strip, ",".join(skip_disguises).split(","))
-        filters["skip_disguises"] = [kind for kind in kinds if kind]
-    return filters
+    overrides: dict[str, Any] = {}
+    if classifier:
+        overrides["classifier"] = classifier
+    if given["min_confidence"] is not None:
+        overrides["min_confidence"] = given["min_confidence"]
+    if given["skip_disguises"]:
+        kinds = map(str.strip, ",".join(given["skip_disguises"]).split(","))
+        overrides["skip_disguises"] = [kind for kind in kinds if kind]
+    return overrides
 
 
 def _detector_actions(detect: tuple[str, ...]) -> dict[str, str]:

@@ -10,6 +10,7 @@ from ..errors import ListWarning
 from ..textio.escaping import escape_controls, to_json
 
 CLIPPED = "..."  # stands where a report has cut text short
+LINE_END = re.compile(r"\r\n?|\n")
 
 
 def write_json(record: Mapping[str, object]) -> None:
@@ -18,7 +19,7 @@ def write_json(record: Mapping[str, object]) -> None:
 
 def write_escaped(text: str) -> None:
     """Prints text with its line breaks kept, and its other control characters escaped."""
-    sys.stdout.write("\n".join(map(escape_controls, re.split(r"\r\n?|\n", text))))
+    sys.stdout.write("\n".join(map(escape_controls, LINE_END.split(text))))
 
 
 def complain(message: str) -> None:

@@ -33,7 +33,7 @@ def scan(
     output_format: str,
     quiet: bool,
 ) -> Status:
-    """List the hits in files and folders.
+    """List the hits in files and folders, and the messages that a classifier flags.
 
     Each line or cell is one message. With - or no FILE, reads standard input.
     """
@@ -42,7 +42,7 @@ def scan(
     filter_ = Filter(sieve, inputs.progress, as_json=as_json, report=None if as_json else open_report())
     inputs.process(filter_)
     if not quiet:
-        print_summary(filter_.totals, has_failed=inputs.failed)
+        print_summary(filter_.totals, has_failed=inputs.failed, has_classifier=bool(sieve.classifier))
     if inputs.failed:
         return Status.ERROR
-    return Status.FOUND if filter_.totals.hits else Status.CLEAN
+    return Status.FOUND if filter_.totals.hits or filter_.totals.flagged else Status.CLEAN

@@ -1,4 +1,4 @@
-"""Counts the hits of `scan` and `mask`, and prints the summary that ends them."""
+"""Counts the hits and flagged messages of `scan` and `mask`, and prints the summary that ends them."""
 
 import sys
 from collections import Counter
@@ -18,6 +18,7 @@ class Totals:
         self.words: Counter[str] = Counter()
         self.categories: Counter[str | None] = Counter()
         self.actions: Counter[Action] = Counter()
+        self.flagged: Counter[str | None] = Counter()  # messages, by the classifier's category
 
     @property
     def hits(self) -> int:
@@ -30,22 +31,29 @@ class Totals:
             self.actions[match.action] += 1
 
 
-def print_summary(totals: Totals, *, has_failed: bool) -> None:
+def print_summary(totals: Totals, *, has_failed: bool, has_classifier: bool) -> None:
     if has_failed and not totals.messages:
         return
     sys.stdout.flush()
     messages = count(totals.messages, "message")
-    if not totals.hits:
+    if totals.hits:
+        print(f"{count(totals.hits, 'hit')} in {totals.messages_hit:,} of {messages}.", file=sys.stderr)
+        _print_row("word", totals.words.most_common())
+        _print_row("category", totals.categories.most_common())
+        _print_row("action", sorted(totals.actions.items(), reverse=True))
+    else:
         print(f"No hits in {messages}.", file=sys.stderr)
-        return
-    print(f"{count(totals.hits, 'hit')} in {totals.messages_hit:,} of {messages}.", file=sys.stderr)
-    rows: dict[str, Sequence[tuple[str | None, int]]] = {
-        "word": totals.words.most_common(),
-        "category": totals.categories.most_common(),
-        "action": sorted(totals.actions.items(), reverse=True),
-    }
-    for label, counts in rows.items():
-        items = [f"{escape_controls(name or '(none)')} {number:,}" for name, number in counts[:_SHOWN]]
-        if len(counts) > _SHOWN:
-            items.append(f"and {len(counts) - _SHOWN:,} more")
-        print(f"  {label:<10}{', '.join(items)}", file=sys.stderr)
+    if flagged := totals.flagged.total():
+        print(
+            f"The classifier flagged {flagged:,} of {messages} for review; it masks nothing.", file=sys.stderr
+        )
+        _print_row("category", totals.flagged.most_common())
+    elif has_classifier:
+        print("The classifier flagged no message.", file=sys.stderr)
+
+
+def _print_row(label: str, counts: Sequence[tuple[str | None, int]]) -> None:
+    items = [f"{escape_controls(name or '(none)')} {number:,}" for name, number in counts[:_SHOWN]]
+    if len(counts) > _SHOWN:
+        items.append(f"and {len(counts) - _SHOWN:,} more")
+    print(f"  {label:<10}{', '.join(items)}", file=sys.stderr)

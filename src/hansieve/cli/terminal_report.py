@@ -1,12 +1,15 @@
-"""The report for a terminal: each hit highlighted in its line, as a linter shows it."""
+"""The report for a terminal: each hit or span highlighted in its line, as a linter shows it."""
+
+from collections.abc import Iterator
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from .. import Action, Match, Verdict
+from .. import Action, Match, Risk, Verdict
 from ..textio.escaping import escape_controls
-from .printing import CLIPPED
+from ..textio.marking import Piece, shown_score
+from .printing import CLIPPED, LINE_END
 
 STYLES = {
     Action.PASS: "bold green",
@@ -23,28 +26,71 @@ class TerminalReport:
     def __init__(self) -> None:
         self._console = Console(soft_wrap=True)
 
+    @property
+    def _width(self) -> int:
+        return max(self._console.width - len(_GUTTER), _MIN_WIDTH)
+
     def hit(self, place: str, match: Match, line: str, start: int, reasons: str = "") -> None:
-        action, category = match.action, match.category
-        style = STYLES[action]
-        width = max(self._console.width - len(_GUTTER), _MIN_WIDTH)
-        before, hit, after = _excerpt(line, start, start + len(match.text), width)
-        self._print(
-            (f"{escape_controls(place)}: ", "bold"),
-            (action, style),
-            f" {escape_controls(match.word)}",
-            (f" [{escape_controls(category)}]" if category else "", "dim"),
-        )
+        style = STYLES[match.action]
+        before, hit, after = _excerpt(line, start, start + len(match.text), self._width)
+        self._heading(place, match.action, match.word, match.category)
         self._print((_GUTTER, "dim"), before, (hit, style), after)
         self._print((_GUTTER, "dim"), " " * cell_len(before), ("^" * cell_len(hit), style))
         if reasons:
             self._print(("  = ", "dim"), escape_controls(reasons))
         self._print()
 
+    def risk(self, place: str, risk: Risk, pieces: list[Piece]) -> None:
+        style = STYLES[Action.REVIEW]
+        self._heading(place, Action.REVIEW, f"(score {shown_score(risk.score, risk.flagged)})", risk.category)
+        for line in _marked_lines(pieces):
+            for row, carets in _rows(line, self._width):
+                self._print(
+                    (_GUTTER, "dim"), *((text, style if is_marked else "") for text, is_marked in row)
+                )
+                if carets:
+                    self._print((_GUTTER, "dim"), (carets, style))
+        self._print()
+
     def verdict(self, verdict: Verdict) -> None:
         self._print((verdict.action, STYLES[verdict.action]), f": {escape_controls(verdict.text)}")
 
+    def _heading(self, place: str, action: Action, name: str, category: str | None) -> None:
+        self._print(
+            (f"{escape_controls(place)}: ", "bold"),
+            (action, STYLES[action]),
+            f" {escape_controls(name)}",
+            (f" [{escape_controls(category)}]" if category else "", "dim"),
+        )
+
     def _print(self, *parts: str | tuple[str, str]) -> None:
         self._console.print(Text.assemble(*parts))
+
+
+def _marked_lines(pieces: list[Piece]) -> list[list[Piece]]:
+    """The lines of an excerpt that have a mark or, if none has, the first."""
+    lines: list[list[Piece]] = [[]]
+    for text, is_marked in pieces:
+        first, *others = (Piece(part, is_marked) for part in LINE_END.split(text))
+        lines[-1].append(first)
+        lines += ([piece] for piece in others)
+    return [line for line in lines if any(text and is_marked for text, is_marked in line)] or lines[:1]
+
+
+def _rows(line: list[Piece], width: int) -> Iterator[tuple[list[Piece], str]]:
+    """Wraps the line, where a hit's would be clipped, so that every span shows. Each row comes with its carets."""
+    row: list[Piece] = []
+    so_far = carets = ""
+    for text, is_marked in line:
+        for char in map(_shown, text):
+            if cell_len(so_far + char) > width:
+                yield row, carets.rstrip()
+                row, so_far, carets = [], "", ""
+            joined = row.pop().text if row and row[-1].is_marked == is_marked else ""
+            row.append(Piece(joined + char, is_marked))
+            so_far += char  # measured whole, as the characters of an emoji share their columns
+            carets = carets.ljust(cell_len(so_far), "^" if is_marked else " ")
+    yield row, carets.rstrip()
 
 
 def _excerpt(line: str, start: int, end: int, width: int) -> tuple[str, str, str]:

@@ -13,11 +13,11 @@ from ...engine.weights import WEIGHTS
 from ...language.disguises import disguise_tables
 from ...language.folds import Kind
 from ...results import Match
+from ...textio.marking import CONTEXT
 
 _REACH = 16  # characters on each side in which a neighbouring word is sought
-_EXCERPT_REACH = 30
 _LONGEST_HIT = 64  # invisible characters can make a hit of any length
-_CLIPPED = "…"
+CLIPPED = "…"
 
 
 class Excerpt(NamedTuple):
@@ -36,11 +36,15 @@ class Surroundings(NamedTuple):
 
 
 def excerpt(text: str, match: Match) -> Excerpt:
-    left, right = max(match.start - _EXCERPT_REACH, 0), match.end + _EXCERPT_REACH
+    return excerpt_at(text, match.start, match.end)
+
+
+def excerpt_at(text: str, start: int, end: int) -> Excerpt:
+    left, right = max(start - CONTEXT, 0), end + CONTEXT
     return Excerpt(
-        (_CLIPPED if left else "") + text[left : match.start],
-        match.text[:_LONGEST_HIT] + (_CLIPPED if len(match.text) > _LONGEST_HIT else ""),
-        text[match.end : right] + (_CLIPPED if right < len(text) else ""),
+        (CLIPPED if left else "") + text[left:start],
+        text[start:end][:_LONGEST_HIT] + (CLIPPED if end - start > _LONGEST_HIT else ""),
+        text[end:right] + (CLIPPED if right < len(text) else ""),
     )
 
 

@@ -6,8 +6,10 @@ from importlib.resources import files
 
 from ...rules import Action
 from ...textio.escaping import escape_controls
+from ...textio.marking import Piece, shown_score
 from ...textio.plurals import count
 from .contexts import Excerpt
+from .risk_tally import RiskExample
 from .rule_tally import SHOWN, Example, RuleTally
 from .tally import Audit, ChangeGroup
 
@@ -17,11 +19,13 @@ _UNUSED_SHOWN = 1000
 
 def render(audit: Audit, *, sources: Sequence[str], top: int, is_complete: bool) -> str:
     warning = '<p class="warning">Some input could not be read, so these figures are incomplete.</p>'
+    classifier = " and a classifier" if audit.sieve.classifier else ""
     body = [
-        f"<p>{count(len(audit.sieve), 'rule')} over {', '.join(map(_text, sources))}</p>",
+        f"<p>{count(len(audit.sieve), 'rule')}{classifier} over {', '.join(map(_text, sources))}</p>",
         "" if is_complete else warning,
         *_totals(audit),
         *_changes(audit),
+        *_risks(audit),
         *_rules(audit, top),
         *_unused(audit),
     ]
@@ -45,6 +49,8 @@ def _totals(audit: Audit) -> Iterator[str]:
         f"with a hit ({html.escape(audit.share(audit.messages_hit))})": audit.messages_hit,
         "hits": audit.hits,
     }
+    if audit.sieve.classifier:
+        totals[f"flagged by the classifier ({html.escape(audit.share(audit.flagged))})"] = audit.flagged
     if audit.old is not None:
         totals["verdicts change"] = audit.changed
     verdicts = {
@@ -69,6 +75,37 @@ def _change(audit: Audit, group: ChangeGroup) -> str:
         f"{_messages(audit, group.messages)}{_bar(group.messages / audit.changed)}",
         _panel("Deciding words", words, "wide words") + _examples(group.examples),
     )
+
+
+def _risks(audit: Audit) -> Iterator[str]:
+    if not audit.sieve.classifier:
+        return
+    yield "<h2>Flagged by the classifier</h2>"
+    if not audit.flagged:
+        yield "<p>The classifier flagged no message.</p>"
+        return
+    yield (
+        f"<p>It flagged {_messages(audit, audit.flagged)}, {audit.missed_by_rules:,} missed by the rules. "
+        "The text that weighed most is marked.</p>"
+    )
+    for tally in audit.risks():
+        yield _card(
+            f"<b>{_text(tally.category)}</b>",
+            f"{_messages(audit, tally.messages)}, {tally.missed_by_rules:,} missed by the rules"
+            f"{_bar(tally.messages / audit.flagged)}",
+            _panel("Examples", map(_risk_example, tally.examples), "wide"),
+        )
+
+
+def _risk_example(example: RiskExample) -> str:
+    file, line, risk, pieces = example
+    score = shown_score(risk.score, risk.flagged)
+    return f"<bdi>{''.join(map(_piece, pieces))}</bdi> <small>{_text(file)}:{line}, score {score}</small>"
+
+
+def _piece(piece: Piece) -> str:
+    text = html.escape(escape_controls(piece.text))
+    return f"<mark>{text}</mark>" if piece.is_marked else text
 
 
 def _rules(audit: Audit, top: int) -> Iterator[str]:

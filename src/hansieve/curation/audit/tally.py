@@ -1,4 +1,4 @@
-"""Counts an audit's messages, hits and changed verdicts.
+"""Counts an audit's messages, hits, flagged messages and changed verdicts.
 
 Memory grows with the number of rules that hit, never with the text.
 """
@@ -7,11 +7,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...results import Match
+from ...results import Match, Verdict
 from ...rules import Action, Rule
 from ...sieve import Sieve
 from ...textio.plurals import percent
-from .contexts import excerpt
+from .contexts import Excerpt, excerpt, excerpt_at
+from .risk_tally import RiskTally
 from .rule_tally import SHOWN, Example, RuleTally
 
 
@@ -20,7 +21,7 @@ class VerdictChange(NamedTuple):
 
     old: Action
     new: Action
-    word: str  # of the hit that decides the harsher verdict
+    word: str | None  # of the hit that decides the harsher verdict; None if the classifier does
     example: Example
 
 
@@ -47,6 +48,7 @@ class Audit:
         self.changed = 0
         self.actions = dict.fromkeys(Action, 0)
         self._tallies: dict[Rule, RuleTally] = {}
+        self._risks: dict[str, RiskTally] = {}
         self._groups: dict[tuple[Action, Action], ChangeGroup] = {}
 
     def add(self, file: str, line: int, text: str) -> VerdictChange | None:
@@ -56,18 +58,31 @@ class Audit:
         self.actions[verdict.action] += 1
         if verdict.matches:
             self._add_hits(file, line, text, verdict.matches)
+        if (risk := verdict.risk) and risk.category is not None:  # only a flagged message has one
+            tally = self._risks.setdefault(risk.category, RiskTally(risk.category))
+            tally.add(file, line, text, risk, verdict.matches)
         if self.old is None or (old := self.old.check(text)).action == verdict.action:
             return None
-        harsher = old if old.action > verdict.action else verdict
-        cause = next(match for match in harsher.matches if match.action == harsher.action)
-        change = VerdictChange(
-            old.action, verdict.action, cause.word, Example(file, line, excerpt(text, cause))
-        )
+        word, shown = _cause(text, old if old.action > verdict.action else verdict)
+        change = VerdictChange(old.action, verdict.action, word, Example(file, line, shown))
         self._add_change(change)
         return change
 
     def ranked(self) -> list[RuleTally]:
         return sorted(self._tallies.values(), key=lambda tally: (-tally.hits, tally.rule.word))
+
+    def risks(self) -> list[RiskTally]:
+        return sorted(self._risks.values(), key=lambda tally: (-tally.messages, tally.category))
+
+    @property
+    def flagged(self) -> int:
+        """How many messages the classifier flagged."""
+        return sum(tally.messages for tally in self._risks.values())
+
+    @property
+    def missed_by_rules(self) -> int:
+        """How many of those no rule flagged."""
+        return sum(tally.missed_by_rules for tally in self._risks.values())
 
     def unused(self) -> list[Rule]:
         return [rule for rule in self.sieve.rules if rule not in self._tallies]
@@ -103,6 +118,15 @@ class Audit:
         self.changed += 1
         group = self._groups.setdefault((change.old, change.new), ChangeGroup(change.old, change.new))
         group.messages += 1
-        group.words[change.word] += 1
+        group.words[change.word or "(classifier)"] += 1
         if len(group.examples) < SHOWN:
             group.examples.append(change.example)
+
+
+def _cause(text: str, verdict: Verdict) -> tuple[str | None, Excerpt]:
+    """The word and the excerpt of the hit that decides the verdict. With no such hit, the classifier's spans."""
+    for match in verdict.matches:
+        if match.action == verdict.action:
+            return match.word, excerpt(text, match)
+    spans = (verdict.risk and verdict.risk.spans) or [(0, 0)]
+    return None, excerpt_at(text, spans[0][0], spans[-1][1])
