@@ -10,7 +10,7 @@ from typing import IO
 from .. import Match, Risk, Sieve, Stream
 from ..documents.messages import LongLine, Message, MessageBatch, masking_splices
 from ..textio.escaping import to_json
-from ..textio.marking import CONTEXT, Piece, marked_excerpt
+from ..textio.marking import CONTEXT, MarkedText, marked_excerpt
 from ..textio.splicing import spliced
 from .printing import CLIPPED, write_json
 from .progress import Progress
@@ -83,7 +83,7 @@ class Filter:
                 by_message[at] = masking_splices(label, matches, self._char, self._replacement)
         batch.save(by_message)
 
-    def _show_risk(self, place: str, risk: Risk, pieces: list[Piece]) -> None:
+    def _show_risk(self, place: str, risk: Risk, pieces: list[MarkedText]) -> None:
         assert self._report
         self._progress.make_way()
         self._report.risk(f"{place}:{first_offset(risk) + 1}", risk, pieces)
@@ -166,7 +166,7 @@ def _copied(pieces: Iterator[str], copy: IO[str]) -> Iterator[str]:
         yield piece
 
 
-def _read_excerpt(copy: IO[str], risk: Risk) -> list[Piece]:
+def _read_excerpt(copy: IO[str], risk: Risk) -> list[MarkedText]:
     """Holds only the text near the spans. One character more than is shown tells that there is more."""
     origin = max(first_offset(risk) - CONTEXT - 1, 0)
     spans = [(start - origin, end - origin) for start, end in risk.spans]

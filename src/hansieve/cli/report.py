@@ -5,7 +5,7 @@ from typing import Protocol
 
 from .. import Action, Match, Risk, Verdict
 from ..textio.escaping import escape_controls
-from ..textio.marking import CONTEXT, Piece, bracketed, shown_score
+from ..textio.marking import CONTEXT, MarkedText, bracketed, shown_score
 from .printing import CLIPPED
 
 
@@ -13,7 +13,7 @@ class Report(Protocol):
     def hit(self, place: str, match: Match, line: str, start: int, reasons: str = "") -> None:
         """Shows a hit that begins at `line[start]`, after a `place` such as `chat.txt:3:2` and above any reasons."""
 
-    def risk(self, place: str, risk: Risk, pieces: list[Piece]) -> None:
+    def risk(self, place: str, risk: Risk, pieces: list[MarkedText]) -> None:
         """Shows a flagged message, by an excerpt in which its spans are marked."""
 
     def verdict(self, verdict: Verdict) -> None:
@@ -34,7 +34,7 @@ class PipeReport:
         if reasons:
             print(f"  {escape_controls(reasons)}")
 
-    def risk(self, place: str, risk: Risk, pieces: list[Piece]) -> None:
+    def risk(self, place: str, risk: Risk, pieces: list[MarkedText]) -> None:
         score = shown_score(risk.score, risk.flagged)
         excerpt = "".join(bracketed(piece) if self._brackets_spans else piece.text for piece in pieces)
         print(escape_controls(f"{place}: {Action.REVIEW} (score {score}) [{risk.category}]: {excerpt}"))

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from .. import Action, Match, Risk, Verdict
 from ..textio.escaping import escape_controls
-from ..textio.marking import Piece, shown_score
+from ..textio.marking import MarkedText, shown_score
 from .printing import CLIPPED, LINE_END
 
 STYLES = {
@@ -40,7 +40,7 @@ class TerminalReport:
             self._print(("  = ", "dim"), escape_controls(reasons))
         self._print()
 
-    def risk(self, place: str, risk: Risk, pieces: list[Piece]) -> None:
+    def risk(self, place: str, risk: Risk, pieces: list[MarkedText]) -> None:
         style = STYLES[Action.REVIEW]
         self._heading(place, Action.REVIEW, f"(score {shown_score(risk.score, risk.flagged)})", risk.category)
         for line in _marked_lines(pieces):
@@ -67,19 +67,19 @@ class TerminalReport:
         self._console.print(Text.assemble(*parts))
 
 
-def _marked_lines(pieces: list[Piece]) -> list[list[Piece]]:
+def _marked_lines(pieces: list[MarkedText]) -> list[list[MarkedText]]:
     """The lines of an excerpt that have a mark or, if none has, the first."""
-    lines: list[list[Piece]] = [[]]
+    lines: list[list[MarkedText]] = [[]]
     for text, is_marked in pieces:
-        first, *others = (Piece(part, is_marked) for part in LINE_END.split(text))
+        first, *others = (MarkedText(part, is_marked) for part in LINE_END.split(text))
         lines[-1].append(first)
         lines += ([piece] for piece in others)
     return [line for line in lines if any(text and is_marked for text, is_marked in line)] or lines[:1]
 
 
-def _rows(line: list[Piece], width: int) -> Iterator[tuple[list[Piece], str]]:
+def _rows(line: list[MarkedText], width: int) -> Iterator[tuple[list[MarkedText], str]]:
     """Wraps the line, where a hit's would be clipped, so that every span shows. Each row comes with its carets."""
-    row: list[Piece] = []
+    row: list[MarkedText] = []
     so_far = carets = ""
     for text, is_marked in line:
         for char in map(_shown, text):
@@ -87,7 +87,7 @@ def _rows(line: list[Piece], width: int) -> Iterator[tuple[list[Piece], str]]:
                 yield row, carets.rstrip()
                 row, so_far, carets = [], "", ""
             joined = row.pop().text if row and row[-1].is_marked == is_marked else ""
-            row.append(Piece(joined + char, is_marked))
+            row.append(MarkedText(joined + char, is_marked))
             so_far += char  # measured whole, as the characters of an emoji share their columns
             carets = carets.ljust(cell_len(so_far), "^" if is_marked else " ")
     yield row, carets.rstrip()

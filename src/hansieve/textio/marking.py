@@ -10,7 +10,7 @@ _OPEN, _CLOSE = "⟦⟧"
 _ESCAPED_BRACKETS = {ord(bracket): ascii(bracket)[1:-1] for bracket in (_OPEN, _CLOSE)}
 
 
-class Piece(NamedTuple):
+class MarkedText(NamedTuple):
     text: str
     is_marked: bool
 
@@ -20,21 +20,21 @@ def shown_score(score: float, is_flagged: bool) -> str:
     return f"{max(score, 0.51) if is_flagged else min(score, 0.49):.2f}"
 
 
-def marked_excerpt(text: str, spans: Iterable[tuple[int, int]], clipped: str) -> list[Piece]:
+def marked_excerpt(text: str, spans: Iterable[tuple[int, int]], clipped: str) -> list[MarkedText]:
     """The spans and the text around them, with `clipped` wherever text is left out. With no span, the text's start."""
-    pieces: list[Piece] = []
+    pieces: list[MarkedText] = []
     copied = 0
     for start, end in _joined(spans):
         pieces.append(
-            Piece(_shortened(text[copied:start], CONTEXT if pieces else 0, CONTEXT, clipped), False)
+            MarkedText(_shortened(text[copied:start], CONTEXT if pieces else 0, CONTEXT, clipped), False)
         )
-        pieces.append(Piece(_shortened(text[start:end], CONTEXT, CONTEXT, clipped), True))
+        pieces.append(MarkedText(_shortened(text[start:end], CONTEXT, CONTEXT, clipped), True))
         copied = end
-    pieces.append(Piece(_shortened(text[copied:], CONTEXT, 0, clipped), False))
+    pieces.append(MarkedText(_shortened(text[copied:], CONTEXT, 0, clipped), False))
     return [piece for piece in pieces if piece.text]
 
 
-def bracketed(piece: Piece) -> str:
+def bracketed(piece: MarkedText) -> str:
     """The piece, safe to show, and marked without colour. The text's own brackets cannot pass for marks."""
     text = escape_controls(piece.text).translate(_ESCAPED_BRACKETS)
     return _OPEN + text + _CLOSE if piece.is_marked else text

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from ...rules import Action
 from ...textio.escaping import escape_controls
-from ...textio.marking import Piece, shown_score
+from ...textio.marking import MarkedText, shown_score
 from ...textio.plurals import count
 from .contexts import Excerpt
 from .risk_tally import RiskExample
@@ -103,7 +103,7 @@ def _risk_example(example: RiskExample) -> str:
     return f"<bdi>{''.join(map(_piece, pieces))}</bdi> <small>{_text(file)}:{line}, score {score}</small>"
 
 
-def _piece(piece: Piece) -> str:
+def _piece(piece: MarkedText) -> str:
     text = html.escape(escape_controls(piece.text))
     return f"<mark>{text}</mark>" if piece.is_marked else text
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ...results import Match, Risk
 from ...rules import Action
-from ...textio.marking import Piece, marked_excerpt
+from ...textio.marking import MarkedText, marked_excerpt
 from .contexts import CLIPPED
 from .rule_tally import EXAMPLES
 
@@ -13,7 +13,7 @@ class RiskExample(NamedTuple):
     file: str
     line: int
     risk: Risk
-    pieces: list[Piece]
+    pieces: list[MarkedText]
 
     def to_dict(self) -> dict[str, Any]:
         """The text is an excerpt, while the spans count in the whole message."""
