@@ -7,7 +7,7 @@ import click
 from ..curation.lint import lint as find_faults
 from ..curation.lint.findings import SEVERITIES, WORDINGS, Severity
 from ..limits import MAX_LIST_BYTES
-from ..lists import starter_allowed, starter_rules
+from ..lists import starter_allowed
 from ..lists.bundled import starter_files
 from ..lists.entries import Reading
 from ..lists.files import load_lists, parse_list, phrases_of
@@ -83,7 +83,7 @@ def lint(
     readings = []
     if starter or not paths:
         # These come first, so that it is the user's entry that is said to repeat another.
-        readings += _read_starter(starter)
+        readings += load_lists(starter_files(starter or None))
         phrases += starter_allowed()
     readings += (each for path in dict.fromkeys(paths) for each in _read(path, list_encoding))
     listed = [each for reading in readings for each in reading.listed]
@@ -115,14 +115,6 @@ def lint(
                 f"{len(findings):,} findings; --summary counts them by code, and --severity filters them"
             )
     return Status.FOUND if findings else Status.CLEAN
-
-
-def _read_starter(categories: tuple[str, ...]) -> list[Reading]:
-    """The files of these categories, or without any, of those that are on by default."""
-    starter_rules(categories)  # refuses an unknown category
-    files = starter_files()
-    named = {file for category in categories for file in files[0].parent.glob(f"{category}.*")}
-    return load_lists(sorted(named or files))
 
 
 def _read(path: str, encoding: str | None) -> list[Reading]:
