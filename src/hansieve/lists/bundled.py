@@ -1,7 +1,6 @@
 """Loads the starter lists that ship in `starter/`."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 from ..errors import OptionError
@@ -24,8 +23,15 @@ def starter_rules(categories: Iterable[str] | None = None) -> list[Rule]:
     >>> Sieve(rules).first("网上赌场").category
     'gambling'
     """
-    files = starter_files(categories)
-    return [replace(rule, category=file.stem) for file in files for rule in read_rules(file)]
+    return [rule for file in starter_files(categories) for rule in _read_category(file)]
+
+
+def _read_category(file: Path) -> list[Rule]:
+    rules, category = read_rules(file), file.stem
+    for rule in rules:
+        # Nobody else holds these rules yet, and `replace` would check all their fields again.
+        object.__setattr__(rule, "category", category)
+    return rules
 
 
 def starter_allowed() -> list[str]:
