@@ -88,6 +88,7 @@ def test_findings(rules, expected):
         ([Rule("赌博", mild=True), "赌博网站"], []),
         ([Rule("赌博网", cues=["注册", "賭博"], aliases=["赌博站"])], [(1, "cue-self")]),
         ([Rule("赌博", cues=["赌博网"])], []),
+        ([Rule("赌博", inside_words=False, cues=["赌"])], [(1, "cue-self")]),
         ([Rule("赌博", cues=["举报网站"], unless=["举报"])], [(1, "unless-cue")]),
         ([Rule("赌博", cues=["网站"], unless=["举报网站"])], []),
         ([Rule("赌博", action="log", cues=["网站"])], [(1, "no-effect")]),

@@ -1,10 +1,11 @@
 """Hits that depend on what is nearby: `requires` and `unless` drop a hit, and `mild` and `cues` only log it."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from itertools import accumulate, filterfalse, groupby
-from operator import itemgetter
+from collections.abc import Callable, Container, Iterable
+from functools import cached_property
+from itertools import accumulate, filterfalse
+from operator import attrgetter
 
 from ..engine import reasons
 from ..engine.tables import compile_rules
@@ -22,12 +23,26 @@ def _key(word: str, rule: Rule) -> _Key:
     return word, rule.profile, rule.whole_word, rule.inside_words
 
 
+def _cue_key(cue: str, rule: Rule) -> _Key:
+    # A cue is often a piece of a longer word, as 你这 is of 你这个, so `inside_words` is not for it.
+    return cue, rule.profile, rule.whole_word, True
+
+
 def is_conditional(rule: Rule) -> bool:
     return bool(rule.mild or rule.cues or rule.requires or rule.unless)
 
 
 def _needs_support(rule: Rule) -> bool:
-    return bool(rule.mild or rule.cues) and rule.action > Action.LOG
+    return bool(rule.mild or rule.cues) and rule.action not in (Action.PASS, Action.LOG)
+
+
+def needs_context(rule: Rule) -> bool:
+    """Whether what is nearby can change this rule's own hits."""
+    return bool(rule.requires or rule.unless) or _needs_support(rule)
+
+
+def nearby_words(rules: Iterable[Rule]) -> set[str]:
+    return set().union(*(rule.requires + rule.unless + rule.cues for rule in rules))
 
 
 def _supports_others(rule: Rule) -> bool:
@@ -40,9 +55,8 @@ def context_scanner(rules: RuleSet, profile: Profile, max_gap: int) -> SecondLoo
     conditional = list(filter(is_conditional, rules.distinct_settings))
     if not conditional:
         return None
-    keys = dict.fromkeys(
-        _key(word, rule) for rule in conditional for word in rule.requires + rule.unless + rule.cues
-    )
+    keys = dict.fromkeys(_key(word, rule) for rule in conditional for word in rule.requires + rule.unless)
+    keys |= dict.fromkeys(_cue_key(cue, rule) for rule in conditional for cue in rule.cues)
     entries = [
         (word, Rule(word, profile=own, whole_word=whole, inside_words=inside))
         for word, own, whole, inside in keys
@@ -61,8 +75,14 @@ class Context:
         self._is_reported = is_reported
         self.pending_from = look.pending_from
 
-    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
-        hits = filterfalse(is_weak, self._look.scan_part(text, start, stop))
+    def scan_part(
+        self, text: str, start: int, stop: int, /, words: Container[str] | None = None
+    ) -> list[Match]:
+        """Given `words`, it spares the second look any others that are not mild."""
+        found = self._look.scanner.scan_part(text, start, stop)
+        if words is not None:
+            found = [hit for hit in found if hit.word in words or hit._settings.mild]
+        hits = filterfalse(is_weak, self._look.reviewed(found, text, start, stop))
         return [hit for hit in hits if not hit._settings.mild or self._is_reported(hit)]
 
 
@@ -70,73 +90,99 @@ class Nearby:
     """What was found in one text: the hits of its contexts, in order of their starts, and its contact details."""
 
     def __init__(self, hits: Iterable[Match]) -> None:
-        by_word = defaultdict(list)
-        signs = []
+        self._by_key: defaultdict[_Key, _Places] = defaultdict(_Places)
+        self._sign_hits = []
         for hit in hits:
             if hit._settings.mild or hit._reasons == reasons.CONTACT:
-                signs.append(hit)
+                self._sign_hits.append(hit)
             else:
-                by_word[_key(hit.word, hit._settings)].append(hit)
-        self._starts = {key: [hit.start for hit in each] for key, each in by_word.items()}
-        self._furthest = {
-            key: list(accumulate((hit.end for hit in each), max)) for key, each in by_word.items()
-        }
-        # Signs after a hit are sought by their starts, and those before it by their ends, counted backwards.
-        self._after = _Signs((sign.start, sign.word) for sign in signs)
-        self._before = _Signs((-sign.end, sign.word) for sign in signs)
+                self._by_key[_key(hit.word, hit._settings)].add(hit)
+        self._words = {word for word, *_ in self._by_key}
+
+    @cached_property
+    def _signs(self) -> "_Signs":
+        return _Signs(self._sign_hits)
 
     def judged(self, match: Match) -> Match | None:
         """The hit, marked if it stands alone; or None if its conditions drop it."""
         if not self._allows(match):
             return None
-        if _needs_support(match._settings) and not self._supports(match):
+        if _needs_support(match._settings) and not (self._has_cue(match) or self._has_sign(match)):
             packed = match._reasons | reasons.ALONE
             return Match(match.start, match.end, match.text, match.word, match._settings, packed)
         return match
 
-    def is_final(self, match: Match) -> bool:
-        """Whether more hits could not change what `judged` says."""
+    def is_final(self, match: Match, settled: int) -> bool:
+        """Whether hits that start from `settled` on could not change what `judged` says."""
         rule = match._settings
+        if not needs_context(rule) or settled > match.end + rule.within:
+            return True
         if rule.unless:
-            return any(self._has(word, match) for word in rule.unless)
-        return self._allows(match) and (not _needs_support(rule) or self._supports(match))
+            return any(self._has(_key(word, rule), match) for word in rule.unless)
+        if not self._allows(match):
+            return False
+        # A sign may yet turn out to repeat one that overlaps the hit.
+        has_sign = settled >= match.end and self._has_sign(match)
+        return not _needs_support(rule) or has_sign or self._has_cue(match)
 
     def _allows(self, match: Match) -> bool:
         rule = match._settings
-        return all(self._has(word, match) for word in rule.requires) and not any(
-            self._has(word, match) for word in rule.unless
+        if not (rule.requires or rule.unless):
+            return True
+        return all(self._has(_key(word, rule), match) for word in rule.requires) and not any(
+            self._has(_key(word, rule), match) for word in rule.unless
         )
 
-    def _supports(self, match: Match) -> bool:
+    def _has_cue(self, match: Match) -> bool:
         rule = match._settings
-        if rule.mild and (
-            self._after.has_other(match.word, match.end, rule.within)
-            or self._before.has_other(match.word, -match.start, rule.within)
-        ):
-            return True
-        return bool(self._starts) and any(self._has(word, match) for word in rule.cues)
+        return any(self._has(_cue_key(cue, rule), match) for cue in self._words.intersection(rule.cues))
 
-    def _has(self, word: str, match: Match) -> bool:
-        rule = match._settings
-        key = _key(word, rule)
-        count = bisect_right(self._starts.get(key, ()), match.end + rule.within)
-        return count > 0 and self._furthest[key][count - 1] >= match.start - rule.within
+    def _has_sign(self, match: Match) -> bool:
+        return match._settings.mild and self._signs.has_other(match)
+
+    def _has(self, key: _Key, match: Match) -> bool:
+        reach = match._settings.within
+        return key in self._by_key and self._by_key[key].count(match.start - reach, match.end + reach) > 0
+
+
+class _Places:
+    """The starts and the ends of some hits."""
+
+    def __init__(self) -> None:
+        self._starts: list[int] = []
+        self._ends: list[int] = []
+
+    def add(self, hit: Match) -> None:
+        insort(self._starts, hit.start)
+        insort(self._ends, hit.end)
+
+    def count(self, start: int, end: int) -> int:
+        """How many overlap or touch this span."""
+        return bisect_right(self._starts, end) - bisect_left(self._ends, start)
 
 
 class _Signs:
-    """The places of mild words and contact details."""
+    """The mild words and contact details of a text, in order of their starts."""
 
-    def __init__(self, places: Iterable[tuple[int, str]]) -> None:
-        self._places = sorted(places)
-        # For each, where its run of one word ends, so that a word said a thousand times is passed in one step.
-        self._run_ends: list[int] = []
-        for _, run in groupby(self._places, itemgetter(1)):
-            length = len(list(run))
-            self._run_ends += [len(self._run_ends) + length] * length
+    def __init__(self, hits: list[Match]) -> None:
+        self._hits = hits
+        self._furthest = list(accumulate((hit.end for hit in hits), max))
+        self._all = _Places()
+        self._by_name: defaultdict[str, _Places] = defaultdict(_Places)
+        for hit in hits:
+            self._all.add(hit)
+            self._by_name[_name(hit)].add(hit)
 
-    def has_other(self, word: str, start: int, reach: int) -> bool:
-        """Whether a sign other than `word` is from `start` to `start + reach`."""
-        index = bisect_left(self._places, (start,))
-        if index < len(self._places) and self._places[index][1] == word:
-            index = self._run_ends[index]
-        return index < len(self._places) and self._places[index][0] <= start + reach
+    def has_other(self, match: Match) -> bool:
+        """Whether a sign is near that is not the hit's word, nor one that overlaps it, said there or again."""
+        first = bisect_right(self._furthest, match.start)
+        last = bisect_left(self._hits, match.end, key=attrgetter("start"))
+        own = {match.word, *(_name(hit) for hit in self._hits[first:last] if hit.end > match.start)}
+        # Counting passes a phrase that is said a thousand times in one step.
+        near = match.start - match._settings.within, match.end + match._settings.within
+        return self._all.count(*near) > sum(self._by_name[name].count(*near) for name in own)
+
+
+def _name(sign: Match) -> str:
+    """Equal for one sign said twice. A contact detail's word is only the name of its detector."""
+    return sign.text if sign._reasons == reasons.CONTACT else sign.word

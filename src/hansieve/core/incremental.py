@@ -14,7 +14,7 @@ from ..results import ORDER, HitSource, Match
 from ..second_look import colours, vouching
 from ..second_look.look import SecondLook
 from ..second_look.reach import BEHIND
-from .conditions import Nearby, is_conditional
+from .conditions import Nearby, needs_context
 from .selection import outside
 from .snapshot import Snapshot
 
@@ -120,7 +120,8 @@ class IncrementalScan:
         text = self._text = self._text + chunk
         end = self._origin + len(text)
         # Only a vast run of blank characters keeps a start open for so long.
-        is_end |= end - self.settled > MAX_HELD + len(chunk)
+        is_overdue = end - self.settled > MAX_HELD + len(chunk)
+        is_end |= is_overdue
         phrases_settled = end
         if self._phrase_reader:
             self._phrases += self._phrase_reader.read(text, self._origin, is_end)
@@ -129,10 +130,14 @@ class IncrementalScan:
         self.settled = self._hits.settled
         if hits or self._unvouched:
             hits = self._options.filtered(self._vouched(hits, is_end))
-        if self._context.readers:
+        must_trim = len(text) > self._trim_at
+        has_conditions = bool(self._undecided) or any(needs_context(hit._settings) for hit in hits)
+        # What is nearby is read only when a hit asks for it, or in one go before its text is forgotten.
+        if has_conditions or must_trim or is_overdue:
             self._nearby += self._context.read(text, self._origin, is_end, self._phrases, phrases_settled)
+        if has_conditions:
             hits = self._decided(hits, is_end)
-        if len(text) > self._trim_at:
+        if must_trim:
             self._forget()
         return hits
 
@@ -151,17 +156,10 @@ class IncrementalScan:
 
     def _decided(self, hits: list[Match], is_end: bool) -> list[Match]:
         self._undecided += hits
-        if not self._undecided:
-            return []
         nearby, decided = Nearby(self._nearby), []
         while self._undecided:
             hit = self._undecided[0]
-            is_open = (
-                not is_end
-                and is_conditional(hit._settings)
-                and self._context.settled <= hit.end + hit._settings.within
-            )
-            if is_open and not nearby.is_final(hit):
+            if not (is_end or nearby.is_final(hit, self._context.settled)):
                 self.settled = hit.start
                 break
             if judged := nearby.judged(self._undecided.popleft()):

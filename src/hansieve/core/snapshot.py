@@ -16,7 +16,7 @@ from ..rules import Rule
 from ..second_look import colours, vouching
 from ..second_look.look import SecondLook
 from ..second_look.reach import Span, merged
-from .conditions import Context, Nearby, context_scanner, is_conditional
+from .conditions import Context, Nearby, context_scanner, is_conditional, nearby_words, needs_context
 from .options import Options
 from .ruleset import RuleSet
 from .selection import outside
@@ -135,9 +135,10 @@ class Snapshot:
             matches = self._vouched(matches, text, start, stop)
         if self.options.has_filters:
             matches = self.options.filtered(matches)
-        if self.contexts and any(is_conditional(match._settings) for match in matches):
-            around = merged(sorted(map(_reach, filter(_IS_MILD, matches))), 0, len(text))
-            nearby = Nearby(self.context_hits(text, around))
+        if self.contexts and (asking := [match for match in matches if needs_context(match._settings)]):
+            around = merged(sorted(map(_reach, filter(_IS_MILD, asking))), 0, len(text))
+            words = nearby_words(match._settings for match in asking)
+            nearby = Nearby(self.context_hits(text, around, words))
             matches = list(filter(None, map(nearby.judged, matches)))
         return matches
 
@@ -160,9 +161,12 @@ class Snapshot:
             return matches
         return outside(matches, self._phrase_scanner.scan_part(text, 0, matches[-1].start + 1))
 
-    def context_hits(self, text: str, parts: Iterable[Span]) -> list[Match]:
-        """The hits of the words that rules look for nearby, and the contact details that start in these parts."""
-        hits = [hit for each in self.contexts for hit in each.scan_part(text, 0, len(text))]
+    def context_hits(self, text: str, parts: Iterable[Span], words: set[str] | None = None) -> list[Match]:
+        """The hits of the words that rules look for nearby, and the contact details that start in these parts.
+
+        Given `words`, it may leave out any others that are not mild.
+        """
+        hits = [hit for each in self.contexts for hit in each.scan_part(text, 0, len(text), words)]
         hits += (hit for part in parts for hit in self.options.every_detector.scan_part(text, *part))
         return self.without_allowed(text, sorted(hits, key=ORDER))
 
