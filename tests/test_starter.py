@@ -1,6 +1,7 @@
 from collections import Counter
 
 import pytest
+from test_accuracy import lines_of
 
 from hansieve import OptionError, Sieve
 from hansieve.lists import starter_allowed, starter_rules
@@ -67,8 +68,9 @@ def test_no_word_is_its_own_cue():
     ] == []
 
 
-def test_every_allowed_phrase_clears_a_hit(rules):
-    without, starter = Sieve(rules, profile="basic"), Sieve.starter(profile="basic")
+def test_every_allowed_phrase_clears_a_hit_or_the_cue_dd(rules):
+    without, starter = Sieve([*rules, "dd"], profile="basic"), Sieve.starter(profile="basic")
+    starter.add("dd")
     assert [text for text in starter_allowed() if starter.contains(text) or not without.contains(text)] == []
 
 
@@ -110,6 +112,11 @@ def test_verdicts(starter, text, action):
         ("你这母狗", "我家母狗生了，母猪也快了"),
         ("队友全是孤儿", "她资助了三个孤儿"),
         ("这帮娘炮真恶心", "娘炮、人妖这类说法很伤人"),
+        ("你妈的，会不会玩", "你妈的手机落在我这了"),
+        ("他妈的又输了", "他妈的身体一直不好"),
+        ("妈的什么游戏", "我妈的游戏账号是什么"),
+        ("你在狗叫什么", "你家的狗叫什么名字"),
+        ("你这种畜生", "这畜生会看家"),
         ("放屁，闭嘴", "最近恶心呕吐，还总放屁"),
         ("司马策划", "司马迁策划了这部书"),
         ("你个贱人", "他不敢见人"),
@@ -132,6 +139,27 @@ def test_verdicts(starter, text, action):
 def test_abuse_and_solicitation_beside_their_innocent_neighbours(starter, harmful, innocent):
     assert starter.check(harmful).action >= "mask"
     assert starter.check(innocent).action <= "log"
+
+
+@pytest.mark.parametrize(
+    ("harmful", "innocent"),
+    [
+        ("有银行卡的来", "银行卡办好了，真的来不及寄"),
+        ("副业，想做的来", "总的来说副业不好做"),
+        ("日结三百 dd", "日结报表按 yyyy-MM-dd 命名"),
+        ("新项目，dd我", "这个新项目下周做DD"),
+    ],
+)
+def test_short_cues_count_only_as_calls(starter, harmful, innocent):
+    assert starter.check(harmful).action >= "mask"
+    assert starter.check(innocent).action <= "log"
+
+
+def test_the_model_written_sentences(starter):
+    missed = [text for text in lines_of("starter-harmful.txt") if starter.check(text).action < "mask"]
+    flagged = [text for text in lines_of("starter-innocent.txt") if starter.check(text).action >= "mask"]
+    assert missed == []
+    assert len(flagged) <= 98, flagged
 
 
 @pytest.fixture(scope="module")
