@@ -48,7 +48,7 @@ def test_few_evasions_get_past():
 def test_few_traps_in_maths_code_and_names_are_flagged():
     sieve = Sieve.starter()
     flagged = [text for text in lines_of("not-prose.txt") if sieve.contains(text, at_least="mask")]
-    assert len(flagged) <= 26, flagged
+    assert len(flagged) <= 25, flagged
 
 
 def test_the_field_figures_and_their_floors(tmp_path):

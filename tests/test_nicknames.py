@@ -41,7 +41,7 @@ def test_only_rules_of_that_profile_look_inside_names():
 
 
 @pytest.mark.parametrize(
-    ("file", "least", "most"), [("nicknames-offensive.txt", 96.6, 100), ("nicknames-innocent.txt", 0, 3.2)]
+    ("file", "least", "most"), [("nicknames-offensive.txt", 97.6, 100), ("nicknames-innocent.txt", 0, 2.6)]
 )
 def test_the_share_of_names_that_the_starter_lists_refuse(file, least, most):
     verdicts = Sieve.starter(profile="nickname").check_many(lines_of(file))
