@@ -334,7 +334,7 @@ def test_a_tuned_list_is_whole_quieter_and_can_be_written(seed, tmp_path):
         ({"profile": "strict"}, OptionError, "unknown profile"),
         ({"false_alarms": 5}, OptionError, "from 0 to 1"),
         ({"false_alarms": float("nan")}, OptionError, "from 0 to 1"),
-        ({"false_alarms": "1%"}, TypeError, "must be a number"),
+        ({"false_alarms": "1%"}, TypeError, "must be int or float"),
     ],
 )
 def test_bad_arguments(arguments, error, message):
