@@ -1,12 +1,10 @@
 """`hansieve tune`: from an inherited list and some traffic, write a list that is fit to go live."""
 
 import sys
-from typing import TYPE_CHECKING
 
 import click
 
 from ..curation import FALSE_ALARMS
-from ..documents.messages import FileError, LongLine, MessageBatch
 from ..lists import write_rules
 from ..lists.entries import report
 from ..lists.files import load_lists
@@ -24,12 +22,9 @@ from .options import (
     profile_option,
     strict_option,
 )
-from .printing import complain
 from .progress import Progress
 from .status import Status
-
-if TYPE_CHECKING:
-    from ..curation.tune.tuner import Tuner
+from .traffic import add_traffic
 
 _TOP_ON_A_TERMINAL = 5
 _PATH = click.Path(readable=False)
@@ -120,7 +115,7 @@ def tune(
     with progress.step("Studying the list"):
         tuner = Tuner(rules, pairs, profile=profile, false_alarms=false_alarms)
     if traffic:
-        _add_traffic(tuner, traffic, has_columns=bool(columns))
+        add_traffic(tuner, traffic, has_columns=bool(columns))
     with progress.step("Choosing and measuring"):
         tuning = tuner.finish()
         write_rules(tuning, output)
@@ -131,23 +126,3 @@ def tune(
             tuning, len(rules), output, _TOP_ON_A_TERMINAL if top is None and sys.stdout.isatty() else top
         )
     return Status.ERROR if traffic and traffic.failed else Status.CLEAN
-
-
-def _add_traffic(tuner: "Tuner", traffic: Inputs, *, has_columns: bool) -> None:
-    columns: set[str | None] = set()
-
-    def add(part: MessageBatch | LongLine) -> None:
-        if isinstance(part, LongLine):
-            tuner.add(["".join(part.pieces)])
-        else:
-            if len(columns) < 2:
-                columns.update(message.column for message in part.messages if message.column)
-            tuner.add(message.text for message in part.messages)
-
-    traffic.process(add)
-    if not tuner.messages:
-        raise FileError("the traffic has no messages; give other files, or none to use only the dictionary")
-    if len(columns) > 1 and not has_columns:
-        complain(
-            "warning: every cell counted as a message, also ids and dates; name the messages with --column"
-        )

@@ -50,7 +50,7 @@ def _summary(tuning: Tuning, old_rules: int, output: str, top: int | None) -> It
     logging = sum(rule.action < Action.MASK for rule in tuning)
     yield f"Read {count(old_rules, 'rule')}, and wrote {len(tuning):,} to {output}, of which {logging:,} only log."
     if tuning.held_out.messages:
-        yield _flagged(
+        yield flagged_line(
             tuning.held_out, f"{tuning.held_out.messages:,} held out of {count(tuning.messages, 'message')}"
         )
     if not tuning.messages:
@@ -59,7 +59,7 @@ def _summary(tuning: Tuning, old_rules: int, output: str, top: int | None) -> It
         yield "That is little traffic to measure by. Tens of thousands of messages give a better list."
     for flagged, kind in (tuning.harmful, "harmful"), (tuning.ok, "ok"):
         if flagged.messages:
-            yield _flagged(flagged, count(flagged.messages, f"{kind} example"))
+            yield flagged_line(flagged, count(flagged.messages, f"{kind} example"))
     if tuning.kept:
         kept = [f"{word} ×{messages:,}" for word, messages in tuning.kept.items()]
         yield f"Still flagged in the traffic: {_some(kept, top)}."
@@ -73,7 +73,7 @@ def _some(words: list[str], top: int | None) -> str:
     return ", ".join(shown) + (f" and {len(words) - len(shown):,} more" if len(words) > len(shown) else "")
 
 
-def _flagged(flagged: Flagged, which: str) -> str:
+def flagged_line(flagged: Flagged, which: str) -> str:
     before, after = (
         f"{percent(each, flagged.messages)} ({each:,})" for each in (flagged.before, flagged.after)
     )

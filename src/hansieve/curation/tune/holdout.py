@@ -11,11 +11,13 @@ MOST_CHARACTERS = 5_000_000
 
 
 class Holdout:
-    def __init__(self) -> None:
+    def __init__(self, share: float = _SHARE, most: int | None = None) -> None:
+        """With a `share` of 1 it holds all the traffic, or a random sample if there is too much."""
+        self._most = most or MOST_MESSAGES
         self._random = Random(0)  # the same traffic gives the same report
         self._held: list[tuple[float, str]] = []  # a heap, by each message's draw
         self._characters = 0
-        self._least_draw = 1 - _SHARE
+        self._least_draw = 1 - share
 
     @property
     def texts(self) -> list[str]:
@@ -29,7 +31,7 @@ class Holdout:
                 continue
             heapq.heappush(self._held, (draw, text))
             self._characters += len(text)
-            while len(self._held) > MOST_MESSAGES or self._characters > MOST_CHARACTERS:
+            while len(self._held) > self._most or self._characters > MOST_CHARACTERS:
                 self._least_draw, released = heapq.heappop(self._held)
                 self._characters -= len(released)
                 yield released

@@ -3,33 +3,21 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from ...errors import OptionError
 from ...examples import OK, checked_examples
 from ...results import Verdict
-from ...rules import (
-    DEFAULT_PROFILE,
-    Action,
-    Profile,
-    Rule,
-    as_list,
-    as_rules,
-    check_profile,
-    check_type,
-    checked_share,
-)
+from ...rules import DEFAULT_PROFILE, Action, Profile, Rule, as_rules, check_profile, checked_share
 from ...sieve import Sieve
 from .. import FALSE_ALARMS
 from .cleaning import cleaned
 from .explaining import phrases_to_allow
 from .holdout import Holdout
 from .judge import Judge
+from .messages import batches, checked_messages
 from .narrowing import reach_of
 from .report import Flagged, Tuning
 from .trial import Evidence, Sightings, Trial
-
-_BATCH = 1024
 
 
 class Tuner:
@@ -59,14 +47,14 @@ class Tuner:
         )
         self._judge = Judge(self._trial.sieve, self._starter, evidence, false_alarms)
         for texts, sightings in (self._ok_texts, evidence.ok), (self._harmful_texts, evidence.harmful):
-            for batch in _batches(texts):
+            for batch in batches(texts):
                 self._trial.count(batch, sightings)
         self._holdout = Holdout()
         self._suspect = Sightings(is_innocent=False)  # the rest of the traffic
         self.messages = 0
 
     def add(self, texts: Iterable[str]) -> None:
-        self._learn(self._holdout.others(self._checked(texts)))
+        self._learn(self._holdout.others(self._counted(texts)))
 
     def finish(self) -> Tuning:
         held = self._holdout.texts
@@ -87,22 +75,20 @@ class Tuner:
             allow=self._suggested_phrases(),
         )
 
-    def _checked(self, texts: Iterable[str]) -> Iterator[str]:
-        for number, text in enumerate(as_list("texts", texts)):
-            check_type(f"texts[{number}]", text, str)
-            if text.strip():
-                self.messages += 1
-                yield text
+    def _counted(self, texts: Iterable[str]) -> Iterator[str]:
+        for text in checked_messages(texts):
+            self.messages += 1
+            yield text
 
     def _learn(self, texts: Iterable[str]) -> None:
-        for batch in _batches(texts):
+        for batch in batches(texts):
             judged = list(zip(batch, map(_is_flagged, self._starter.check_many(batch)), strict=True))
             self._trial.count([text for text, is_suspect in judged if not is_suspect], self._evidence.traffic)
             self._trial.count([text for text, is_suspect in judged if is_suspect], self._suspect)
 
     def _flagged(self, texts: Sequence[str], new: Sieve) -> Flagged:
         before, after = (
-            sum(sum(map(_is_flagged, sieve.check_many(batch))) for batch in _batches(texts))
+            sum(sum(map(_is_flagged, sieve.check_many(batch))) for batch in batches(texts))
             for sieve in (self._old, new)
         )
         return Flagged(len(texts), before, after)
@@ -132,9 +118,3 @@ def _complete(given: Rule | str, profile: Profile) -> Rule:
 
 def _is_flagged(verdict: Verdict) -> bool:
     return verdict.action >= Action.MASK
-
-
-def _batches(texts: Iterable[str]) -> Iterator[list[str]]:
-    remaining = iter(texts)
-    while batch := list(islice(remaining, _BATCH)):
-        yield batch
