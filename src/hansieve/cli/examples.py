@@ -26,8 +26,9 @@ def read_examples(inputs: Inputs) -> list[tuple[str, str]]:
         elif "text" in row:
             unlabelled.append(f"{row['text'].file}:{row['text'].line}")
     if inputs.failed or not examples:
+        cause = "" if inputs.failed else "no row has both a text and a label; "
         raise FileError(
-            f'the examples must be a table with the columns text and label, where the label "{OK}" means '
+            f'{cause}the examples must be a table with the columns text and label, where the label "{OK}" means '
             "innocent and any other word means harmful"
         )
     if unlabelled:
