@@ -33,7 +33,7 @@ LAYERS = [
     "__init__",
     "documents",
     "curation",
-    "lists.__init__",  # the public names, among them `tune`
+    "lists.__init__",  # the public names, among them `tune` and `suggest`
     "arrow",
     "spark",
     "server.settings",

@@ -1,7 +1,7 @@
 """Tools for those who keep a list: what it does, and how to mend it.
 
-`lint` reads the list alone, `audit` tries it on text, and `tune` mends it. The command line and the service give them
-their input, and show their results.
+`lint` reads the list alone, `audit` tries it on text, `tune` mends it, and `suggest` finds what it lacks. The command
+line and the service give them their input, and show their results.
 """
 
 FALSE_ALARMS = (
