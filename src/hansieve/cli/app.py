@@ -19,6 +19,7 @@ from .scan import scan
 from .serve import serve
 from .signals import clean_up_on_termination
 from .status import Status
+from .suggest import suggest
 from .tune import tune
 
 
@@ -62,7 +63,7 @@ def _finish_output() -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[check, scan, mask, lint, tune, learn, compile_sieve, audit, serve],
+    commands=[check, scan, mask, lint, tune, suggest, learn, compile_sieve, audit, serve],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 clean, 1 something found, 2 error. mask, tune, suggest and learn exit 0 when they worked.",
 )
