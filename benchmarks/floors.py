@@ -6,11 +6,14 @@ The scanners are tested against each other, so only this notices when both agree
 import argparse
 import sys
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import suggesting
 from corpus import FALSE_ALARMS, Corpus
 from field import Field
+from labelled import DETECTORS, Example, flagged_shares, read_messages
+from learning import learning_figures, splits
 from tuning import tuning_figures
 
 from hansieve import Sieve
@@ -46,6 +49,23 @@ def tuning_shortfalls(corpus: Corpus, field: Field, floors: Path) -> Iterator[st
             yield f"{name}, tuned: {spam:.1f}% of spam is flagged; the floor is {limits['spam']}"
 
 
+def learning_shortfalls(messages: Sequence[Example], field: Field, floors: Path) -> Iterator[str]:
+    """The same for the labelled messages. The file has a table of least figures, and one of most."""
+    sieve = Sieve.starter(detect=DETECTORS)
+    training, held_out = next(splits(messages))
+    parts = {
+        "starter": flagged_shares(sieve, messages),
+        "suggested": suggesting.figures(sieve, training, [], held_out, field),
+        "classifier": learning_figures(messages, field),
+    }
+    for side, tables in tomllib.loads(floors.read_text("utf-8")).items():
+        for part, limits in tables.items():
+            for name, limit in limits.items():
+                value = parts[part][name]
+                if value < limit if side == "least" else value > limit:
+                    yield f"{part}: {name} is {value:.2f}; the {side} allowed is {limit}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the corpus; corpus.py describes it")
@@ -56,12 +76,14 @@ def main() -> None:
     try:
         corpus = Corpus.read(options.folder)
         field = options.field and Field.read(options.field)
+        messages = options.field and read_messages(options.field)
     except OSError as error:
         parser.error(str(error))
     found = list(shortfalls(corpus, Path(__file__).with_suffix(".toml")))
     if field:
         found += field_shortfalls(field, Path(__file__).with_name("field-floors.toml"))
         found += tuning_shortfalls(corpus, field, Path(__file__).with_name("tuning-floors.toml"))
+        found += learning_shortfalls(messages, field, Path(__file__).with_name("learning-floors.toml"))
     if found:
         sys.exit("\n".join(found))
     print("Accuracy is at or above its floors.")

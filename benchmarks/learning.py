@@ -7,7 +7,9 @@ import argparse
 import random
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from statistics import mean
 
@@ -132,11 +134,18 @@ def compare_with_fasttext(messages: Sequence[Example]) -> None:
 
 
 def compare_training_times(messages: Sequence[Example]) -> None:
-    tenth = random.Random(0).sample(messages, len(messages) // 10)
-    few, many = (min(seconds(Classifier.train, each) for _ in range(3)) for each in (tenth, messages))
-    print(
-        f"training on {len(messages):,} examples takes {many:.1f} s, {many / few:.1f} times as long as on a tenth"
-    )
+    """The largest set is spliced from halves of messages with the same label, since repeats would count once."""
+    chooser, texts = random.Random(0), defaultdict(list)
+    for text, label in messages:
+        texts[label].append(text)
+    spliced = [
+        (text[: len(text) // 2] + (other := chooser.choice(texts[label]))[len(other) // 2 :], label)
+        for text, label in list(messages) * 10
+    ]
+    sets = chooser.sample(messages, len(messages) // 10), messages, spliced
+    times = [min(seconds(Classifier.train, each) for _ in range(3)) for each in sets]
+    for examples, (fewer, more) in zip(sets[1:], pairwise(times), strict=True):
+        print(f"training on {len(examples):,}: {more:.1f} s, {more / fewer:.1f} times as long as on a tenth")
 
 
 def main() -> None:

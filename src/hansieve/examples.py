@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from unicodedata import normalize
 
+from .errors import Error
+from .limits import MAX_EXAMPLE_CHARACTERS
 from .rules import as_list, check_type
 
 OK = "ok"
@@ -19,3 +21,16 @@ def checked_examples(examples: Iterable[tuple[str, str]]) -> Iterator[tuple[str,
         check_type(f"the label of {name}", label, str)
         is_ok = "".join(filter(str.isalnum, normalize("NFKC", label))).casefold() == OK
         yield text, OK if is_ok else label.strip()
+
+
+def examples_to_learn(examples: Iterable[tuple[str, str]], error: type[Error]) -> Iterator[tuple[str, str]]:
+    """The same, for a caller that makes categories of the labels and holds all the texts."""
+    size = 0
+    for number, (text, label) in enumerate(checked_examples(examples)):
+        if not label:
+            raise error(f"examples[{number}] has an empty label; give it {OK!r} or a category")
+        if (size := size + len(text) + 1) > MAX_EXAMPLE_CHARACTERS:
+            raise error(
+                f"the examples are past the limit of {MAX_EXAMPLE_CHARACTERS:,} characters; give the newest ones"
+            )
+        yield text, label

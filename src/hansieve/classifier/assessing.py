@@ -1,6 +1,5 @@
 """From a model and a text to a `Risk`. A long text is weighed in blocks, so a stream gets the same result."""
 
-import re
 from collections.abc import Iterator
 from math import tanh
 
@@ -12,8 +11,6 @@ from .words import WordMarker
 BLOCK = 4096  # characters
 _STEP = BLOCK - 256  # blocks overlap, so that no window is cut
 _SCORE_SCALE = 30  # the margin past the threshold that scores 0.88
-_SPAN_SHARE = 3  # a character is in a span if its share of the weight is at least the greatest over this
-_runs = re.compile(b"\1+").finditer
 
 
 def blocks(text: str) -> Iterator[str]:
@@ -29,7 +26,7 @@ class Assessor:
 
     def assess(self, text: str) -> Risk:
         if len(text) <= BLOCK:
-            return self.risk(self.weigh(text))
+            return self.risk(*self.weigh(text))
         assessment = Assessment(self)
         assessment.add(text)
         return assessment.finish()
@@ -37,15 +34,9 @@ class Assessor:
     def weigh(self, block: str) -> Weighing:
         return self._weigh(block, self._marks(block), self._threshold)
 
-    def risk(self, weighing: Weighing, offset: int = 0) -> Risk:
-        margin, origin, shares, votes = weighing
+    def risk(self, margin: float, category: int, spans: list[tuple[int, int]]) -> Risk:
         score = (1 + tanh((margin - self._threshold) / _SCORE_SCALE)) / 2
-        if not shares:
-            return Risk(score, False, None, ())
-        origin += offset
-        is_heavy = bytes(map((max(shares) // _SPAN_SHARE).__le__, shares))
-        spans = [(origin + run.start(), origin + run.end()) for run in _runs(is_heavy)]
-        return Risk(score, True, self._categories[votes.index(max(votes))], tuple(spans))
+        return Risk(score, bool(spans), self._categories[category] if spans else None, tuple(spans))
 
 
 class Assessment:
@@ -55,7 +46,7 @@ class Assessment:
         self._assessor = assessor
         self._text = ""
         self._origin = 0  # where `_text` starts
-        self._worst: tuple[Weighing, int] | None = None
+        self._worst: Weighing | None = None
 
     def add(self, chunk: str) -> None:
         self._text += chunk
@@ -68,8 +59,9 @@ class Assessment:
     def finish(self) -> Risk:
         return self._assessor.risk(*self._worst_with(0))
 
-    def _worst_with(self, start: int) -> tuple[Weighing, int]:
-        weighing = self._assessor.weigh(self._text[start : start + BLOCK])
-        if self._worst and self._worst[0][0] >= weighing[0]:
+    def _worst_with(self, start: int) -> Weighing:
+        margin, category, spans = self._assessor.weigh(self._text[start : start + BLOCK])
+        if self._worst and self._worst[0] >= margin:
             return self._worst
-        return weighing, self._origin + start
+        offset = self._origin + start
+        return margin, category, [(offset + first, offset + end) for first, end in spans]

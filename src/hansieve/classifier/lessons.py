@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from ..errors import ClassifierError
-from ..examples import OK, checked_examples
+from ..examples import OK, examples_to_learn
 from ..language.folds import fold
-from ..limits import MAX_CATEGORIES, MAX_EXAMPLE_CHARACTERS, MIN_EXAMPLES
+from ..limits import MAX_CATEGORIES, MIN_EXAMPLES
 
 _SHOWN = 5
 
@@ -18,14 +18,7 @@ def distinct_examples(examples: Iterable[tuple[str, str]]) -> list[tuple[str, st
     """
     texts: dict[str, str] = {}
     labels: defaultdict[str, list[str]] = defaultdict(list)
-    size = 0
-    for number, (text, label) in enumerate(checked_examples(examples)):
-        if not label:
-            raise ClassifierError(f"examples[{number}] has an empty label; give it {OK!r} or a category")
-        if (size := size + len(text) + 1) > MAX_EXAMPLE_CHARACTERS:
-            raise ClassifierError(
-                f"the examples are past the limit of {MAX_EXAMPLE_CHARACTERS:,} characters; give the newest ones"
-            )
+    for text, label in examples_to_learn(examples, ClassifierError):
         if same := fold(text).replace(" ", ""):
             texts[same] = min(texts.get(same, text), text)
             labels[same].append(label)

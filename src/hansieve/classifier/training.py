@@ -42,8 +42,8 @@ def train(examples: Iterable[tuple[str, str]], false_alarms: float) -> Model:
     for fold in range(_FOLDS):
         weigh = build_weigher(matrix.fit([row for row in rows if row % _FOLDS != fold])).weigh
         for row in rows[fold::_FOLDS]:
-            margin, _, _, votes = max(weigh(*block, _LEAST_THRESHOLD) for block in marked[row])
-            trials.append((lessons[row][1], margin, categories[votes.index(max(votes))] if votes else None))
+            margin, guess, spans = max(weigh(*block, _LEAST_THRESHOLD) for block in marked[row])
+            trials.append((lessons[row][1], margin, categories[guess] if spans else None))
 
     threshold = _threshold([margin for label, margin, _ in trials if label == OK], false_alarms)
     totals = Counter(label for label, _, _ in trials)

@@ -4,6 +4,7 @@ A window's *margin* is the sum of its features' weights over the root of the sum
 heavy, and one that no example had is the heaviest and weighs nothing: unfamiliar text draws the margin to 0.
 """
 
+import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ from .features import Feature, Mark, features
 
 UNSEEN_MASS = 255
 BASE_MASS = 128  # of any window, so that one or two features are not taken for much evidence
+_SPAN_SHARE = 3  # a character is in a span if its share of the weight is at least the greatest over this
 
 
 class FeatureTables(NamedTuple):
@@ -35,8 +37,8 @@ class FeatureTables(NamedTuple):
 NO_TABLES = FeatureTables(*(memoryview(array(code)) for code in "IhBbB"))  # enough to ask for keys
 
 
-# The margin. If it is past the threshold, the window's offset, each character's share of its weight, and its votes.
-Weighing = tuple[float, int, list[int], list[int]]
+# The margin. If it is past the threshold, the number of the likeliest category, and the spans; else 0 and none.
+Weighing = tuple[float, int, list[tuple[int, int]]]
 
 
 class Weigher:
@@ -53,7 +55,7 @@ class Weigher:
         margin, first, stop = self._worst_window(found)
         inside = [(each, row) for each, row in found if first <= each.place < stop and row is not None]
         if margin <= threshold or not inside:
-            return margin, 0, [], []
+            return margin, 0, []
         origin = min(feature.start for feature, _ in inside)
         shares = [0] * (max(feature.end for feature, _ in inside) - origin)
         votes = [0] * self._categories
@@ -62,7 +64,7 @@ class Weigher:
                 shares[offset - origin] += int(self._tables.weights[row] / feature.parts)
             for category in range(self._categories):
                 votes[category] += self._tables.votes[row * self._categories + category]
-        return margin, origin, shares, votes
+        return margin, votes.index(max(votes)), _heavy_spans(shares, origin)
 
     def _row(self, key: int) -> int | None:
         keys = self._tables.keys
@@ -89,6 +91,12 @@ class Weigher:
                 if margin > worst[0]:
                     worst = margin, first, stop
         return worst
+
+
+def _heavy_spans(shares: list[int], origin: int) -> list[tuple[int, int]]:
+    greatest = max(shares, default=0)
+    is_heavy = bytes(share * _SPAN_SHARE >= greatest or share == greatest for share in shares)
+    return [(origin + run.start(), origin + run.end()) for run in re.finditer(b"\1+", is_heavy)]
 
 
 def build_weigher(tables: FeatureTables) -> Weigher:

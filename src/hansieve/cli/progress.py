@@ -1,4 +1,4 @@
-"""The progress bar of `scan`, `mask` and `tune`. It shows on standard error, where that is a terminal."""
+"""The progress bar of the commands that read files or learn. It shows on standard error, where that is a terminal."""
 
 import os
 import sys

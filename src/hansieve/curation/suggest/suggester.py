@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from ...errors import OptionError
-from ...examples import OK, checked_examples
+from ...examples import OK, examples_to_learn
 from ...language.folds import Kind, fold, kind
-from ...limits import MAX_EXAMPLE_CHARACTERS
 from ...rules import Rule, check_number, check_type
 from ...sieve import Sieve
 from ..tune.holdout import Holdout
@@ -119,16 +118,7 @@ class Suggester:
 
 
 def _usable(examples: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-    usable, size = [], 0
-    for number, (text, label) in enumerate(checked_examples(examples)):
-        if not label:
-            raise OptionError(f"examples[{number}] has an empty label; give it {OK!r} or a category")
-        if (size := size + len(text) + 1) > MAX_EXAMPLE_CHARACTERS:
-            raise OptionError(
-                f"the examples are past the limit of {MAX_EXAMPLE_CHARACTERS:,} characters; give the newest ones"
-            )
-        if text.strip():
-            usable.append((text, label))
+    usable = [(text, label) for text, label in examples_to_learn(examples, OptionError) if text.strip()]
     if all(label == OK for _, label in usable):
         raise OptionError(f"no example is harmful; give some with a label other than {OK!r}, such as 'spam'")
     return usable

@@ -2,6 +2,7 @@
 
 /* Far above the library's blocks, and low enough that no count of tokens overflows. */
 enum { LONGEST_TEXT = 1 << 24 };
+enum { SPAN_SHARE = 3 };
 
 typedef struct {
     PyObject_HEAD
@@ -74,14 +75,25 @@ static PyObject *weigher_keys(PyObject *self, PyObject *arguments) {
     return keys;
 }
 
-static PyObject *make_list(const long *numbers, u32 count) {
-    PyObject *list = PyList_New(count);
-    for (u32 i = 0; list && i < count; i++) {
-        PyObject *number = PyLong_FromLong(numbers[i]);
-        if (number) PyList_SET_ITEM(list, i, number);
-        else Py_CLEAR(list);
+static u32 place_of_greatest(const long *numbers, u32 count) {
+    u32 best = 0;
+    for (u32 i = 1; i < count; i++)
+        if (numbers[i] > numbers[best]) best = i;
+    return best;
+}
+
+static PyObject *heavy_spans(const long *shares, u32 count, u32 origin) {
+    long greatest = count ? shares[place_of_greatest(shares, count)] : 0;
+    PyObject *spans = PyList_New(0);
+    for (u32 start = 0, end; spans && start < count; start = end + 1) {
+        for (end = start; end < count && (shares[end] * SPAN_SHARE >= greatest || shares[end] == greatest);)
+            end++;
+        if (end == start) continue;
+        PyObject *span = Py_BuildValue("II", origin + start, origin + end);
+        if (!span || PyList_Append(spans, span) < 0) Py_CLEAR(spans);
+        Py_XDECREF(span);
     }
-    return list;
+    return spans;
 }
 
 /* Overwrites `features` with the known ones in the window, each with its row in the place of its key. */
@@ -96,7 +108,7 @@ static PyObject *explained(const FeatureTables *tables, Vector *features, Weighe
         origin = MIN(origin, feature.start);
         end = MAX(end, feature.end);
     }
-    if (!count) return Py_BuildValue("di[][]", window.margin, 0);
+    if (!count) return Py_BuildValue("di[]", window.margin, 0);
     long *shares = calloc((size_t)(end - origin) + tables->categories + 1, sizeof(long));
     if (!shares) return PyErr_NoMemory();
     long *votes = shares + (end - origin);
@@ -106,8 +118,8 @@ static PyObject *explained(const FeatureTables *tables, Vector *features, Weighe
         for (u32 category = 0; category < tables->categories; category++)
             votes[category] += tables->votes[(size_t)feature->key * tables->categories + category];
     }
-    PyObject *result = Py_BuildValue("dINN", window.margin, origin, make_list(shares, end - origin),
-                                     make_list(votes, tables->categories));
+    PyObject *result = Py_BuildValue("dIN", window.margin, place_of_greatest(votes, tables->categories),
+                                     heavy_spans(shares, end - origin, origin));
     free(shares);
     return result;
 }
@@ -123,7 +135,7 @@ static PyObject *weigher_weigh(PyObject *object, PyObject *arguments) {
     if (read_features(self, text, marks, &features) &&
         (find_worst_window(&self->tables, &features, &worst) || PyErr_NoMemory()))
         result = worst.margin > threshold ? explained(&self->tables, &features, worst)
-                                          : Py_BuildValue("di[][]", worst.margin, 0);
+                                          : Py_BuildValue("di[]", worst.margin, 0);
     vector_free(&features);
     return result;
 }

@@ -11,6 +11,8 @@ typedef struct {
 typedef struct {
     Vector *features;
     u32 recent[RECENT];
+    bool
+        was_seen[2048]; /* by a key's low bits; it spares most features of a message the search of `recent` */
     bool has_failed;
 } Collector;
 
@@ -21,9 +23,12 @@ static u32 mixed(u32 key, u32 value) {
 
 static void collect(Collector *collector, Feature feature) {
     size_t count = collector->features->count;
+    bool *may_be_recent = &collector->was_seen[feature.key % sizeof collector->was_seen];
     u32 is_recent = 0; /* found without a branch, so that the compiler can use SIMD */
-    for (size_t i = 0; i < MIN(count, RECENT); i++) is_recent |= collector->recent[i] == feature.key;
+    if (*may_be_recent)
+        for (size_t i = 0; i < MIN(count, RECENT); i++) is_recent |= collector->recent[i] == feature.key;
     if (is_recent) return;
+    *may_be_recent = true;
     collector->recent[count % RECENT] = feature.key;
     Feature *last = vector_push(collector->features, sizeof(Feature));
     if (last) *last = feature;

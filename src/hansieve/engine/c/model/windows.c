@@ -19,13 +19,11 @@ bool index_keys(FeatureTables *tables) {
 
 u32 row_of(const FeatureTables *tables, u32 key) {
     u32 low = tables->buckets[bucket_of(key)], high = tables->buckets[bucket_of(key) + 1];
-    while (low < high) {
-        u32 middle = low + (high - low) / 2;
-        if (tables->keys[middle] == key) return middle;
-        if (tables->keys[middle] < key) low = middle + 1;
-        else high = middle;
-    }
-    return NO_ROW;
+    if (low == high) return NO_ROW;
+    /* A binary search with no branch on the keys, which would be mispredicted half the time. */
+    for (u32 size = high - low; size > 1; size -= size / 2)
+        low += tables->keys[low + size / 2] <= key ? size / 2 : 0;
+    return tables->keys[low] == key ? low : NO_ROW;
 }
 
 static void slide(const Sum *sums, u32 count, u32 size, u32 discount, WeighedWindow *worst) {
@@ -41,8 +39,12 @@ bool find_worst_window(const FeatureTables *tables, const Vector *features, Weig
     u32 count = features->count ? end[-1].place + 1 : 0;
     Sum *sums = calloc(count + 1, sizeof(Sum));
     if (!sums) return false;
-    for (const Feature *feature = first; feature < end; feature++)
-        PREFETCH(tables->keys + tables->buckets[bucket_of(feature->key)]);
+    for (const Feature *feature = first; feature < end; feature++) {
+        u32 row = tables->buckets[bucket_of(feature->key)];
+        PREFETCH(tables->keys + row);
+        PREFETCH(tables->weights + row);
+        PREFETCH(tables->masses + row);
+    }
     for (const Feature *feature = first; feature < end; feature++) {
         u32 row = row_of(tables, feature->key);
         sums[feature->place + 1].weight += row == NO_ROW ? 0 : tables->weights[row];
