@@ -12,7 +12,7 @@ from ..textio.escaping import escape_controls
 from ..textio.plurals import count, percent
 from .destinations import check_output_file
 from .examples import example_inputs, read_examples
-from .options import encoding_option, files_argument, format_option
+from .options import encoding_option, false_alarms_option, files_argument, format_option, output_option
 from .printing import complain, write_json
 from .progress import Progress
 from .status import Status
@@ -25,22 +25,8 @@ _ENOUGH_ALARMS = 5  # among the innocent examples, to place a threshold by
 
 @click.command()
 @files_argument
-@click.option(
-    "-o",
-    "--output",
-    required=True,
-    type=click.Path(dir_okay=False, readable=False),
-    metavar="FILE",
-    help="Where to save the classifier.",
-)
-@click.option(
-    "--false-alarms",
-    type=click.FloatRange(0, 1),
-    default=FALSE_ALARMS,
-    show_default=True,
-    metavar="SHARE",
-    help="The share of innocent messages that may be flagged.",
-)
+@output_option("Where to save the classifier.")
+@false_alarms_option(FALSE_ALARMS, "The share of innocent messages that may be flagged.")
 @encoding_option
 @format_option
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress bar.")

@@ -18,6 +18,8 @@ from ..textio.decoding import check_encoding
 from .printing import complain
 from .status import Status
 
+_Command = Callable[..., Status]
+
 # The readers report a bad path, in the same words as any other fault of the file.
 _FILE = click.Path(readable=False, allow_dash=True)
 
@@ -119,7 +121,19 @@ format_option = click.option(
 )
 
 
-def sieve_options(command: Callable[..., Status]) -> Callable[..., Status]:
+def output_option(help_: str) -> Callable[[_Command], _Command]:
+    path = click.Path(dir_okay=False, readable=False)
+    return click.option("-o", "--output", required=True, type=path, metavar="FILE", help=help_)
+
+
+def false_alarms_option(default: float, help_: str) -> Callable[[_Command], _Command]:
+    share = click.FloatRange(0, 1)
+    return click.option(
+        "--false-alarms", type=share, default=default, show_default=True, metavar="SHARE", help=help_
+    )
+
+
+def sieve_options(command: _Command) -> _Command:
     """Add the options that describe a sieve, and call the command with that sieve."""
 
     @words_option

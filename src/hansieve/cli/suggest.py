@@ -8,7 +8,14 @@ from ..lists.writing import encoder_for
 from .destinations import check_output_file
 from .examples import example_inputs, read_examples, warn_if_none_is_ok
 from .inputs import STDIN, Inputs
-from .options import column_option, encoding_option, files_argument, format_option, sieve_options
+from .options import (
+    column_option,
+    encoding_option,
+    files_argument,
+    format_option,
+    output_option,
+    sieve_options,
+)
 from .progress import Progress
 from .status import Status
 from .traffic import add_traffic
@@ -24,14 +31,7 @@ from .traffic import add_traffic
     metavar="FILE",
     help="A table with the columns text and label, where the label ok means innocent; repeatable.",
 )
-@click.option(
-    "-o",
-    "--output",
-    required=True,
-    type=click.Path(dir_okay=False, readable=False),
-    metavar="FILE",
-    help="Where to write the new words, as .csv or .jsonl.",
-)
+@output_option("Where to write the new words, as .csv or .jsonl.")
 @click.option(
     "--top",
     type=click.IntRange(min=0),

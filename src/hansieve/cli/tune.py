@@ -16,9 +16,11 @@ from .inputs import Inputs
 from .options import (
     column_option,
     encoding_option,
+    false_alarms_option,
     files_argument,
     format_option,
     list_encoding_option,
+    output_option,
     profile_option,
     strict_option,
 )
@@ -41,14 +43,7 @@ _PATH = click.Path(readable=False)
     metavar="FILE",
     help="The list to tune, or a folder of them; repeatable.",
 )
-@click.option(
-    "-o",
-    "--output",
-    required=True,
-    type=click.Path(dir_okay=False, readable=False),
-    metavar="FILE",
-    help="Where to write the new list, as .csv or .jsonl.",
-)
+@output_option("Where to write the new list, as .csv or .jsonl.")
 @click.option(
     "--examples",
     multiple=True,
@@ -56,14 +51,7 @@ _PATH = click.Path(readable=False)
     metavar="FILE",
     help="A table with the columns text and label, where the label ok means innocent; repeatable.",
 )
-@click.option(
-    "--false-alarms",
-    type=click.FloatRange(0, 1),
-    default=FALSE_ALARMS,
-    show_default=True,
-    metavar="SHARE",
-    help="The share of ordinary messages that the list may be expected to flag.",
-)
+@false_alarms_option(FALSE_ALARMS, "The share of ordinary messages that the list may be expected to flag.")
 @profile_option
 @list_encoding_option
 @strict_option

@@ -123,7 +123,7 @@ def _find_header(name: str, lines: list[str], columns: Sequence[str], default: s
             return max(layouts, key=lambda layout: layout.width)
     missing = next((wanted[key] for key in wanted if key not in map(header_key, likeliest)), columns[0])
     shown = ", ".join(repr(each[:40]) for each in likeliest[:20])
-    raise FileError(f"{name}: no column {missing!r}; give --column a name from the header: {shown}")
+    raise FileError(f"{name}: no column {missing!r}; the header has {shown}")
 
 
 def header_key(name: str) -> str:

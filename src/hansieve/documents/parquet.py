@@ -75,8 +75,8 @@ def _chosen(name: str, schema: Any, columns: Sequence[str]) -> list[TextField]:
     fields = list(text_fields(schema))
     for column in columns:
         if not any(is_chosen(field.names, [column]) for field in fields):
-            known = ", ".join(repr(".".join(field.names)) for field in fields) or "it has none"
-            raise FileError(f"{name}: no column of strings {column!r}; give --column one of its own: {known}")
+            known = ", ".join(repr(".".join(field.names)) for field in fields) or "none"
+            raise FileError(f"{name}: no column of strings {column!r}; it has {known}")
     return [field for field in fields if not columns or is_chosen(field.names, columns)]
 
 
