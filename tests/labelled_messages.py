@@ -1,6 +1,6 @@
 """Messages that `house_classifier` is sure of, picked by their scores so that tests outlast a change of its weights."""
 
-from labelled import EXAMPLES, house_classifier
+from trained import EXAMPLES, house_classifier
 
 
 def _by_score(label):

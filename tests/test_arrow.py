@@ -7,8 +7,8 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from labelled import house_classifier
 from labelled_messages import INNOCENT, LURE
+from trained import house_classifier
 
 from hansieve import Error, Rule, Sieve, arrow
 

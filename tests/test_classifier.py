@@ -9,8 +9,8 @@ from disguising import make_scene
 from effort import seeded
 from hypothesis import given
 from hypothesis import strategies as st
-from labelled import EXAMPLES, house_classifier, small_classifier
 from scanners import using
+from trained import EXAMPLES, house_classifier, small_classifier
 
 from hansieve import Action, Classifier, Risk, Rule, Sieve
 from hansieve.classifier.assessing import BLOCK

@@ -7,7 +7,7 @@ import pickle
 from array import array
 
 import pytest
-from labelled import EXAMPLES, STORED, house_classifier, small_classifier
+from trained import EXAMPLES, STORED, house_classifier, small_classifier
 
 from hansieve import Classifier, ClassifierError, ListError, SavedSieveError, Sieve
 from hansieve.language import tablefile

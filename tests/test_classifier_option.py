@@ -9,10 +9,10 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from labelled import EXAMPLES, house_classifier
 from labelled_messages import ABUSE, INNOCENT, LURE, LURES
 from rich.cells import cell_len
 from test_cli import on_terminal, posix_only, run, unstyled
+from trained import EXAMPLES, house_classifier
 
 from hansieve import Classifier, Sieve
 from hansieve.curation.audit.page import render

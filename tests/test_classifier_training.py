@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from labelled import EXAMPLES, PATH, house_classifier
+from trained import EXAMPLES, PATH, house_classifier
 
 from hansieve import Classifier, ClassifierError, OptionError
 from hansieve.classifier import lessons

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 from doctests import run_examples
-from labelled import EXAMPLES, house_classifier
 from released import MADE_BY_A_SIEVE, PUBLIC_MODULES
+from trained import EXAMPLES, house_classifier
 
 import hansieve
 import hansieve.lists

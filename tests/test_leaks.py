@@ -8,8 +8,8 @@ import weakref
 from contextlib import suppress
 
 import pytest
-from labelled import small_classifier
 from scanners import using
+from trained import small_classifier
 
 from hansieve import Match, Rule, Sieve
 from hansieve.classifier.windows import NO_TABLES, build_weigher

@@ -8,7 +8,7 @@ from array import array
 from pathlib import Path
 
 import pytest
-from labelled import small_classifier
+from trained import small_classifier
 
 from hansieve import Rule, SavedSieveError, Sieve
 from hansieve.core import snapshot

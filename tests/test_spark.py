@@ -9,9 +9,9 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 from doctests import run_examples
-from labelled import house_classifier
 from labelled_messages import INNOCENT, LURE
 from pyspark.sql import SparkSession
+from trained import house_classifier
 
 from hansieve import OptionError, Rule, Sieve, arrow
 from hansieve.spark import check

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from labelled import EXAMPLES, house_classifier
+from trained import EXAMPLES, house_classifier
 
 from hansieve import OptionError, Rule, Sieve
 from hansieve.curation.suggest import suggester

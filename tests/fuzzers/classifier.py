@@ -3,7 +3,7 @@
 import hashlib
 from functools import cache
 
-from labelled import EXAMPLES, small_classifier
+from trained import EXAMPLES, small_classifier
 
 from hansieve import Classifier, ClassifierError
 from hansieve.language import tablefile
