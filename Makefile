@@ -25,7 +25,7 @@ demo: .venv/has-core
 	@$(BIN)/hansieve mask -w examples/words.txt examples/messages.txt
 
 test: .venv/has-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist loadfile $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
@@ -34,8 +34,10 @@ lint: .venv/has-dev
 
 # pytest's usual capture would swallow a sanitizer's report. Forks are left to `make test`: GCC 12's ASan can
 # fork while an ending thread holds its allocator's lock, and then the child hangs.
+# So are the comparisons with the Python scanner, which is very slow here: the C scanner gets the same texts without it.
 sanitize: sanitized-copy
-	$(UNDER_SANITIZERS) -m pytest --capture=sys -k 'not python and not fork' $(SCANNER_TESTS) $(ARGS)
+	HANSIEVE_TEST_ORACLE=portable $(UNDER_SANITIZERS) -m pytest --capture=sys -k 'not python and not fork' \
+		$(SCANNER_TESTS) $(ARGS)
 
 # For example: make fuzz ARGS="scanner --seconds 600 --seed 1"
 fuzz: sanitized-copy

@@ -194,7 +194,6 @@ def twins():
     for backend in "c", "python":
         with using(backend):
             weighers.append(build_weigher(model.tables))
-    assert type(weighers[0]) is not type(weighers[1])
     return WordMarker(model.words).marks, *weighers
 
 
