@@ -15,7 +15,7 @@ from ..results import ORDER, Match
 from ..rules import Rule
 from ..second_look import colours, vouching
 from ..second_look.look import SecondLook
-from ..second_look.reach import Span, merged
+from ..textio.spans import Span, merged
 from .conditions import Context, Nearby, context_scanner, is_conditional, nearby_words, needs_context
 from .options import Options
 from .ruleset import RuleSet

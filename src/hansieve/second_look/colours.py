@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ..language.vocabulary import word_cost
 from ..results import HitSource, Match
-from .reach import Span
+from ..textio.spans import Span
 
 SIGNS = "\x1b§&"  # every code starts with one of these
 BLANK = "\0"

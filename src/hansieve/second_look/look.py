@@ -9,8 +9,9 @@ from ..engine.tables import Tables, is_plain_word
 from ..engine.weights import WEIGHTS
 from ..results import ORDER, Match
 from ..rules import Profile, Rule
+from ..textio.spans import merged
 from . import colours
-from .reach import AHEAD, BEFORE_CODE, merged
+from .reach import AHEAD, BEFORE_CODE
 from .vouching import LENIENCY, with_margin
 
 

@@ -1,7 +1,5 @@
 """How far the second look reads, in characters. A stream waits for this much, and keeps this much."""
 
-from collections.abc import Iterable, Iterator
-
 REACH = 32  # on each side of a hit
 MOST_MARKS = 8  # after a hit's last letter
 LONGEST_RUN = 48  # of letters and digits in a nickname; a longer run is no name
@@ -10,18 +8,3 @@ BEFORE_CODE = 64  # from the start of a word to a colour code inside it
 
 BEHIND = max(REACH, LONGEST_RUN + HAN_REACH + 1)  # a hit's start
 AHEAD = REACH + MOST_MARKS  # of its end
-
-Span = tuple[int, int]
-
-
-def merged(spans: Iterable[Span], start: int, stop: int) -> Iterator[Span]:
-    """The parts of `start` to `stop` that are covered by these spans, which come in order."""
-    first = last = start
-    for span_start, span_end in spans:
-        if span_start > last:
-            if first < last:
-                yield first, last
-            first = span_start
-        last = max(last, min(span_end, stop))
-    if first < last:
-        yield first, last

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from ..engine import reasons
 from ..language.disguises import Disguise
 from ..results import Match
-from .reach import Span, merged
+from ..textio.spans import Span, merged
 
 NEAR = 32  # characters between the starts of the two hits
 EVIDENCE = 24  # from each word that vouches

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from .escaping import escape_controls
+from .spans import Span, merged
 
 CONTEXT = 30  # characters shown on each side of a hit or a span
 _OPEN, _CLOSE = "⟦⟧"
@@ -20,11 +21,11 @@ def shown_score(score: float, is_flagged: bool) -> str:
     return f"{max(score, 0.51) if is_flagged else min(score, 0.49):.2f}"
 
 
-def marked_excerpt(text: str, spans: Iterable[tuple[int, int]], clipped: str) -> list[MarkedText]:
+def marked_excerpt(text: str, spans: Iterable[Span], clipped: str) -> list[MarkedText]:
     """The spans and the text around them, with `clipped` wherever text is left out. With no span, the text's start."""
     pieces: list[MarkedText] = []
     copied = 0
-    for start, end in _joined(spans):
+    for start, end in merged(sorted(spans), 0, len(text)):  # in HTML, two may share a character reference
         pieces.append(
             MarkedText(_shortened(text[copied:start], CONTEXT if pieces else 0, CONTEXT, clipped), False)
         )
@@ -38,17 +39,6 @@ def bracketed(piece: MarkedText) -> str:
     """The piece, safe to show, and marked without colour. The text's own brackets cannot pass for marks."""
     text = escape_controls(piece.text).translate(_ESCAPED_BRACKETS)
     return _OPEN + text + _CLOSE if piece.is_marked else text
-
-
-def _joined(spans: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
-    """In HTML, two spans may touch or share a character reference."""
-    joined: list[tuple[int, int]] = []
-    for start, end in sorted(spans):
-        if joined and start <= joined[-1][1]:
-            joined[-1] = joined[-1][0], max(end, joined[-1][1])
-        else:
-            joined.append((start, end))
-    return joined
 
 
 def _shortened(text: str, head: int, tail: int, clipped: str) -> str:
