@@ -5,7 +5,7 @@ from calls import CALLS, SECRET, furnish
 from fastapi.routing import iter_route_contexts
 from processes import ADMIN_KEY, bearer
 
-from hansieve.server.routes import hits
+from hansieve.server.http import records
 
 ROLES = ["check", "review", "admin"]
 PUBLIC = {"GET /", "GET /healthz", "GET /docs", "GET /openapi.json", "Mount /docs/static"}
@@ -16,7 +16,7 @@ STREAM = "APIWebSocketRoute /v1/stream"
 @pytest.fixture(autouse=True)
 def _one_worker(monkeypatch):
     """A record that is not found is not on its way from another worker, so nothing need wait for it."""
-    monkeypatch.setattr(hits, "_PAUSES", ())
+    monkeypatch.setattr(records, "_PAUSES", ())
 
 
 def belongings(service, secret):

@@ -64,11 +64,11 @@ def test_matches_are_capped_but_all_are_masked(service):
 def test_a_large_text_does_not_stall_other_callers(service, monkeypatch):
     begun, released, real_check = threading.Event(), threading.Event(), Sieve.check
 
-    def held_check(sieve, text):
+    def held_check(sieve, text, **options):
         if len(text) == MAX_TEXT_LENGTH:
             begun.set()
             assert released.wait(30)
-        return real_check(sieve, text)
+        return real_check(sieve, text, **options)
 
     monkeypatch.setattr(Sieve, "check", held_check)
     with ThreadPoolExecutor() as pool:

@@ -1,4 +1,4 @@
-"""The service's manual: its examples run in order on a new server, and its tables agree with the routes."""
+"""The service's manual: each page's examples run in order on a new server, and its tables agree with the routes."""
 
 import json
 import re
@@ -11,7 +11,9 @@ import pytest
 from calls import CALLS
 from processes import ADMIN_KEY, environment, serving
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "service.md").read_text("utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGES = {path.name: path.read_text("utf-8") for path in sorted(DOCS.glob("service*.md"))}
+DEFINE_API = re.search(r"^\$ (api\(\) .*)", PAGES["service.md"], re.MULTILINE)[1]
 BLOCK = re.compile(r"^```(shell-session|python)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
@@ -27,11 +29,12 @@ def shortened(reply, shown):
     return reply
 
 
-def test_the_examples_give_what_they_show(tmp_path):
+@pytest.mark.parametrize("page", PAGES)
+def test_the_examples_give_what_they_show(tmp_path, page):
     if not shutil.which("curl"):
         pytest.skip("needs curl on PATH")
-    script, shown = [], []
-    for number, (kind, source) in enumerate(BLOCK.findall(MANUAL)):
+    script, shown = [DEFINE_API], []
+    for number, (kind, source) in enumerate(BLOCK.findall(PAGES[page])):
         if kind == "python":
             (tmp_path / f"example{number}.py").write_text(source, "utf-8")
             script.append(f'"$PYTHON" example{number}.py')
@@ -48,5 +51,7 @@ def test_the_examples_give_what_they_show(tmp_path):
 
 
 def test_every_route_is_named_with_its_role():
-    rows = re.findall(r"^\| `([A-Z]+ /\S+)` \| (check|review|admin) \|", MANUAL, re.MULTILINE)
+    rows = re.findall(
+        r"^\| `([A-Z]+ /\S+)` \| (check|review|admin) \|", "".join(PAGES.values()), re.MULTILINE
+    )
     assert sorted(rows) == sorted((str(call), call.role) for call in CALLS)

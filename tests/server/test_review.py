@@ -13,7 +13,7 @@ from hansieve import Sieve
 from hansieve.limits import MAX_ENTRY_LENGTH, MAX_LOGGED_MATCHES
 from hansieve.server.runtime import hit_log
 from hansieve.server.runtime.false_alarms import HitInText, suggest_phrase
-from hansieve.server.storage import hit_ids, hit_schema, hits
+from hansieve.server.storage import hit_ids, hit_removal, hit_schema, hit_writing, hits
 from hansieve.server.storage.schema import metadata
 
 pytestmark = pytest.mark.both_databases
@@ -63,7 +63,7 @@ def failing_writes(monkeypatch):
         raise OperationalError(None, None, OSError("down"))
 
     with monkeypatch.context() as patch:
-        patch.setattr(hits, "write", fail)
+        patch.setattr(hit_writing, "write", fail)
         yield
 
 
@@ -201,7 +201,7 @@ def test_a_run_together_name_can_be_allowed_without_the_text(start_service):
 
 def test_old_records_are_deleted(start_service, monkeypatch):
     service = with_rules(start_service(keep_days=2))
-    monkeypatch.setattr(hits, "_EXPIRED_AT_ONCE", 2)
+    monkeypatch.setattr(hit_removal, "_EXPIRED_AT_ONCE", 2)
     for days in (1, 3, 4, 5, 6, 7):
         check_in_the_past(service, f"苹果{days}", days * DAY, monkeypatch)
     service.worker.hit_log.flush()
@@ -240,7 +240,7 @@ def test_a_batch_that_comes_twice_counts_once(service):
     hit_id = check(service, "苹果")["id"]
     service.worker.hit_log.flush()
     with service.worker.database.write() as connection:
-        hits.write(connection, [hits.fetch(connection, "shared", hit_id)])
+        hit_writing.write(connection, [hits.fetch(connection, "shared", hit_id)])
     assert get(service, "/v1/stats")["rules"] == [{"word": "苹果", "category": "fruit", "hits": 1}]
 
 

@@ -17,8 +17,10 @@ from .http.router_bypass import RouterBypass
 from .routes import (
     check,
     console,
+    decisions,
     dify,
     edits,
+    false_alarms,
     hits,
     keys,
     lists,
@@ -75,7 +77,19 @@ def create_app(settings: Settings) -> FastAPI:
     # The drop-in routes must ignore unknown query parameters, and a WebSocket has no `Request` to check.
     for module in (stream, moderations, dify, litellm):
         app.include_router(module.router)
-    for module in (hits, stats, lists, rules, phrases, transfer, policies, keys, edits):
+    for module in (
+        hits,
+        decisions,
+        false_alarms,
+        stats,
+        lists,
+        rules,
+        phrases,
+        transfer,
+        policies,
+        keys,
+        edits,
+    ):
         app.include_router(module.router, dependencies=[Depends(refuse_unknown)])
     app.include_router(operation.router)
     app.include_router(console.router)

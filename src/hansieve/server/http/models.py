@@ -1,12 +1,12 @@
 """The pydantic types that the routes build their bodies, parameters and replies from."""
 
 import re
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
 from fastapi import Query
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from ...limits import MAX_PAGE
+from ...limits import MAX_LABEL_LENGTH, MAX_PAGE
 
 _Item = TypeVar("_Item")
 
@@ -42,10 +42,21 @@ def _check_name(name: str) -> str:
     return name
 
 
+def _as_text(identifier: Any) -> Any:
+    return str(identifier) if type(identifier) is int else identifier
+
+
 Text = Annotated[str, AfterValidator(_check_text)]  # any text that UTF-8 can encode
 Stored = Annotated[str, AfterValidator(_check_stored)]  # text for the database; PostgreSQL takes no NUL
 # Of a tenant, a list or a policy.
 Name = Annotated[str, Field(min_length=1, max_length=64), AfterValidator(_check_name)]
+# A caller's own id of a user or a message. A number is the same id as its digits.
+Identifier = Annotated[
+    str,
+    Field(max_length=MAX_LABEL_LENGTH),
+    AfterValidator(_check_stored),
+    BeforeValidator(_as_text, json_schema_input_type=str | int),
+]
 
 Offset = Annotated[int, Query(ge=0, lt=2**31, description="How many items to skip.")]
 Limit = Annotated[int, Query(ge=1, le=MAX_PAGE, description="The most items to return.")]

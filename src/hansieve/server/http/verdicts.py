@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field
 from ...limits import MAX_LISTED_MATCHES
 from ...results import Verdict
 from ...rules import Action
+from ..runtime.checker import Checked
 
 _TWO_UTF16_UNITS = re.compile("[\U00010000-\U0010ffff]")
 
@@ -39,14 +40,37 @@ class CheckedMatch(BaseModel):
     )
 
 
-class CheckedText(BaseModel):
+class RiskSpan(BaseModel):
+    start: int
+    end: int
+
+
+class CheckedRisk(BaseModel):
+    score: float = Field(description="From 0 to 1, with the threshold at 0.5.")
+    flagged: bool
+    category: str | None
+    spans: list[RiskSpan] = Field(description="If flagged, the pieces of the text that weighed most.")
+
+
+class TextVerdict(BaseModel):
     action: Action = Field(description="The harshest action among all hits.")
     text: str = Field(description="The masked text.")
     matches: list[CheckedMatch]
-    id: str | None = Field(description="The record in the hit log, if there is one.")
     truncated: bool = Field(
         False,
         description=f"Only when `matches` stops at {MAX_LISTED_MATCHES:,}. `action` and `text` cover all hits.",
+    )
+    risk: CheckedRisk | None = Field(None, description="Only if the policy names a classifier.")
+
+
+class CheckedText(TextVerdict):
+    id: str | None = Field(description="The record in the hit log, if there is one.")
+    stored: bool = Field(
+        True,
+        description="Only when false: the text is for review, and its record is not in the database yet.",
+    )
+    trial: TextVerdict | None = Field(
+        None, description="Only under a trial policy: what would have happened."
     )
 
 
@@ -54,23 +78,35 @@ class CheckedBatch(BaseModel):
     results: list[CheckedText]
 
 
-def verdict_reply(
-    text: str, verdict: Verdict, hit_id: str | None, *, utf16: bool, explain: bool
-) -> dict[str, Any]:
+def verdict_reply(text: str, checked: Checked, *, utf16: bool, explain: bool) -> dict[str, Any]:
     """A `CheckedText` as a dict. With `utf16`, its offsets count UTF-16 units instead of code points."""
-    reply: dict[str, Any] = {"action": str(verdict.action), "text": verdict.text, "matches": [], "id": hit_id}
-    if not verdict.matches:
+    reply = _text_verdict(text, checked.verdict, utf16, explain)
+    if checked.trial:
+        reply["trial"] = _text_verdict(text, checked.trial, utf16, explain)
+    if checked.is_unstored:
+        reply["stored"] = False
+    reply["id"] = checked.hit_id
+    return reply
+
+
+def _text_verdict(text: str, verdict: Verdict, utf16: bool, explain: bool) -> dict[str, Any]:
+    reply: dict[str, Any] = {"action": str(verdict.action), "text": verdict.text, "matches": []}
+    if not (verdict.matches or verdict.risk):
         return reply
-    wide = [char.start() for char in _TWO_UTF16_UNITS.finditer(text)] if utf16 else []
     for match in verdict.matches[:MAX_LISTED_MATCHES]:
         fields = match.to_dict()
-        if wide:
-            fields["start"] += bisect_left(wide, match.start)
-            fields["end"] += bisect_left(wide, match.end)
         if explain:
             fields["changes"] = match.explain()
             fields["alone"] = match.action is not match.rule.action
         reply["matches"].append(fields)
     if len(verdict.matches) > MAX_LISTED_MATCHES:
         reply["truncated"] = True
+    spans = reply["matches"]
+    if verdict.risk:
+        reply["risk"] = verdict.risk.to_dict()
+        spans = spans + reply["risk"]["spans"]
+    if utf16 and (wide := [char.start() for char in _TWO_UTF16_UNITS.finditer(text)]):
+        for span in spans:
+            span["start"] += bisect_left(wide, span["start"])
+            span["end"] += bisect_left(wide, span["end"])
     return reply

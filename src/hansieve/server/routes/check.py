@@ -4,7 +4,8 @@ These are the busy routes. They take the bare request, and do without FastAPI's 
 which cost more than a check does.
 """
 
-from typing import Any, Literal, TypeVar
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, TypeVar
 
 from fastapi import APIRouter, Request
 from fastapi.routing import APIRoute
@@ -15,15 +16,18 @@ from ...limits import MAX_BATCH, MAX_TEXT_LENGTH
 from ..errors import ApiError
 from ..http.access import BEARER, authenticate, bearer_secret
 from ..http.error_replies import invalid_request
-from ..http.models import Body
+from ..http.models import Body, Identifier
 from ..http.parameters import refuse_unknown
 from ..http.replies import json_reply
 from ..http.verdicts import CheckedBatch, CheckedText, verdict_reply
 from ..runtime.worker import Worker
+from ..storage.hit_record import Markup, Origin
 from ..storage.keys import Role
 from ..storage.schema import DEFAULT_POLICY
 
 _FEW_MATCHES = 32  # a reply with more is built in a thread
+
+_Identifiers = Identifier | Annotated[list[Identifier | None], Field(max_length=MAX_BATCH)] | None
 
 router = APIRouter(tags=["check"])
 
@@ -36,14 +40,38 @@ class _CheckOptions(Body):
     )
     explain: bool = Field(False, description="Give each match its `changes`.")
     log: bool = Field(True, description="`false` keeps hits out of the hit log, and needs the role `review`.")
+    markup: Markup | None = Field(
+        None, description="With `html`, what a reader sees is checked, and tags stay."
+    )
 
 
 class Check(_CheckOptions):
     text: str = Field(max_length=MAX_TEXT_LENGTH, examples=["你这个傻 逼"])
+    user_id: Identifier | None = Field(None, description="Whose message it is, for the hit log.")
+    content_id: Identifier | None = Field(None, description="Your id of the message, for the hit log.")
+
+    def messages(self) -> tuple[list[str], Iterable[Origin]]:
+        return [self.text], [Origin(self.user_id, self.content_id)]
 
 
 class Batch(_CheckOptions):
     texts: list[str] = Field(max_length=MAX_BATCH, description=f"{MAX_TEXT_LENGTH:,} characters in all.")
+    user_id: _Identifiers = Field(None, description="One for all the texts, or a list with one for each.")
+    content_id: _Identifiers = Field(None, description="As `user_id`.")
+
+    def messages(self) -> tuple[list[str], Iterable[Origin]]:
+        return self.texts, map(Origin, self._for_each_text("user_id"), self._for_each_text("content_id"))
+
+    def _for_each_text(self, field: str) -> list[str | None]:
+        given = getattr(self, field)
+        if not isinstance(given, list):
+            return [given] * len(self.texts)
+        if len(given) != len(self.texts):
+            message = (
+                f"{field}: there are {len(given):,} for {len(self.texts):,} texts; give one, or one for each"
+            )
+            raise ApiError(422, "invalid_request", message)
+        return given
 
 
 _Request = TypeVar("_Request", Check, Batch)
@@ -86,14 +114,16 @@ async def _results(request: Request, model: type[_Request]) -> list[dict[str, An
         raise invalid_request(error.errors()) from None
     if not body.log and key.role < Role.REVIEW:
         raise ApiError(403, "forbidden", "log: false needs the role review; this key's is check")
-    texts = [body.text] if isinstance(body, Check) else body.texts
-    checked = await worker.check(key, body.policy, texts, log=body.log)
+    texts, origins = body.messages()
+    results = await worker.check(
+        key, body.policy, texts, origins, markup=body.markup, log=body.log, has_left=request.is_disconnected
+    )
 
     def write() -> list[dict[str, Any]]:
         return [
-            verdict_reply(text, verdict, hit_id, utf16=body.offsets == "utf16", explain=body.explain)
-            for text, (verdict, hit_id) in zip(texts, checked, strict=True)
+            verdict_reply(text, checked, utf16=body.offsets == "utf16", explain=body.explain)
+            for text, checked in zip(texts, results, strict=True)
         ]
 
-    matches = sum([len(verdict.matches) for verdict, _ in checked])
-    return await worker.off_loop(write) if matches > (0 if body.explain else _FEW_MATCHES) else write()
+    matches = sum([len((checked.trial or checked.verdict).matches) for checked in results])
+    return await worker.off_loop(key, write) if matches > (0 if body.explain else _FEW_MATCHES) else write()

@@ -74,12 +74,12 @@ async def moderate_for_dify(
     """`block` ends the turn with the preset response; `mask` and `review` let it go on with masked text."""
     policy = choose_policy(worker, key, policy)
     if isinstance(call, DifyPing):
-        await worker.sieve(key, policy)  # so that Dify refuses a misspelt policy as the address is saved
+        await worker.checker(key, policy)  # so that Dify refuses a misspelt policy as the address is saved
         return DifyPong(result="pong")
 
     texts = _texts(call.params)
     check_count(texts)
-    verdicts = [verdict for verdict, _ in await worker.check(key, policy, texts)]
+    verdicts = [checked.verdict for checked in await worker.check(key, policy, texts)]
     action = max((verdict.action for verdict in verdicts), default=Action.PASS)
     if action < Action.MASK:
         return DifyDecision(flagged=False, action="direct_output", preset_response="")

@@ -15,6 +15,7 @@ from ...sieve import Sieve
 from ..http.access import BEARER, WorkerDep, authenticate, bearer_secret
 from ..http.drop_in import DropInBody, PolicyQuery, check_count, choose_policy
 from ..http.models import Name, Text
+from ..runtime.checker import Checker
 from ..runtime.worker import Worker
 from ..storage.keys import Key, Role
 
@@ -84,19 +85,22 @@ async def moderate_for_litellm(
     params = body.additional_provider_specific_params or GuardrailParams()
     policy = choose_policy(worker, key, policy or params.policy, body.model)
     check_count(body.texts or [])
-    sieve = await worker.sieve(key, policy)
+    checker = await worker.checker(key, policy)
     # Not `worker.check`: a request holds a whole conversation, so only the body's size limits its length.
-    return await worker.off_loop(partial(_decide, body, worker, key, policy, sieve))
+    return await worker.off_loop(key, partial(_decide, body, worker, key, policy, checker))
 
 
-def _decide(body: GuardrailRequest, worker: Worker, key: Key, policy: str, sieve: Sieve) -> GuardrailDecision:
+def _decide(
+    body: GuardrailRequest, worker: Worker, key: Key, policy: str, checker: Checker
+) -> GuardrailDecision:
+    sieve = checker.sieve
     texts = body.texts or []
     is_answer = body.input_type == "response"
     call = body.litellm_call_id if is_answer else None
     verdicts = [sieve.check(text) for text in texts]
     for index, (text, verdict) in enumerate(zip(texts, verdicts, strict=True)):
         is_repeat = call and verdict.matches and _seen.repeats((key, policy, call, index), verdict)
-        worker.record(key, policy, text, verdict, log=not is_repeat)
+        worker.record(key, checker, text, verdict, log=not is_repeat)
 
     action = max((verdict.action for verdict in verdicts), default=Action.PASS)
     if action is Action.BLOCK:

@@ -74,7 +74,7 @@ async def moderate_for_openai(
     texts = _texts(body)
     check_count(texts)
     checked = await worker.check(key, policy, texts)
-    results = await worker.off_loop(lambda: [_moderation(*result) for result in checked])
+    results = await worker.off_loop(key, lambda: [_moderation(each.verdict, each.hit_id) for each in checked])
     return Moderations(id=f"modr-{uuid4().hex}", model=policy, results=results)
 
 

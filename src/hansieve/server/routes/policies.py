@@ -13,8 +13,8 @@ from ..http.access import AdminKey, ReviewKey, WorkerDep
 from ..http.editing import ActionName, Edited
 from ..http.models import Body, Name, Stored
 from ..storage import policies
+from ..storage.policy import Policy
 from ..storage.schema import SHARED
-from ..storage.state import Policy
 
 router = APIRouter(tags=["policies"])
 
@@ -24,6 +24,13 @@ class PolicyFields(Body):
     profile: Profile = DEFAULT_PROFILE
     detect: Annotated[list[Stored], Field(max_length=MAX_POLICY_ITEMS)] = Field([])
     actions: Annotated[dict[Stored, ActionName], Field(max_length=MAX_POLICY_ITEMS)] = Field({})
+    max_gap: int = 16
+    min_confidence: float = 0.0
+    skip_disguises: Annotated[list[Stored], Field(max_length=MAX_POLICY_ITEMS)] = Field([])
+    classifier: Name | None = None
+    char: Stored = "*"
+    replacement: Stored | None = None
+    trial: bool = False
     # Taken so that a policy can be read, changed and sent back.
     name: Name | None = Field(None, description="If given, it must be the name in the path.")
     shared: bool = Field(False, description="Ignored: a policy belongs to the tenant that writes it.")
@@ -35,6 +42,13 @@ class StoredPolicy(BaseModel):
     profile: Profile
     detect: list[str]
     actions: dict[str, ActionName]
+    max_gap: int
+    min_confidence: float
+    skip_disguises: list[str]
+    classifier: str | None
+    char: str
+    replacement: str | None
+    trial: bool
     shared: bool
 
 
@@ -51,7 +65,7 @@ def get_policies(worker: WorkerDep, key: ReviewKey) -> Policies:
     """Your policies, and the shared ones that they do not hide."""
     found = policies.list_policies(worker.database, key.tenant)
     return Policies(
-        items=[StoredPolicy(name=it.name, shared=it.tenant == SHARED, **it.definition()) for it in found]
+        items=[StoredPolicy(name=it.name, shared=it.tenant == SHARED, **it.settings()) for it in found]
     )
 
 
@@ -64,7 +78,7 @@ def put_policy(worker: WorkerDep, key: AdminKey, name: Name, body: PolicyFields)
     policy = Policy.from_definition(key.tenant, name, body.model_dump())
     edit = policies.put_policy(worker.database, key, policy)
     worker.sync()
-    return SavedPolicy(name=name, shared=key.tenant == SHARED, edit=edit, **policy.definition())
+    return SavedPolicy(name=name, shared=key.tenant == SHARED, edit=edit, **policy.settings())
 
 
 @router.delete("/v1/policies/{name}", summary="Delete a policy")

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from ...limits import MAX_STATS_HOURS
 from ..http.access import ReviewKey, WorkerDep
-from ..storage import hit_counts, hit_ids, hits
+from ..storage import hit_counts, hit_ids, hit_search
 
 router = APIRouter(tags=["review"])
 
@@ -50,7 +50,7 @@ def get_stats(
     with worker.database.read() as connection:
         counts = hit_counts.by_action(connection, key.tenant, first_hour)
         rules = hit_counts.top_words(connection, key.tenant, first_hour, _TOP_RULES)
-        pending = hits.count_pending(connection, key.tenant)
+        pending = hit_search.count_pending(connection, key.tenant)
     steps: defaultdict[int, Counter[str]] = defaultdict(Counter)
     for hour, action, count in counts:
         steps[hour - (hour - first_hour) % step][action] += count

@@ -11,13 +11,14 @@ from pydantic_core import to_json
 
 from ...limits import MAX_BODY_BYTES, MAX_IDLE_SECONDS, MAX_TEXT_LENGTH
 from ...rules import Action
-from ...stream import Stream
 from ..errors import ApiError
 from ..http.access import WorkerDep, authenticate, bearer_secret
 from ..http.error_replies import error_content, invalid_request
-from ..http.models import Body
+from ..http.models import Body, Identifier
 from ..http.verdicts import verdict_reply
+from ..runtime.checker import Checked, Checker
 from ..runtime.worker import Worker
+from ..storage.hit_record import Origin
 from ..storage.keys import Key, Role
 from ..storage.schema import DEFAULT_POLICY
 
@@ -34,41 +35,53 @@ class _Opening(_Chunk):
     policy: str = Field(DEFAULT_POLICY, max_length=64)
     offsets: Literal["codepoints", "utf16"] = "codepoints"
     stop_at_block: bool = False
+    user_id: Identifier | None = None
+    content_id: Identifier | None = None
 
 
 _Message = TypeVar("_Message", bound=_Chunk)
 
 
 class _MaskedStream:
-    """One connection's text. Its methods run off the event loop, one at a time."""
+    """One connection's text."""
 
-    def __init__(self, worker: Worker, key: Key, options: _Opening, stream: Stream) -> None:
+    def __init__(self, worker: Worker, key: Key, options: _Opening, checker: Checker) -> None:
         self._worker = worker
         self._key = key
         self._options = options
-        self._stream = stream
+        self._checker = checker
+        self._stops = options.stop_at_block and not checker.policy.trial
+        self._stream = checker.stream(stop_at_block=self._stops)
         self._text = ""
         self.is_done = False
 
-    def answer(self, chunk: _Chunk) -> dict[str, Any]:
+    async def answer(self, chunk: _Chunk) -> dict[str, Any]:
         if len(self._text) + len(chunk.text) > MAX_TEXT_LENGTH:
             raise ApiError(413, "too_large", f"a stream may have at most {MAX_TEXT_LENGTH:,} characters")
         self._text += chunk.text
-        stream, stops = self._stream, self._options.stop_at_block
-        output = stream.feed(chunk.text) + (stream.close() if chunk.end else "")
-        reply: dict[str, Any] = {"text": output, "action": stream.action, "done": False}
-        if chunk.end or (stops and stream.action is Action.BLOCK):
-            reply |= {"done": True, "verdict": self.finish()}
+        output = await self._worker.off_loop(self._key, partial(self._masked, chunk))
+        reply: dict[str, Any] = {"text": output, "action": self._stream.action, "done": False}
+        if self._checker.policy.trial:
+            reply |= {"text": chunk.text, "action": Action.PASS}
+        if chunk.end or (self._stops and self._stream.action is Action.BLOCK):
+            reply |= {"done": True, "verdict": await self.finish()}
         return reply
 
-    def finish(self) -> dict[str, Any]:
+    async def finish(self) -> dict[str, Any]:
         self.is_done = True
-        self._stream.close()
-        verdict = self._stream.verdict
-        hit_id = self._worker.record(self._key, self._options.policy, self._text, verdict)
-        return verdict_reply(
-            self._text, verdict, hit_id, utf16=self._options.offsets == "utf16", explain=False
+        (checked,) = await self._worker.stored([await self._worker.off_loop(self._key, self._recorded)])
+        write = partial(
+            verdict_reply, self._text, checked, utf16=self._options.offsets == "utf16", explain=False
         )
+        return await self._worker.off_loop(self._key, write)
+
+    def _masked(self, chunk: _Chunk) -> str:
+        return self._stream.feed(chunk.text) + (self._stream.close() if chunk.end else "")
+
+    def _recorded(self) -> Checked:
+        self._stream.close()
+        origin = Origin(self._options.user_id, self._options.content_id)
+        return self._worker.record(self._key, self._checker, self._text, self._stream.verdict, origin)
 
 
 @router.websocket("/v1/stream")
@@ -92,17 +105,16 @@ async def _converse(socket: WebSocket, worker: Worker) -> None:
     opening = await _receive(socket, _Opening)
     secret = opening.key or bearer_secret(socket)
     key = await authenticate(worker, secret, Role.CHECK)
-    sieve = await worker.sieve(key, opening.policy)
-    masked = _MaskedStream(worker, key, opening, sieve.stream(keep=None, stop_at_block=opening.stop_at_block))
+    masked = _MaskedStream(worker, key, opening, await worker.checker(key, opening.policy))
     try:
-        await _send(socket, await worker.off_loop(partial(masked.answer, opening)))
+        await _send(socket, await masked.answer(opening))
         while not masked.is_done:
             chunk = await _receive(socket, _Chunk)
             await authenticate(worker, secret, Role.CHECK)  # it may have been revoked since
-            await _send(socket, await worker.off_loop(partial(masked.answer, chunk)))
+            await _send(socket, await masked.answer(chunk))
     except (ApiError, WebSocketDisconnect):
         if not masked.is_done:  # hanging up must not keep hits out of the log
-            await worker.off_loop(masked.finish)
+            await masked.finish()
         raise
 
 

@@ -10,10 +10,12 @@ from typing import Self
 
 from sqlalchemy import Connection, select
 
+from ...classifier.public import Classifier
 from ...rules import Rule
-from ..storage import rows, state
+from ..storage import classifier_files, rows, state
+from ..storage.policy import Policy
 from ..storage.schema import SHARED, lists
-from ..storage.state import EditSummary, Policy
+from ..storage.state import EditSummary
 
 TenantAndName = tuple[str, str]  # a tenant, and the name of its list or policy
 RulesByWord = dict[str, tuple[Rule, ...]]
@@ -39,6 +41,9 @@ class Catalog:
     revision: int = -1  # of the empty catalog; a new database is at 0
     policies: Mapping[TenantAndName, Policy] = field(default_factory=dict)
     layers: Mapping[TenantAndName, ListLayer] = field(default_factory=dict)
+    private_lists: frozenset[TenantAndName] = frozenset()
+    classifier_files: Mapping[TenantAndName, int] = field(default_factory=dict)  # by policy
+    classifiers: Mapping[int, Classifier] = field(default_factory=dict)  # by file
 
     def policy(self, tenant: str, name: str) -> Policy | None:
         """The tenant's own policy of this name, or else the shared one."""
@@ -46,6 +51,9 @@ class Catalog:
 
     def policy_names(self, tenant: str) -> list[str]:
         return sorted({name for owner, name in self.policies if owner in (tenant, SHARED)})
+
+    def classifier(self, policy: Policy) -> Classifier | None:
+        return self.classifiers.get(self.classifier_files.get((policy.tenant, policy.name), 0))
 
     def layer(self, owned: TenantAndName) -> ListLayer:
         return self.layers.get(owned) or ListLayer()
@@ -59,12 +67,19 @@ class Catalog:
                     edits.setdefault((edit.tenant, edit.target), []).append(edit)
         policies = state.load_policies(connection)
         in_use = {name for policy in policies.values() for name in policy.lists}
+        found = connection.execute(select(*lists.c["id", "tenant", "name", "private"])).all()
         layers = {
             (tenant, name): self._read(connection, list_id, (tenant, name), edits.get((tenant, name), []))
-            for list_id, tenant, name in connection.execute(select(*lists.c["id", "tenant", "name"])).all()
+            for list_id, tenant, name, _ in found
             if name in in_use
         }
-        return Catalog(state.revision(connection), policies, layers)
+        private_lists = frozenset((row.tenant, row.name) for row in found if row.private)
+        files = _classifier_files(connection, policies.values())
+        classifiers = {
+            file_id: self.classifiers.get(file_id) or classifier_files.load(connection, file_id)
+            for file_id in set(files.values())
+        }
+        return Catalog(state.revision(connection), policies, layers, private_lists, files, classifiers)
 
     def _read(
         self, connection: Connection, list_id: int, owned: TenantAndName, edits: list[EditSummary]
@@ -86,6 +101,19 @@ class Catalog:
         if any(edit.phrases_changed for edit in edits):
             phrases = tuple(rows.read_phrases(connection, list_id))
         return ListLayer(rules, phrases)
+
+
+def _classifier_files(connection: Connection, policies: Iterable[Policy]) -> dict[TenantAndName, int]:
+    """For each policy that names a classifier, the id of its file."""
+    files = classifier_files.current_files(connection)
+    return {
+        (policy.tenant, policy.name): file_id
+        for policy in policies
+        if policy.classifier
+        and (
+            file_id := files.get((policy.tenant, policy.classifier)) or files.get((SHARED, policy.classifier))
+        )
+    }
 
 
 def _by_word(rules: Iterable[Rule]) -> RulesByWord:

@@ -6,7 +6,7 @@ no name of its own, so callers whose resolved policies are equal can share a sie
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 from ...contacts import CATEGORY as CONTACT_CATEGORY
 from ...rules import Action, Profile, Rule
@@ -21,6 +21,7 @@ class ResolvedPolicy:
     profile: Profile
     detect: tuple[str, ...]
     actions: frozenset[tuple[str, Action]]  # by category
+    options: tuple[tuple[str, Any], ...]
 
     @classmethod
     def of(cls, catalog: Catalog, tenant: str, policy_name: str) -> Self | None:
@@ -28,8 +29,12 @@ class ResolvedPolicy:
         policy = catalog.policy(tenant, policy_name)
         if policy is None:
             return None
-        lists = tuple(_layers(catalog, tenant, name) for name in policy.lists)
-        return cls(lists, policy.profile, policy.detect, frozenset(policy.actions.items()))
+        lists = tuple(_layers(catalog, policy.tenant, tenant, name) for name in policy.lists)
+        options = {name: getattr(policy, name) for name in ("max_gap", "min_confidence", "skip_disguises")}
+        options["classifier"] = catalog.classifier(policy)
+        return cls(
+            lists, policy.profile, policy.detect, frozenset(policy.actions.items()), (*options.items(),)
+        )
 
     @property
     def layers(self) -> list[TenantAndName]:
@@ -60,12 +65,21 @@ class ResolvedPolicy:
                     yield _with_action(rule, actions)
 
     def build(self, catalog: Catalog) -> Sieve:
-        detect = dict.fromkeys(self.detect, dict(self.actions).get(CONTACT_CATEGORY, Action.MASK))
-        return Sieve(self.rules(catalog), profile=self.profile, allow=self.phrases(catalog), detect=detect)
+        actions = dict(self.actions)
+        detect = {name: actions.get(name, actions.get(CONTACT_CATEGORY, Action.MASK)) for name in self.detect}
+        return Sieve(
+            self.rules(catalog),
+            profile=self.profile,
+            allow=self.phrases(catalog),
+            detect=detect,
+            **dict(self.options),
+        )
 
 
-def _layers(catalog: Catalog, tenant: str, name: str) -> tuple[TenantAndName, ...]:
+def _layers(catalog: Catalog, owner: str, tenant: str, name: str) -> tuple[TenantAndName, ...]:
     """A list's layers for this tenant. An empty one of its own is left out, so that it can still share a sieve."""
+    if (tenant, name) in catalog.private_lists:
+        return ((owner, name),)
     own = catalog.layer((tenant, name))
     has_own = tenant != SHARED and (own.rules or own.phrases)
     return ((SHARED, name), (tenant, name)) if has_own else ((SHARED, name),)

@@ -11,6 +11,7 @@ from time import monotonic
 
 from ...sieve import Sieve
 from .catalog import Catalog, TenantAndName
+from .checker import Checker
 from .resolved_policy import ResolvedPolicy
 
 # Past this many rules in all, the sieves that have been idle longest are dropped, and built again on demand.
@@ -33,15 +34,19 @@ class SieveCache:
         self._by_caller: dict[TenantAndName, _Built] = {}
         self._lock = Lock()
 
-    def ready(self, tenant: str, policy_name: str) -> Sieve | None:
+    def ready(self, tenant: str, policy_name: str) -> Checker | None:
         """The sieve, if it is built. Never waits."""
         built = self._by_caller.get((tenant, policy_name))
         if built is None:
             return None
         built.last_used = monotonic()
-        return built.sieve
+        return self._checker(built, tenant, policy_name)
 
-    def build(self, tenant: str, policy_name: str) -> Sieve | None:
+    def _checker(self, built: _Built, tenant: str, policy_name: str) -> Checker | None:
+        policy = self.catalog.policy(tenant, policy_name)
+        return Checker(policy, built.sieve) if policy else None
+
+    def build(self, tenant: str, policy_name: str) -> Checker | None:
         """The sieve, which is built only if no equal one exists. None if there is no such policy."""
         with self._lock:
             resolved = ResolvedPolicy.of(self.catalog, tenant, policy_name)
@@ -52,7 +57,7 @@ class SieveCache:
                 built = _Built(resolved, resolved.build(self.catalog), 0)
             built.last_used = monotonic()
             self._publish(self.catalog, self._by_caller | {(tenant, policy_name): built})
-            return built.sieve
+            return self._checker(built, tenant, policy_name)
 
     def follow(self, catalog: Catalog) -> None:
         """Brings every sieve to this catalog. Each goes on checking until its successor is ready."""

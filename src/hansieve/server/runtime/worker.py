@@ -1,23 +1,26 @@
 """A worker is one process of the service. This is the object through which its routes check texts and reach storage.
 
-A check with a known key and policy is answered from memory, and never waits for the database.
+A check with a known key and policy is answered from memory. Only one that goes to review waits for the database.
 """
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 from typing import TypeVar
 
 from ...limits import MAX_TEXT_LENGTH
 from ...results import Verdict
 from ...rules import Action
-from ...sieve import Sieve
 from ..errors import ApiError, database_unavailable
 from ..settings import Settings
 from ..storage.database import Database
+from ..storage.hit_record import NO_ORIGIN, Markup, Origin
 from ..storage.keys import Key, hash_key
 from ..storage.schema import DEFAULT_POLICY, SHARED
 from . import metrics
+from .checker import Checked, Checker
+from .checking_threads import CheckingThreads, HasLeft
 from .follower import Follower
 from .hit_log import HitLog
 from .sieve_cache import SieveCache
@@ -27,7 +30,6 @@ _Result = TypeVar("_Result")
 # Up to these sizes a check costs less than handing it to a thread would.
 _SHORT_TEXT = 1000
 _FEW_TEXTS = 32
-_CHECKING_THREADS = 4
 
 
 class Worker:
@@ -37,8 +39,7 @@ class Worker:
         self.hit_log = HitLog(self.database, settings)
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
-        # Not FastAPI's thread pool, which routes that wait for the database can use up.
-        self._checkers = ThreadPoolExecutor(_CHECKING_THREADS, "check")
+        self._checkers = CheckingThreads()
         self._builder = ThreadPoolExecutor(1, "build")
 
     def start(self) -> None:
@@ -47,7 +48,7 @@ class Worker:
         self.hit_log.start()
 
     def stop(self) -> None:
-        self._checkers.shutdown(cancel_futures=True)
+        self._checkers.stop()
         self._builder.shutdown(cancel_futures=True)
         self.hit_log.stop()
         self._follower.stop()
@@ -81,50 +82,88 @@ class Worker:
     def policy_names(self, key: Key) -> list[str]:
         return self._sieves.catalog.policy_names(key.tenant)
 
-    async def sieve(self, key: Key, policy_name: str) -> Sieve:
-        """The sieve for a policy of the key's tenant, which is built on first use. Raises a 404 if there is none."""
-        if sieve := self._sieves.ready(key.tenant, policy_name):
-            return sieve
+    async def checker(self, key: Key, policy_name: str) -> Checker:
+        """A policy of the key's tenant, which is compiled on first use. Raises a 404 if there is none."""
+        if checker := self._sieves.ready(key.tenant, policy_name):
+            return checker
         if not self._sieves.catalog.policy(key.tenant, policy_name):
             await self._follower.catch_up()  # another worker may have only just made it
         if self._sieves.catalog.policy(key.tenant, policy_name):
             loop = asyncio.get_running_loop()
-            if sieve := await loop.run_in_executor(
+            if checker := await loop.run_in_executor(
                 self._builder, self._sieves.build, key.tenant, policy_name
             ):
-                return sieve
+                return checker
         raise ApiError(404, "not_found", f"there is no policy {policy_name[:64]!r}; GET /v1/me names yours")
 
     async def check(
-        self, key: Key, policy_name: str, texts: Sequence[str], *, log: bool = True
-    ) -> list[tuple[Verdict, str | None]]:
-        """Each text's verdict, and the id of its record if it has one."""
+        self,
+        key: Key,
+        policy_name: str,
+        texts: Sequence[str],
+        origins: Iterable[Origin] = repeat(NO_ORIGIN),
+        *,
+        markup: Markup | None = None,
+        log: bool = True,
+        has_left: HasLeft | None = None,
+    ) -> list[Checked]:
+        """Checks the texts, logs them, and waits until the records of those for review are stored."""
         length = sum(map(len, texts))
         if length > MAX_TEXT_LENGTH:
             raise ApiError(
                 413, "too_large", f"the texts have {length:,} characters; the limit is {MAX_TEXT_LENGTH:,}"
             )
-        sieve = await self.sieve(key, policy_name)
+        checker = await self.checker(key, policy_name)
 
-        def check_all() -> list[tuple[Verdict, str | None]]:
-            results = []
-            for text in texts:
-                verdict = sieve.check(text)
-                results.append((verdict, self.record(key, policy_name, text, verdict, log=log)))
-            return results
+        def check_all() -> list[Checked]:
+            return [
+                self.record(key, checker, text, checker.check(text, markup), origin, markup=markup, log=log)
+                for text, origin in zip(texts, origins, strict=False)
+            ]
 
         is_small = length <= _SHORT_TEXT and len(texts) <= _FEW_TEXTS
-        return check_all() if is_small else await self.off_loop(check_all)
+        return await self.stored(check_all() if is_small else await self.off_loop(key, check_all, has_left))
 
     def record(
-        self, key: Key, policy_name: str, text: str, verdict: Verdict, *, log: bool = True
-    ) -> str | None:
-        """Counts a check and, unless the text passed, logs it and returns the record's id."""
-        metrics.CHECKS[verdict.action].inc()
-        if verdict.action is Action.PASS or not log:
-            return None
-        return self.hit_log.record(key, policy_name, text, verdict)
+        self,
+        key: Key,
+        checker: Checker,
+        text: str,
+        verdict: Verdict,
+        origin: Origin = NO_ORIGIN,
+        *,
+        markup: Markup | None = None,
+        log: bool = True,
+    ) -> Checked:
+        """Counts a check and, unless the text passed, queues its record. Give the result to `stored`."""
+        is_logged = log and verdict.action is not Action.PASS
+        hit_id = (
+            self.hit_log.record(key, checker.policy, text, verdict, origin, markup) if is_logged else None
+        )
+        if checker.policy.trial:
+            checked = Checked(Verdict(Action.PASS, text, []), hit_id, trial=verdict)
+        else:
+            checked = Checked(verdict, hit_id, None, is_logged and verdict.action is Action.REVIEW)
+        metrics.CHECKS[checked.verdict.action].inc()
+        return checked
 
-    async def off_loop(self, work: Callable[[], _Result]) -> _Result:
-        """Runs long work on texts in a thread, so that the event loop serves other callers meanwhile."""
-        return await asyncio.get_running_loop().run_in_executor(self._checkers, work)
+    async def stored(self, results: list[Checked]) -> list[Checked]:
+        """The results, once the records of those for review are in the database, or that has taken too long.
+
+        A caller holds such a text back until it is decided, so a record that died with this process would hold it
+        for ever.
+        """
+        if not any(each.is_unstored for each in results):
+            return results
+        if self.reaches_database:
+            await self.hit_log.next_write()
+        return [
+            each._replace(is_unstored=False) if each.hit_id and not self.hit_log.holds(each.hit_id) else each
+            for each in results
+        ]
+
+    async def off_loop(
+        self, key: Key, work: Callable[[], _Result], has_left: HasLeft | None = None
+    ) -> _Result:
+        """Runs long work on texts in one of the tenant's threads."""
+        return await self._checkers.run(key.tenant, work, has_left)

@@ -1,14 +1,25 @@
 """The record: one logged message with its hits, as the hit log queues, stores and returns it."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 Status = Literal["pending", "approved", "rejected"]
+Markup = Literal["html"]
+
+
+class Origin(NamedTuple):
+    """Whose message it is, and which, by the caller's own ids."""
+
+    user_id: str | None = None
+    content_id: str | None = None
+
+
+NO_ORIGIN = Origin()
 
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """A message with hits. `text`, and the `text` of each match, is None where text is not stored."""
+    """A message that did not pass. `text`, and the `text` of each match, is None where text is not stored."""
 
     id: str
     tenant: str
@@ -19,6 +30,11 @@ class Record:
     status: Status | None  # None if the message was neither sent to review nor decided
     reviewer: str | None = None
     decided: int | None = None  # when, in milliseconds since 1970
+    user_id: str | None = None
+    content_id: str | None = None
+    markup: Markup | None = None
+    risk: dict[str, Any] | None = None  # as `Risk.to_dict` gives it, if a classifier flagged the message
+    trial: bool = False  # `action` is what would have happened
 
     @property
     def categories(self) -> dict[str, str | None]:

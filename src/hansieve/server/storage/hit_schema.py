@@ -1,6 +1,6 @@
 """The tables of the hit log. Times are milliseconds, and hours are hours, since 1970."""
 
-from sqlalchemy import BigInteger, Column, Index, Integer, String, Table, Text
+from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, String, Table, Text, false
 
 from .schema import metadata
 
@@ -16,6 +16,12 @@ hits = Table(
     Column("status", String(16)),
     Column("reviewer", Text),
     Column("decided", BigInteger),
+    Column("user_id", Text),
+    Column("content_id", Text),
+    Column("markup", String(16)),
+    Column("risk", Text),  # JSON
+    Column("trial", Boolean, nullable=False, server_default=false()),
+    Column("searched", Text),  # the message as `search_form` gives it
     Index("hits_by_tenant", "tenant", "id"),
     Index("hits_by_status", "tenant", "status", "id"),
     Index("hits_by_action", "tenant", "action", "id"),

@@ -9,8 +9,9 @@ from . import rows
 from .database import Database
 from .journal import Edit, changed_since, editing, record
 from .keys import Key
+from .policy import Policy
 from .schema import DEFAULT_POLICY, SHARED, policies
-from .state import Policy, load_policies
+from .state import load_policies
 
 Definition = dict[str, Any]  # a policy as it is stored; see `Policy.definition`
 

@@ -17,6 +17,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    false,
 )
 
 # A tenant is one customer or team, with its own keys, lists, policies and hits. This one is the operator's, and every
@@ -74,6 +75,7 @@ lists = Table(
     Column("tenant", Text, nullable=False),
     Column("name", Text, nullable=False),
     Column("description", Text, nullable=False),
+    Column("private", Boolean, nullable=False, server_default=false()),  # it is no layer over a shared list
     UniqueConstraint("tenant", "name"),
 )
 

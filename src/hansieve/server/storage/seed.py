@@ -4,8 +4,8 @@ from sqlalchemy import Connection, select
 
 from ...lists import starter_allowed, starter_rules
 from . import rows
+from .policy import Policy
 from .schema import DEFAULT_POLICY, SHARED, counter, lists, policies
-from .state import Policy
 
 
 def seed(connection: Connection) -> None:

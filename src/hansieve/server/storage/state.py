@@ -1,43 +1,16 @@
 """Reads what a worker needs to check texts. Use one `Database.read()` for all that must be of the same revision."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Self
+from collections.abc import Collection
+from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, select
 
-from ...rules import DEFAULT_PROFILE, Action, Profile, Rule
+from ...rules import Rule
 from . import rows
+from .policy import Policy
 from .schema import counter, edits, policies
 
 Subject = Literal["list", "policy", "key"]
-
-
-@dataclass(frozen=True, slots=True)
-class Policy:
-    """How one kind of text is checked: by which lists, and with which options."""
-
-    tenant: str
-    name: str
-    lists: tuple[str, ...]
-    profile: Profile = DEFAULT_PROFILE
-    detect: tuple[str, ...] = ()
-    actions: Mapping[str, Action] = field(default_factory=dict)  # by category
-
-    @classmethod
-    def from_definition(cls, tenant: str, name: str, definition: Mapping[str, Any]) -> Self:
-        actions = {category: Action(action) for category, action in definition["actions"].items()}
-        lists, detect = (tuple(dict.fromkeys(definition[part])) for part in ("lists", "detect"))
-        return cls(tenant, name, lists, definition["profile"], detect, actions)
-
-    def definition(self) -> dict[str, Any]:
-        """The JSON that is stored."""
-        return {
-            "lists": list(self.lists),
-            "profile": self.profile,
-            "detect": list(self.detect),
-            "actions": {category: action.value for category, action in self.actions.items()},
-        }
 
 
 class EditSummary(NamedTuple):
