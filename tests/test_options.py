@@ -12,7 +12,7 @@ import pytest
 
 import hansieve
 from hansieve import Action, OptionError, Rule, RuleError, Sieve
-from hansieve.core import snapshot
+from hansieve.core import parts, snapshot
 from hansieve.lists import write_rules
 
 pytestmark = pytest.mark.usefixtures("scanner")
@@ -117,7 +117,7 @@ def test_a_copy_is_the_sieve_that_its_options_would_build(change, rules_per_edit
 
 def test_a_copy_compiles_no_rule_again_unless_it_must():
     sieve = Sieve(RULES, **OPTIONS)
-    with mock.patch.object(snapshot, "compile_rules", wraps=snapshot.compile_rules) as compiling:
+    with mock.patch.object(parts, "compile_rules", wraps=parts.compile_rules) as compiling:
         sieve.copy(allow=["别的"], detect=["url"], profile="aggressive", min_confidence=1, skip_disguises=[])
         assert compiling.call_count == 0
         sieve.copy(profile="basic")

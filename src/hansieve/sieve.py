@@ -12,7 +12,7 @@ from .core.masking import Replacement
 from .core.options import Detect, Options, SieveOptions
 from .core.ruleset import RuleSet
 from .core.selection import MODES, Mode, select
-from .core.snapshot import CompiledRules, Snapshot
+from .core.snapshot import Snapshot
 from .engine import fast_path
 from .errors import OptionError
 from .results import Match, Verdict
@@ -185,10 +185,34 @@ class Sieve:
         ('三**', '三黄片')
         """
         snapshot = self._snapshot
-        copy = type(self).__new__(type(self))
-        copy._start(snapshot.with_options(snapshot.options.changed(options)) if options else snapshot)
-        getattr(copy, "__dict__", {}).update(getattr(self, "__dict__", {}))  # a subclass has one
-        return copy
+        return self._copy_with(
+            snapshot.with_options(snapshot.options.changed(options)) if options else snapshot
+        )
+
+    def over(self, base: "Sieve", *, actions: Mapping[str, Action | str] | None = None) -> Self:
+        """A sieve with the rules and allowed phrases of both, and this one's other options.
+
+        It compiles nothing if the two have the same `profile` and `max_gap`, so thousands of sieves can share one long
+        list. Later edits to any of the three do not reach the others.
+
+        Args:
+            base: Its rules apply to the words that this sieve does not list.
+            actions: An action for each category, in place of the rules' own.
+
+        >>> common = Sieve(["笨蛋", "代购", Rule("赌博", category="gambling")])
+        >>> shop = Sieve([Rule("代购", action="pass"), "刷单"]).over(common, actions={"gambling": "block"})
+        >>> verdict = shop.check("笨蛋，代购，刷单，赌博")
+        >>> print(verdict.action, verdict.text)
+        block **，代购，**，**
+        """
+        check_type("base", base, Sieve)
+        named: dict[str | None, Action] = {}
+        if actions is not None:
+            check_type("actions", actions, Mapping)
+            for category, action in actions.items():
+                check_type("a category in actions", category, str)
+                named[category] = action_named(action, f"the category {category!r}", OptionError)
+        return self._copy_with(self._snapshot.over(base._snapshot, named))
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -469,6 +493,12 @@ class Sieve:
         self._editing: dict[int, Lock] = {}
         self._publish(snapshot)
 
+    def _copy_with(self, snapshot: Snapshot) -> Self:
+        copy = type(self).__new__(type(self))
+        copy._start(snapshot)
+        getattr(copy, "__dict__", {}).update(getattr(self, "__dict__", {}))  # a subclass has one
+        return copy
+
     def _edit_lock(self) -> Lock:
         # A lock for each process, since a fork may copy one that another thread holds.
         return self._editing.setdefault(os.getpid(), Lock())
@@ -497,7 +527,7 @@ class Sieve:
 
 
 def _compiled(rules: Iterable[Rule | str], options: Options) -> Snapshot:
-    return Snapshot(options, CompiledRules(RuleSet.collect(as_rules(rules)), options))
+    return Snapshot.of(RuleSet.collect(as_rules(rules)), options)
 
 
 def _harsh_enough(matches: list[Match], least: Action) -> list[Match]:

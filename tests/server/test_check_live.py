@@ -13,7 +13,7 @@ from sqlalchemy import event
 from sqlalchemy.exc import OperationalError
 
 from hansieve.server.runtime import follower, sieve_cache
-from hansieve.server.runtime.resolved_policy import ResolvedPolicy
+from hansieve.server.runtime.resolved_policy import Recipe
 from hansieve.server.storage import state
 
 
@@ -32,11 +32,15 @@ def put_policy(service, name, headers=None, **body):
 
 @pytest.fixture
 def builds(service, monkeypatch):
-    """The resolved policies that have been built in full since the start."""
-    built, build = [], ResolvedPolicy.build
-    monkeypatch.setattr(
-        ResolvedPolicy, "build", lambda resolved, catalog: built.append(resolved) or build(resolved, catalog)
-    )
+    """The recipes of shared lists that have been compiled in full since the start."""
+    built, build = [], Recipe.build
+
+    def noted_build(recipe, catalog):
+        if recipe.owner == "shared" and recipe.lists:
+            built.append(recipe)
+        return build(recipe, catalog)
+
+    monkeypatch.setattr(Recipe, "build", noted_build)
     return built
 
 
@@ -144,8 +148,23 @@ def test_tenants_without_layers_share_one_sieve_which_is_built_once(service, bui
     assert len(builds) == 1
 
 
+def test_tenants_with_their_own_words_phrases_and_options_share_the_compiled_lists(service, builds):
+    callers = [bearer(service.make_key(f"tenant{number}", "admin")) for number in range(4)]
+    actions = ["log", "mask", "review", "block"]
+    for number, (caller, chosen) in enumerate(zip(callers, actions, strict=True)):
+        edit(service, "custom/rules", caller, rules=[f"蓝莓{number}号{each}" for each in range(100)])
+        edit(service, "custom/phrases", caller, phrases=[f"草莓{number}"])
+        options = {"actions": {"abuse": chosen}, "char": str(number), "min_confidence": number / 10}
+        put_policy(service, "default", caller, lists=["custom", "starter"], **options)
+    assert [action(service, "傻逼", caller) for caller in callers] == actions
+    edit(service, "custom/rules", rules=["草莓", *(f"黑莓{number}号" for number in range(150))])
+    assert [action(service, "蓝莓1号7", caller) for caller in callers] == ["pass", "mask", "pass", "pass"]
+    assert [action(service, "草莓2", caller) for caller in callers] == ["mask", "mask", "pass", "mask"]
+    assert builds == []
+
+
 def test_idle_sieves_make_room_and_are_built_again(service, builds, monkeypatch):
-    monkeypatch.setattr(sieve_cache, "CACHED_RULES", 2500)
+    monkeypatch.setattr(sieve_cache, "CACHED_RULES", 1200)
     for profile in ("exact", "basic", "aggressive"):
         put_policy(service, profile, lists=["custom"], profile=profile)
     for policy in ("exact", "basic", "exact", "aggressive", "exact", "basic"):
@@ -156,7 +175,7 @@ def test_idle_sieves_make_room_and_are_built_again(service, builds, monkeypatch)
 def test_checks_and_revocations_go_on_during_a_build(service, start_service, monkeypatch):
     other = start_service()
     made = service.post("/v1/keys", json={"name": "app", "role": "check"}).json()
-    begun, released, build = threading.Event(), threading.Event(), ResolvedPolicy.build
+    begun, released, build = threading.Event(), threading.Event(), Recipe.build
 
     def held_build(resolved, catalog):
         if threading.current_thread() in its_threads:
@@ -168,7 +187,7 @@ def test_checks_and_revocations_go_on_during_a_build(service, start_service, mon
         return service.post("/v1/check", json={"text": ""}, headers=bearer(made["key"])).status_code
 
     its_threads = service.worker._follower._threads
-    monkeypatch.setattr(ResolvedPolicy, "build", held_build)
+    monkeypatch.setattr(Recipe, "build", held_build)
     put_policy(other, "default", lists=["custom"])
     assert begun.wait(30)
     assert (action(service, "傻逼"), status()) == ("mask", 200)

@@ -8,7 +8,7 @@ import pytest
 from processes import bearer, wait_until
 
 from hansieve.server.runtime import follower
-from hansieve.server.runtime.resolved_policy import ResolvedPolicy
+from hansieve.server.runtime.resolved_policy import Recipe
 from hansieve.server.storage import state
 
 
@@ -138,13 +138,13 @@ def test_a_new_key_waits_for_a_slow_database(near, far, clock, stall):
 
 def test_a_new_policy_waits_for_a_slow_build(near, far, clock, stall):
     add_policy_that_forces_a_build(near)
-    stall(ResolvedPolicy, "build").lasts(20, clock)
+    stall(Recipe, "build").lasts(20, clock)
     assert check(far, policy="names").status_code == 200
 
 
 def test_nobody_waits_without_end_for_a_build(near, far, clock, stall):
     add_policy_that_forces_a_build(near)
-    stall(ResolvedPolicy, "build").lasts(31, clock)
+    stall(Recipe, "build").lasts(31, clock)
     assert check(far, policy="names").status_code == 404
 
 
@@ -153,7 +153,7 @@ def test_nobody_waits_for_a_build_that_has_failed(near, far, monkeypatch):
         raise MemoryError
 
     add_policy_that_forces_a_build(near)
-    monkeypatch.setattr(ResolvedPolicy, "build", fail)
+    monkeypatch.setattr(Recipe, "build", fail)
     assert check(far, policy="names").status_code == 404
     assert check(far).json()["action"] == "mask"
 

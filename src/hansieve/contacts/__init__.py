@@ -11,6 +11,7 @@ A cue is a word before a contact that says what it is, such as 电话 or QQ.
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 
 from ..engine import reasons
 from ..limits import MAX_CONTACT_LENGTH
@@ -59,9 +60,13 @@ class Detectors:
     """
 
     def __init__(self, actions: Mapping[str, Action], allowed: Iterable[str] = ()) -> None:
-        self._domains = AllowedDomains(allowed if "url" in actions else ())
+        self._allowed = allowed
         self._rules = [Rule(name, action=action, category=CATEGORY) for name, action in actions.items()]
         self._forms = [form for rule in self._rules for form in _FORMS[rule.word]]
+
+    @cached_property
+    def _domains(self) -> AllowedDomains:
+        return AllowedDomains(self._allowed)
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:
         """The hits that start in `text[start:stop]`, in order."""
@@ -75,7 +80,7 @@ class Detectors:
             spans = [
                 span for form in _FORMS[rule.word] for span in _spans(form, folded, start - MAX_LENGTH, stop)
             ]
-            if self._domains and rule.word == "url":
+            if spans and rule.word == "url" and self._domains:
                 spans = self._domains.uncleared(text, spans)
             covered = 0
             for begin, end in sorted(spans, key=lambda span: (span[0], -span[1])):

@@ -47,7 +47,7 @@ def nearby_words(rules: Iterable[Rule]) -> set[str]:
 
 def _supports_others(rule: Rule) -> bool:
     # Not a rule with conditions: it would speak even where they drop its own hit, and nobody could see why.
-    return rule.mild and rule.action is not Action.PASS and not (rule.requires or rule.unless)
+    return rule.mild and not (rule.requires or rule.unless)
 
 
 def context_scanner(rules: RuleSet, profile: Profile, max_gap: int) -> SecondLook | None:

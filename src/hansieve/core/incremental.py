@@ -12,9 +12,9 @@ from ..engine.tokens import context_start
 from ..limits import MAX_HELD
 from ..results import ORDER, HitSource, Match
 from ..second_look import colours, vouching
-from ..second_look.look import SecondLook
 from ..second_look.reach import BEHIND
 from .conditions import Nearby, needs_context
+from .parts import Part
 from .selection import outside
 from .snapshot import Snapshot
 
@@ -22,20 +22,19 @@ from .snapshot import Snapshot
 class _WithWeakHits:
     """A stream cannot tell whether a sure disguise is still to come, so it always looks for weak ones."""
 
-    def __init__(self, look: SecondLook) -> None:
-        self._look = look
-        self.pending_from = look.pending_from
+    def __init__(self, part: Part) -> None:
+        self._part = part
+        self.pending_from = part.pending_from
 
     def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
-        return self._look.scan_part(text, start, stop) + self._look.weak_hits(text, start, stop)
+        return self._part.scan_part(text, start, stop) + self._part.weak_hits(text, start, stop)
 
 
 class _SourceReader:
     """Runs one scanner over each newly settled part of the text."""
 
-    def __init__(self, source: HitSource, removed: frozenset[str] = frozenset()) -> None:
+    def __init__(self, source: HitSource) -> None:
         self._source = source
-        self._removed = removed
         self.settled = 0  # it has given every hit that starts before this
 
     def read(self, text: str, origin: int, is_end: bool) -> list[Match]:
@@ -45,11 +44,7 @@ class _SourceReader:
             return []
         self.settled = origin + stop
         hits = self._source.scan_part(text, start, stop)
-        return [
-            replace(hit, start=hit.start + origin, end=hit.end + origin)
-            for hit in hits
-            if hit.word not in self._removed
-        ]
+        return [replace(hit, start=hit.start + origin, end=hit.end + origin) for hit in hits]
 
 
 class _MergedHits:
@@ -92,7 +87,7 @@ class IncrementalScan:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._options = options = snapshot.options
-        readers = [_SourceReader(_WithWeakHits(look), removed) for look, removed in snapshot.looks]
+        readers = [_SourceReader(_WithWeakHits(part)) for part in snapshot.parts]
         self._hits = _MergedHits(readers + ([_SourceReader(options.detectors)] if options.detectors else []))
         contexts = [*snapshot.contexts, *([options.every_detector] if snapshot.has_mild_words else [])]
         self._context = _MergedHits(list(map(_SourceReader, contexts)))

@@ -1,6 +1,7 @@
 """The options of a whole sieve, checked, with the scanners that they call for."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Literal, TypedDict
@@ -10,7 +11,7 @@ from ..engine import reasons
 from ..engine.tables import compile_phrases
 from ..errors import OptionError
 from ..limits import MAX_GAP
-from ..results import HitSource, Match
+from ..results import ORDER, HitSource, Match
 from ..rules import (
     Action,
     Profile,
@@ -95,6 +96,18 @@ class Options:
             options.phrase_scanner = self.phrase_scanner
         return options
 
+    def over(self, other: "Options") -> "Options":
+        """These options with the other's allowed phrases too, which are neither checked nor compiled again."""
+        below, own = other.phrase_scanner, self.phrase_scanner
+        if not below:
+            return self
+        options = copy(self)
+        options.allow = tuple(dict.fromkeys(other.allow + self.allow)) if own else other.allow
+        options.phrase_scanner = _Both(below, own) if own else below
+        for made_from_phrases in ("detectors", "every_detector"):
+            vars(options).pop(made_from_phrases, None)
+        return options
+
     def filtered(self, hits: list[Match]) -> list[Match]:
         """The hits that `min_confidence` and `skip_disguises` leave."""
         if self.min_confidence:
@@ -108,7 +121,7 @@ class Options:
         return (self.profile, self.max_gap) == (other.profile, other.max_gap)
 
     @cached_property
-    def phrase_scanner(self) -> SecondLook | None:
+    def phrase_scanner(self) -> HitSource | None:
         if not self.allow:
             return None
         settings = (Rule("any", whole_word=False),) * len(self.allow)
@@ -128,6 +141,18 @@ class Options:
         from ..contacts import NAMES, Detectors
 
         return Uncoloured(Detectors(dict.fromkeys(NAMES, Action.LOG), self.allow))
+
+
+class _Both:
+    def __init__(self, first: HitSource, second: HitSource) -> None:
+        self._first, self._second = first, second
+
+    def scan_part(self, text: str, start: int, stop: int, /) -> list[Match]:
+        hits = self._first.scan_part(text, start, stop) + self._second.scan_part(text, start, stop)
+        return sorted(hits, key=ORDER)
+
+    def pending_from(self, text: str, start: int, /) -> int:
+        return min(self._first.pending_from(text, start), self._second.pending_from(text, start))
 
 
 def _checked_disguises(given: Iterable[str]) -> tuple[str, ...]:

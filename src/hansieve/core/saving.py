@@ -30,7 +30,7 @@ from ..rules import Rule, check_entry
 from ..sealed import SIEVE, as_json, read_json, text_table
 from .options import Options
 from .ruleset import RuleSet
-from .snapshot import CompiledRules, Snapshot
+from .snapshot import Snapshot
 
 _CACHED = {"units": "I", "gaps": "B", "readings": "H", "bounds": "I", "owners": "I", "flags": "B"}
 
@@ -75,7 +75,7 @@ def _read_snapshot(arrays: dict[str, memoryview]) -> Snapshot:
     options = Options(**header["options"], classifier=classifier)
     rules = _read_rules(read_json(arrays["words"]), header["settings"], arrays["uses"])
     tables = _cached_tables(arrays, header["stamp"], options)
-    return Snapshot(options, CompiledRules(rules, options, tables))
+    return Snapshot.of(rules, options, tables)
 
 
 def _read_rules(words: Any, settings: Any, uses: memoryview) -> RuleSet:

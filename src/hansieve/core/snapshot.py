@@ -1,23 +1,23 @@
 """A sieve's compiled state at one moment. An edit makes a new snapshot, so readers need no lock.
 
 Compiling a long list takes most of a second, so an edit leaves it alone: added rules are compiled by themselves, and
-the hits of removed words are dropped. A snapshot joins the hits of all its scanners, and then applies allowed phrases,
-vouching, the options that filter hits, and conditions.
+the hits of removed words are dropped. Laying one sieve over another works in the same way. A snapshot joins the hits of
+all its parts, and then applies allowed phrases, vouching, the options that filter hits, and conditions.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from operator import attrgetter
 
 from ..engine.tables import Tables, compile_rules
 from ..limits import MAX_CONTACT_LENGTH
 from ..results import ORDER, Match
-from ..rules import Rule
+from ..rules import Action, Rule
 from ..second_look import colours, vouching
-from ..second_look.look import SecondLook
 from ..textio.spans import Span, merged
-from .conditions import Context, Nearby, context_scanner, is_conditional, nearby_words, needs_context
+from .conditions import Context, Nearby, is_conditional, nearby_words, needs_context
 from .options import Options
+from .parts import CompiledRules, Part
 from .ruleset import RuleSet
 from .selection import outside
 
@@ -29,8 +29,8 @@ _REASONS = attrgetter("_reasons")  # 0 for a sure hit of the word as it is liste
 _IS_MILD = attrgetter("_settings.mild")
 
 
-def _is_reported(options: Options, removed: frozenset[str], hit: Match) -> bool:
-    return hit.word not in removed and bool(options.filtered([hit]))
+def _is_reported(options: Options, part: Part, hit: Match) -> bool:
+    return part.lets_support(hit) and bool(options.filtered([hit]))
 
 
 def _reach(hit: Match) -> Span:
@@ -38,50 +38,35 @@ def _reach(hit: Match) -> Span:
     return hit.start - hit._settings.within - MAX_CONTACT_LENGTH, hit.end + hit._settings.within + 1
 
 
-class CompiledRules:
-    """Some rules, their scanner, and that of the words which their conditions look for."""
-
-    def __init__(self, rules: RuleSet, options: Options, tables: Tables | None = None) -> None:
-        self.rules = rules
-        self.tables = tables or compile_rules(rules.words, rules.settings, options.profile, options.max_gap)
-        self.look = SecondLook(self.tables, rules.words, rules.settings, options.profile)
-        self.context = context_scanner(rules, options.profile, options.max_gap)
-
-
 class Snapshot:
-    """A large base, the words that have been taken out of it, and a small overlay of added rules."""
+    """A large base, and any smaller parts that lie over it. No word counts in two of them."""
 
-    def __init__(
-        self,
-        options: Options,
-        base: CompiledRules,
-        removed: frozenset[str] = frozenset(),
-        overlay: CompiledRules | None = None,
-    ) -> None:
+    def __init__(self, options: Options, *parts: Part) -> None:
         self.options = options
-        self.base = base
-        self.removed = removed
-        self._parts = (base, overlay) if overlay else (base,)
-        self._overlay = overlay
+        self.parts = parts
+        self.base = parts[0].compiled
+        self._is_base_as_compiled = parts[0].is_as_compiled
         self._phrase_scanner = options.phrase_scanner
-        # The scanners of the rules, each with the words that no longer count; and those of what is nearby.
-        self.looks = [(base.look, removed), *([(overlay.look, frozenset[str]())] if overlay else [])]
         self.contexts = [
-            Context(part.context, partial(_is_reported, options, gone))
-            for part, (_, gone) in zip(self._parts, self.looks, strict=True)
-            if part.context
+            Context(part.compiled.context, partial(_is_reported, options, part))
+            for part in parts
+            if part.compiled.context
         ]
-        self._extras = [extra for extra in (overlay and overlay.look, options.detectors) if extra]
+        self._extras = [extra for extra in (*parts[1:], options.detectors) if extra]
         # Whether a text has no hit if the base's scanner finds none in it, and it has no colour code.
-        self._is_base_enough = not (self._extras or base.look.has_nicknames)
+        self._is_base_enough = not (self._extras or self.base.look.has_nicknames)
+
+    @classmethod
+    def of(cls, rules: RuleSet, options: Options, tables: Tables | None = None) -> "Snapshot":
+        return cls(options, Part(CompiledRules(rules, options, tables)))
 
     @property
     def scan(self) -> Callable[[str], list[Match]]:
         """The quickest function from a text to all its hits."""
         scanner = self.base.look.scanner
         if self._is_base_enough:
-            keeps_plain = not (
-                self.removed or self._phrase_scanner or self.contexts or self.options.has_filters
+            keeps_plain = self._is_base_as_compiled and not (
+                self._phrase_scanner or self.contexts or self.options.has_filters
             )
             return partial(scanner.scan_then, self._completed, colours.SIGNS, keeps_plain)
         return lambda text: self._completed(scanner.scan(text), text)
@@ -107,7 +92,8 @@ class Snapshot:
         return any(rule.mild for rule in self._conditional_rules())
 
     def _conditional_rules(self) -> Iterable[Rule]:
-        rules = (rule for part in self._parts if part.context for rule in part.rules.distinct_settings)
+        compiled = (part.compiled for part in self.parts if part.compiled.context)
+        rules = (rule for each in compiled for rule in each.rules.distinct_settings)
         return filter(is_conditional, rules)
 
     def scan_part(self, text: str, start: int, stop: int) -> list[Match]:
@@ -122,8 +108,8 @@ class Snapshot:
         """All hits, given what the base's scanner found."""
         stop = len(text) if stop is None else stop
         matches = self.base.look.reviewed(matches, text, start, stop)
-        if matches and self.removed:
-            matches = [match for match in matches if match.word not in self.removed]
+        if matches and not self._is_base_as_compiled:
+            matches = self.parts[0].counted(matches)
         for extra in self._extras:
             if found := extra.scan_part(text, start, stop):
                 matches = sorted(matches + found, key=ORDER)
@@ -147,10 +133,9 @@ class Snapshot:
         vouchers = vouching.Vouchers(list(filter(vouching.can_vouch, matches)))
         weak = [
             hit
-            for part in vouchers.neighbourhoods(start, stop)
-            for look, removed in self.looks
-            for hit in look.weak_hits(text, *part, vouchers.lifted)
-            if hit.word not in removed
+            for span in vouchers.neighbourhoods(start, stop)
+            for part in self.parts
+            for hit in part.weak_hits(text, *span, vouchers.lifted)
         ]
         if weak:
             matches = sorted(matches + self.without_allowed(text, sorted(weak, key=ORDER)), key=ORDER)
@@ -172,12 +157,12 @@ class Snapshot:
 
     @cached_property
     def rules(self) -> RuleSet:
-        return self.base.rules.without(self.removed) + (self._overlay.rules if self._overlay else RuleSet())
+        return sum((part.rules for part in self.parts[1:]), self.parts[0].rules)
 
     @property
     def whole_tables(self) -> Tables:
         """The tables of `rules`, edits and all."""
-        if self.removed or self._overlay:
+        if len(self.parts) > 1 or not self._is_base_as_compiled:
             return compile_rules(
                 self.rules.words, self.rules.settings, self.options.profile, self.options.max_gap
             )
@@ -186,17 +171,22 @@ class Snapshot:
     def with_options(self, options: Options) -> "Snapshot":
         """The same rules under other options. They are compiled again only if they must be."""
         if options.compiles_like(self.options):
-            return Snapshot(options, self.base, self.removed, self._overlay)
-        return Snapshot(options, CompiledRules(self.rules, options))
+            return Snapshot(options, *self.parts)
+        return Snapshot.of(self.rules, options)
 
     def edited(self, words: frozenset[str], added: RuleSet) -> "Snapshot":
         """This snapshot without the rules of `words`, and with `added`."""
-        removed = self.removed | (words & self.base.rules.word_set)
-        overlay = (self._overlay.rules.without(words) if self._overlay else RuleSet()) + added
-        if (len(removed) + len(overlay)) * RULES_PER_EDIT > len(self.base.rules):
-            return Snapshot(
-                self.options, CompiledRules(self.base.rules.without(removed) + overlay, self.options)
-            )
+        base, *others = (part.without(words) for part in self.parts)
+        overlay = sum((part.rules for part in others), RuleSet()) + added
+        if (len(base.removed) + len(overlay)) * RULES_PER_EDIT > len(self.base.rules):
+            return Snapshot.of(base.rules + overlay, self.options)
         return Snapshot(
-            self.options, self.base, removed, CompiledRules(overlay, self.options) if overlay else None
+            self.options, base, *([Part(CompiledRules(overlay, self.options))] if overlay else [])
         )
+
+    def over(self, other: "Snapshot", actions: Mapping[str | None, Action]) -> "Snapshot":
+        """The rules of both, where these replace the other's for the same words."""
+        options, words = self.options.over(other.options), self.rules.word_set
+        below = (part.without(words) for part in other.with_options(options).parts)
+        parts = [part.with_actions(actions) for part in (*below, *self.parts) if part.compiled.rules]
+        return Snapshot(options, *(parts or self.parts))

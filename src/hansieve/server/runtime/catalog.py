@@ -36,6 +36,9 @@ class ListLayer:
         return changed | {word for word in other.rules if word not in self.rules}
 
 
+_NO_LAYER = ListLayer()
+
+
 @dataclass(frozen=True, slots=True)
 class Catalog:
     revision: int = -1  # of the empty catalog; a new database is at 0
@@ -56,7 +59,7 @@ class Catalog:
         return self.classifiers.get(self.classifier_files.get((policy.tenant, policy.name), 0))
 
     def layer(self, owned: TenantAndName) -> ListLayer:
-        return self.layers.get(owned) or ListLayer()
+        return self.layers.get(owned, _NO_LAYER)
 
     def updated(self, connection: Connection) -> "Catalog":
         """A catalog of the database as it is now. Of the lists, it reads only what has been edited since this one."""

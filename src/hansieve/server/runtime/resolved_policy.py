@@ -1,27 +1,79 @@
-"""Works out what a policy means for one tenant, and builds the sieve for that.
+"""Works out what a policy means for one tenant: which rules must be compiled, and how they become its sieve.
 
-A policy names lists, but which layers of them apply depends on who calls. A resolved policy names the layers. It holds
-no name of its own, so callers whose resolved policies are equal can share a sieve.
+A policy names lists, but which layers of them apply depends on who calls. The shared layers are compiled by
+themselves, once for all tenants. A tenant's own layers are compiled apart, and laid over them.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Self
 
+from ...classifier.public import Classifier
 from ...contacts import CATEGORY as CONTACT_CATEGORY
 from ...rules import Action, Profile, Rule
 from ...sieve import Sieve
+from ..storage.policy import Policy
 from ..storage.schema import SHARED
-from .catalog import Catalog, RulesByWord, TenantAndName
+from .catalog import Catalog, TenantAndName
+
+_Layers = tuple[TenantAndName, ...]  # of one list, the shared one first
+
+
+@dataclass(frozen=True, slots=True)
+class Recipe:
+    """What one sieve is compiled from: the allowed phrases of the owner's layers, and all rules for their words.
+
+    All rules, since a tenant's word replaces the shared rules for it in the same list, but not those in another.
+    """
+
+    owner: str
+    lists: tuple[_Layers, ...]
+    profile: Profile
+    max_gap: int
+
+    @property
+    def layers(self) -> list[TenantAndName]:
+        return [owned for layers in self.lists for owned in layers]
+
+    @property
+    def own_layers(self) -> list[TenantAndName]:
+        return [owned for owned in self.layers if owned[0] == self.owner]
+
+    def size(self, catalog: Catalog) -> int:
+        layers = map(catalog.layer, self.own_layers)
+        return sum(len(layer.rules) + len(layer.phrases) for layer in layers)
+
+    def phrases(self, catalog: Catalog) -> list[str]:
+        return [phrase for owned in self.own_layers for phrase in catalog.layer(owned).phrases]
+
+    def own_words(self, catalog: Catalog, among: set[str]) -> set[str]:
+        return set[str]().union(*(catalog.layer(owned).rules.keys() & among for owned in self.own_layers))
+
+    def rules(self, catalog: Catalog, words: Iterable[str]) -> Iterator[Rule]:
+        lists = [[catalog.layer(owned).rules for owned in reversed(layers)] for layers in self.lists]
+        for word in words:
+            for layers in lists:
+                for listed in layers:
+                    if word in listed:
+                        yield from listed[word]
+                        break
+
+    def build(self, catalog: Catalog) -> Sieve:
+        words = dict.fromkeys(word for owned in self.own_layers for word in catalog.layer(owned).rules)
+        return Sieve(
+            self.rules(catalog, words),
+            profile=self.profile,
+            max_gap=self.max_gap,
+            allow=self.phrases(catalog),
+        )
 
 
 @dataclass(frozen=True, slots=True)
 class ResolvedPolicy:
-    lists: tuple[tuple[TenantAndName, ...], ...]  # each list's layers, the shared one first
-    profile: Profile
-    detect: tuple[str, ...]
-    actions: frozenset[tuple[str, Action]]  # by category
-    options: tuple[tuple[str, Any], ...]
+    policy: Policy
+    classifier: Classifier | None
+    shared: Recipe
+    own: Recipe
 
     @classmethod
     def of(cls, catalog: Catalog, tenant: str, policy_name: str) -> Self | None:
@@ -29,63 +81,29 @@ class ResolvedPolicy:
         policy = catalog.policy(tenant, policy_name)
         if policy is None:
             return None
-        lists = tuple(_layers(catalog, policy.tenant, tenant, name) for name in policy.lists)
-        options = {name: getattr(policy, name) for name in ("max_gap", "min_confidence", "skip_disguises")}
-        options["classifier"] = catalog.classifier(policy)
-        return cls(
-            lists, policy.profile, policy.detect, frozenset(policy.actions.items()), (*options.items(),)
+        lists = tuple(_layers(catalog, tenant, policy, name) for name in sorted(policy.lists))
+        shared_lists = tuple(layers[:1] for layers in lists if layers[0][0] == SHARED)
+        own = Recipe(tenant, lists, policy.profile, policy.max_gap)
+        if tenant == SHARED or not own.size(catalog):
+            own = Recipe(SHARED, (), policy.profile, policy.max_gap)
+        shared = Recipe(SHARED, shared_lists, policy.profile, policy.max_gap)
+        return cls(policy, catalog.classifier(policy), shared, own)
+
+    def sieve(self, shared: Sieve, own: Sieve) -> Sieve:
+        """The tenant's sieve, given those of the two recipes. It compiles nothing."""
+        policy, actions = self.policy, self.policy.actions
+        for_contacts = actions.get(CONTACT_CATEGORY, Action.MASK)
+        with_options = own.copy(
+            detect={name: actions.get(name, for_contacts) for name in policy.detect},
+            min_confidence=policy.min_confidence,
+            skip_disguises=policy.skip_disguises,
+            classifier=self.classifier,
         )
-
-    @property
-    def layers(self) -> list[TenantAndName]:
-        return [owned for layers in self.lists for owned in layers]
-
-    def is_like(self, other: Self) -> bool:
-        """Whether the two differ only in a tenant's layers, so that one's sieve can be edited into the other's."""
-        return self._without_tenant() == other._without_tenant()
-
-    def _without_tenant(self) -> Self:
-        return replace(self, lists=tuple(layers[:1] for layers in self.lists))
-
-    def phrases(self, catalog: Catalog) -> list[str]:
-        return [phrase for owned in self.layers for phrase in catalog.layer(owned).phrases]
-
-    def rules(self, catalog: Catalog, words: Collection[str] | None = None) -> Iterator[Rule]:
-        """All the rules, or those for some words. In each list, a tenant's rules for a word replace the shared."""
-        actions = dict(self.actions)
-        for layers in self.lists:
-            merged: RulesByWord = {}
-            for owned in layers:
-                listed = catalog.layer(owned).rules
-                merged |= (
-                    listed if words is None else {word: listed[word] for word in words if word in listed}
-                )
-            for rules in merged.values():
-                for rule in rules:
-                    yield _with_action(rule, actions)
-
-    def build(self, catalog: Catalog) -> Sieve:
-        actions = dict(self.actions)
-        detect = {name: actions.get(name, actions.get(CONTACT_CATEGORY, Action.MASK)) for name in self.detect}
-        return Sieve(
-            self.rules(catalog),
-            profile=self.profile,
-            allow=self.phrases(catalog),
-            detect=detect,
-            **dict(self.options),
-        )
+        return with_options.over(shared, actions=actions)
 
 
-def _layers(catalog: Catalog, owner: str, tenant: str, name: str) -> tuple[TenantAndName, ...]:
-    """A list's layers for this tenant. An empty one of its own is left out, so that it can still share a sieve."""
-    if (tenant, name) in catalog.private_lists:
-        return ((owner, name),)
-    own = catalog.layer((tenant, name))
-    has_own = tenant != SHARED and (own.rules or own.phrases)
-    return ((SHARED, name), (tenant, name)) if has_own else ((SHARED, name),)
-
-
-def _with_action(rule: Rule, actions: dict[str, Action]) -> Rule:
-    """The rule with the action that the policy gives its category, if it gives one."""
-    action = rule.action if rule.category is None else actions.get(rule.category, rule.action)
-    return rule if action is rule.action else replace(rule, action=action)
+def _layers(catalog: Catalog, tenant: str, policy: Policy, name: str) -> _Layers:
+    """A private list has nothing to do with a shared one of its name, so a policy means its owner's."""
+    if tenant == SHARED or (tenant, name) in catalog.private_lists:
+        return ((policy.tenant, name),)
+    return (SHARED, name), (tenant, name)
