@@ -28,13 +28,14 @@ from typing import NamedTuple
 import httpx
 from fastapi import FastAPI
 
-from hansieve import Action, Sieve
+from hansieve import Action, Rule, Sieve
 from hansieve.limits import MAX_TEXT_LENGTH
 
 SEED = 1
 MESSAGES = 2000
 HITTING = 0.05
 FOR_REVIEW = 0.01  # these wait until their records are stored
+REVIEWED = Rule("青苹果", action="review")
 IMPORTED_RULES = 100_000
 SHARED_RULES = 50_000
 EDITED_WORDS = 150  # enough that the shared list is compiled again
@@ -89,12 +90,11 @@ class Figures(NamedTuple):
 @cache
 def messages() -> list[str]:
     sieve, draw = Sieve.starter(), random.Random(SEED)
-    actions = {rule.word: sieve.check(f"，{rule.word}").action for rule in sieve.rules}
-    for_review = [word for word, action in actions.items() if action is Action.REVIEW]
-    others = [word for word, action in actions.items() if action not in (Action.PASS, Action.REVIEW)]
+    words = [rule.word for rule in sieve.rules if sieve.check(f"，{rule.word}").action > Action.PASS]
+    sieve.add(REVIEWED)
     texts = ["，".join(draw.sample(CLAUSES, 3)) for _ in range(MESSAGES)]
     for count, number in enumerate(draw.sample(range(MESSAGES), round(MESSAGES * HITTING))):
-        texts[number] += f"，{draw.choice(for_review if count < MESSAGES * FOR_REVIEW else others)}"
+        texts[number] += f"，{REVIEWED.word if count < MESSAGES * FOR_REVIEW else draw.choice(words)}"
     verdicts = [sieve.check(text).action for text in texts]
     print(
         f"Messages of {sum(map(len, texts)) / MESSAGES:.0f} characters on average; "
@@ -157,6 +157,7 @@ def serving() -> Iterator[Server]:
         ) as service,
     ):
         service.headers["Authorization"] = f"Bearer {key}"
+        service.post("/v1/lists/custom/rules", json={"rules": [REVIEWED.to_dict()]}).raise_for_status()
         yield service
 
 
