@@ -2,6 +2,7 @@
 
 import contextlib
 import gzip
+import inspect
 import json
 import os
 import re
@@ -70,6 +71,27 @@ def test_check():
     output = "1:1: mask 傻逼 [abuse]: 傻逼啊\n  as listed; confidence 1.00\nmask: **啊\n"
     assert run("check --profile basic 傻逼啊") == (1, output, "")
     assert run("check -w words.txt --profile exact 賭博")[0] == 0
+
+
+@pytest.mark.parametrize(("command", "call"), [("check", "check"), ("scan", None), ("mask", "mask")])
+def test_each_library_option_has_its_flag(command, call):
+    calls = [hansieve.Sieve, *([getattr(hansieve.Sieve, call)] if call else [])]
+    parameters = [parameter for each in calls for parameter in inspect.signature(each).parameters.values()]
+    flags = {f"--{each.name}".replace("_", "-") for each in parameters if each.kind is each.KEYWORD_ONLY}
+    assert {*flags, "--markup"} <= set(
+        re.findall(r"^  (--[\w-]+)", run(f"{command} --help")[1], re.MULTILINE)
+    )
+
+
+def test_max_gap_is_kept_by_a_compiled_sieve():
+    assert run("compile -w words.txt --max-gap 1 -o house.sieve")[0] == 0
+    assert run("mask -q --sieve house.sieve", stdin="赌-博，赌--博".encode()) == (0, "***，赌--博", "")
+    assert "--max-gap cannot go with --sieve" in run("check --sieve house.sieve --max-gap 2 好")[2]
+
+
+def test_check_takes_a_char_or_a_replacement():
+    assert run("check -w words.txt --char ■ 去赌博")[1].endswith("\nblock: 去■■\n")
+    assert run("check -w words.txt --replacement [略] 去赌博")[1].endswith("\nblock: 去[略]\n")
 
 
 def test_check_reads_one_message_from_standard_input():

@@ -16,6 +16,7 @@ _Item = TypeVar("_Item")
 Profile = Literal["exact", "basic", "standard", "aggressive", "nickname"]
 PROFILES: tuple[Profile, ...] = get_args(Profile)
 DEFAULT_PROFILE: Profile = "standard"
+DEFAULT_GAP = 16
 
 
 class Action(StrEnum):

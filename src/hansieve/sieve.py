@@ -17,6 +17,7 @@ from .engine import fast_path
 from .errors import OptionError
 from .results import Match, Verdict
 from .rules import (
+    DEFAULT_GAP,
     DEFAULT_PROFILE,
     Action,
     Profile,
@@ -65,7 +66,7 @@ class Sieve:
         profile: Profile = DEFAULT_PROFILE,
         allow: Iterable[str] = (),
         detect: Detect = (),
-        max_gap: int = 16,
+        max_gap: int = DEFAULT_GAP,
         min_confidence: float = 0.0,
         skip_disguises: Iterable[str] = (),
         classifier: Classifier | None = None,

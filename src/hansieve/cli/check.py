@@ -1,16 +1,15 @@
 """`hansieve check`: judge one message."""
 
-from bisect import bisect_right
-from typing import Literal
-
 import click
 
 from .. import Change, Match, Rule, Sieve, Verdict
+from ..documents.messages import Markup
 from ..textio.marking import marked_excerpt, shown_score
 from ..textio.plurals import count
 from .inputs import STDIN, Inputs
-from .options import format_option, sieve_options, utf8_text
-from .printing import CLIPPED, LINE_END, write_json
+from .options import format_option, markup_option, masking_options, sieve_options, utf8_text
+from .positions import LineIndex
+from .printing import CLIPPED, write_json
 from .report import first_offset, open_report
 from .status import Status
 
@@ -21,9 +20,12 @@ _LONGEST_PIECE = 12
 @click.command()
 @click.argument("text", type=utf8_text, default=STDIN)
 @sieve_options
-@click.option("--markup", type=click.Choice(["html"]), help="Check what a reader sees, and keep the tags.")
+@markup_option
 @format_option
-def check(sieve: Sieve, text: str, markup: Literal["html"] | None, output_format: str) -> Status:
+@masking_options
+def check(
+    sieve: Sieve, text: str, markup: Markup, output_format: str, char: str, replacement: str | None
+) -> Status:
     """Judge one message.
 
     Prints its hits with their reasons, any classifier's score, then its action and masked text. With - or no
@@ -34,7 +36,7 @@ def check(sieve: Sieve, text: str, markup: Literal["html"] | None, output_format
         text = "".join(line.text + line.end for line in inputs).removesuffix("\n").removesuffix("\r")
         if inputs.failed:
             return Status.ERROR
-    verdict = sieve.check(text, markup=markup)
+    verdict = sieve.check(text, char=char, replacement=replacement, markup=markup)
     if output_format == "jsonl":
         write_json(verdict.to_dict())
     else:
@@ -44,19 +46,13 @@ def check(sieve: Sieve, text: str, markup: Literal["html"] | None, output_format
 
 def _show(text: str, verdict: Verdict) -> None:
     report = open_report(brackets_spans=True)
-    lines = LINE_END.split(text)
-    line_starts = [0, *(end.end() for end in LINE_END.finditer(text))]
-
-    def locate(offset: int) -> tuple[int, int]:
-        number = bisect_right(line_starts, offset)
-        return number, offset - line_starts[number - 1]
-
+    lines = LineIndex(text)
     for match in verdict.matches:
-        number, start = locate(match.start)
-        report.hit(f"{number}:{start + 1}", match, lines[number - 1], start, _reasons(match))
+        report.hit(
+            str(lines.position(match.start)), match, *lines.around(match.start, match.end), _reasons(match)
+        )
     if (risk := verdict.risk) and risk.flagged:
-        number, start = locate(first_offset(risk))
-        report.risk(f"{number}:{start + 1}", risk, marked_excerpt(text, risk.spans, CLIPPED))
+        report.risk(str(lines.position(first_offset(risk))), risk, marked_excerpt(text, risk.spans, CLIPPED))
     elif risk:
         print(f"not flagged (score {shown_score(risk.score, risk.flagged)})")
     report.verdict(verdict)

@@ -5,19 +5,19 @@ import sys
 from collections.abc import Iterator
 from itertools import chain
 from tempfile import SpooledTemporaryFile
-from typing import IO
+from typing import IO, Any
 
-from .. import Match, Risk, Sieve, Stream
-from ..documents.messages import LongLine, Message, MessageBatch, masking_splices
+from .. import Match, Risk, Sieve, Stream, Verdict
+from ..documents.messages import LongLine, Markup, Message, MessageBatch, masking_splices
 from ..textio.escaping import to_json
 from ..textio.marking import CONTEXT, MarkedText, marked_excerpt
-from ..textio.splicing import spliced
+from ..textio.splicing import Splice, spliced
+from .positions import REACH, LineIndex
 from .printing import CLIPPED, write_json
 from .progress import Progress
 from .report import Report, first_offset
 from .summary import Totals
 
-_CONTEXT = 1024  # characters of a long line that are kept: more than any report shows before a hit
 _SPOOLED = 1 << 20  # past this size, a long line's hits or text move from memory to disk
 
 
@@ -34,6 +34,7 @@ class Filter:
         progress: Progress,
         *,
         as_json: bool,
+        markup: Markup,
         report: Report | None = None,
         char: str = "*",
         replacement: str | None = None,
@@ -41,6 +42,7 @@ class Filter:
         self._sieve = sieve
         self._progress = progress
         self._as_json = as_json
+        self._markup = markup
         self._report = report
         self._char = char
         self._replacement = replacement
@@ -55,38 +57,62 @@ class Filter:
             self._long_line_as_text(part)
 
     def _batch(self, batch: MessageBatch) -> None:
-        verdicts = self._sieve.check_many([message.text for message in batch.messages])
+        verdicts = self._check([message.text for message in batch.messages])
         self.totals.messages += len(verdicts)
         by_message = {}
         for at, (message, verdict) in enumerate(zip(batch.messages, verdicts, strict=True)):
-            file, line, column, text = message[:4]
             if verdict.matches:
                 self.totals.messages_hit += 1
                 self.totals.add(verdict.matches)
                 if self._report:
-                    self._progress.make_way()
-                    place = _place(message)
-                    for match in verdict.matches:
-                        self._report.hit(f"{place}:{match.start + 1}", match, text, match.start)
-                elif splices := masking_splices(text, verdict.matches, self._char, self._replacement):
+                    self._show_hits(message, verdict.matches)
+                elif splices := self._splices(message.text, verdict, is_cell=message.column is not None):
                     by_message[at] = splices
             if (risk := verdict.risk) and risk.flagged:
                 self.totals.flagged[risk.category] += 1
                 if self._report:
-                    self._show_risk(_place(message), risk, marked_excerpt(text, risk.spans, CLIPPED))
+                    place = _place(message, first_offset(risk))
+                    self._show_risk(place, risk, marked_excerpt(message.text, risk.spans, CLIPPED))
             if self._as_json:
                 self._progress.make_way()
-                where = {"file": file, "line": line} | ({} if column is None else {"column": column})
-                write_json(where | verdict.to_dict() | {"text": spliced(text, by_message.get(at, ()))})
+                write_json(
+                    _as_json(message, verdict) | {"text": spliced(message.text, by_message.get(at, ()))}
+                )
         for at, label in enumerate(batch.labels, len(verdicts)):
-            if matches := self._sieve.check(label).matches:
-                by_message[at] = masking_splices(label, matches, self._char, self._replacement)
+            if (verdict := self._check([label])[0]).matches:
+                by_message[at] = self._splices(label, verdict, is_cell=True)
         batch.save(by_message)
+
+    def _check(self, texts: list[str]) -> list[Verdict]:
+        if not self._markup:
+            return self._sieve.check_many(texts)
+        return [
+            self._sieve.check(text, char=self._char, replacement=self._replacement, markup=self._markup)
+            for text in texts
+        ]
+
+    def _splices(self, text: str, verdict: Verdict, *, is_cell: bool) -> list[Splice]:
+        if self._markup and not is_cell:
+            # Only a cell has quotes and escapes to keep, for which its HTML is read once more.
+            return [Splice(0, len(text), verdict.text)]
+        return masking_splices(text, verdict.matches, self._char, self._replacement, self._markup)
+
+    def _show_hits(self, message: Message, matches: list[Match]) -> None:
+        assert self._report
+        self._progress.make_way()
+        if message.is_page:
+            lines = LineIndex(message.text)
+            for match in matches:
+                place = f"{message.file}:{lines.position(match.start)}"
+                self._report.hit(place, match, *lines.around(match.start, match.end))
+        else:
+            for match in matches:
+                self._report.hit(_place(message, match.start), match, message.text, match.start)
 
     def _show_risk(self, place: str, risk: Risk, pieces: list[MarkedText]) -> None:
         assert self._report
         self._progress.make_way()
-        self._report.risk(f"{place}:{first_offset(risk) + 1}", risk, pieces)
+        self._report.risk(place, risk, pieces)
 
     def _open_stream(self) -> tuple[Stream, list[Match]]:
         """A stream, and the list to which it adds its hits."""
@@ -110,7 +136,7 @@ class Filter:
                     self._report.hit(
                         f"{line.file}:{line.line}:{hit.start + 1}", hit, recent, hit.start - recent_start
                     )
-                dropped = max(len(recent) - stream.held - _CONTEXT, 0)
+                dropped = max(len(recent) - stream.held - REACH, 0)
                 recent, recent_start = recent[dropped:], recent_start + dropped
             yield masked
             hits.clear()
@@ -128,7 +154,9 @@ class Filter:
             for _ in self._long_line(line, stream, hits):
                 self._progress.show()
             if self._report and (risk := stream.verdict.risk) and risk.flagged:
-                self._show_risk(f"{line.file}:{line.line}", risk, _read_excerpt(copy, risk))
+                self._show_risk(
+                    f"{line.file}:{line.line}:{first_offset(risk) + 1}", risk, _read_excerpt(copy, risk)
+                )
 
     def _long_line_as_json(self, line: LongLine) -> None:
         """Writes the text as it comes, while the hits wait on disk."""
@@ -156,8 +184,22 @@ class Filter:
                 sys.stdout.write("}\n")
 
 
-def _place(message: Message) -> str:
-    return f"{message.file}:{message.line}" + (f"[{message.column}]" if message.column else "")
+def _place(message: Message, offset: int) -> str:
+    if message.is_page:
+        return f"{message.file}:{LineIndex(message.text).position(offset)}"
+    column = f"[{message.column}]" if message.column else ""
+    return f"{message.file}:{message.line}{column}:{offset + 1}"
+
+
+def _as_json(message: Message, verdict: Verdict) -> dict[str, Any]:
+    """The verdict with its place. In a page, each hit and span has a place of its own."""
+    fields = verdict.to_dict()
+    if message.is_page:
+        lines = LineIndex(message.text)
+        for piece in fields["matches"] + (fields["risk"]["spans"] if verdict.risk else []):
+            piece.update(lines.position(piece["start"])._asdict())
+    column = {} if message.column is None else {"column": message.column}
+    return {"file": message.file, "line": message.line} | column | fields
 
 
 def _copied(pieces: Iterator[str], copy: IO[str]) -> Iterator[str]:

@@ -9,10 +9,11 @@ import stat
 import sys
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
+from functools import partial
 from typing import BinaryIO, NamedTuple
 
-from ..documents.formats import read_parquet, read_text
-from ..documents.messages import FileError, LongLine, Message, MessageBatch
+from ..documents.formats import Per, read_parquet, read_text
+from ..documents.messages import FileError, LongLine, Markup, Message, MessageBatch
 from ..documents.source import Source
 from .printing import complain, write_escaped
 from .progress import Progress
@@ -42,10 +43,14 @@ class Inputs:
         *,
         columns: Sequence[str] = (),
         encoding: str | None = None,
+        markup: Markup = None,
+        per: Per = None,
         quiet: bool = True,
     ) -> None:
         self._columns = columns
         self._encoding = encoding
+        self._markup = markup
+        self._per = per
         self.failed = False
         self.progress = Progress(is_wanted=not quiet)
         self.files = [file for path in paths or [STDIN] for file in self._files_at(path)]
@@ -104,15 +109,16 @@ class Inputs:
     def _read(
         self, source: Source, output: BinaryIO | None
     ) -> Generator[MessageBatch | LongLine, None, None]:
+        read = partial(read_text, source, self._columns, self._markup, self._per)
         if source.is_parquet:
             yield from read_parquet(source, self._columns, output)
         elif output is None:
-            yield from read_text(source, self._columns, lambda text: None, self.fail)
+            yield from read(lambda text: None, self.fail)
         elif output.isatty():
-            yield from read_text(source, self._columns, self._show, self.fail)
+            yield from read(self._show, self.fail)
         else:
             with source.writer(output) as write:
-                yield from read_text(source, self._columns, write, self.fail)
+                yield from read(write, self.fail)
 
     def _show(self, text: str) -> None:
         self.progress.disable()

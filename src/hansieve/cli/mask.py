@@ -3,17 +3,22 @@
 import click
 
 from .. import Sieve
+from ..documents.formats import Per
+from ..documents.messages import Markup
 from .destinations import plan_targets, protect_lists, to_file, to_standard_output
 from .filtering import Filter
 from .inputs import STDIN, Inputs
 from .options import (
+    check_per,
     column_option,
     encoding_option,
     files_argument,
     format_option,
+    markup_option,
+    masking_options,
+    per_option,
     quiet_option,
     sieve_options,
-    utf8_text,
 )
 from .status import Status
 from .summary import print_summary
@@ -24,11 +29,10 @@ from .summary import print_summary
 @sieve_options
 @column_option
 @encoding_option
+@markup_option
+@per_option
 @format_option
-@click.option(
-    "--char", type=utf8_text, metavar="CHAR", help="Stands for each masked character.  [default: *]"
-)
-@click.option("--replacement", type=utf8_text, metavar="TEXT", help="Replaces each masked span whole.")
+@masking_options
 @click.option(
     "-o", "--output", metavar="PATH", help="Write to this file or, for several inputs, this folder."
 )
@@ -39,8 +43,10 @@ def mask(
     files: tuple[str, ...],
     columns: tuple[str, ...],
     encoding: str | None,
+    markup: Markup,
+    per: Per,
     output_format: str,
-    char: str | None,
+    char: str,
     replacement: str | None,
     output: str | None,
     in_place: bool,
@@ -48,23 +54,18 @@ def mask(
 ) -> Status:
     """Mask the hits in files and folders.
 
-    Each line or cell is one message, and all but the hits stays as it was. With - or no FILE, reads standard
-    input. Without -o or --in-place, writes to standard output. A classifier masks nothing: the summary and
-    --format jsonl say what it flags.
+    Each line or cell, or with --markup each page, is one message, and all but the hits stays as it was. With - or
+    no FILE, reads standard input. Without -o or --in-place, writes to standard output. A classifier masks nothing:
+    the summary and --format jsonl say what it flags.
     """
-    if char is None:
-        char = "*"
-    elif replacement is not None:
-        raise click.UsageError("Give --char or --replacement, not both.")
-    elif len(char) != 1:
-        raise click.UsageError(
-            f"--char takes one character, not {char!r}; for any other text use --replacement."
-        )
+    check_per(per, markup, columns)
     if in_place and output is not None:
         raise click.UsageError("Give -o or --in-place, not both.")
-    inputs = Inputs(files, columns=columns, encoding=encoding, quiet=quiet)
+    inputs = Inputs(files, columns=columns, encoding=encoding, markup=markup, per=per, quiet=quiet)
     as_json = output_format == "jsonl"
-    filter_ = Filter(sieve, inputs.progress, as_json=as_json, char=char, replacement=replacement)
+    filter_ = Filter(
+        sieve, inputs.progress, as_json=as_json, markup=markup, char=char, replacement=replacement
+    )
     if in_place or output not in (None, STDIN):
         targets = plan_targets(inputs.files, files, output)
         protect_lists(targets.values(), "--in-place" if in_place else "-o")

@@ -10,10 +10,13 @@ from typing import Any
 import click
 
 from .. import Classifier, Sieve
+from ..documents.formats import Per
+from ..documents.messages import Markup
+from ..limits import MAX_GAP
 from ..lists import starter_allowed, starter_rules
 from ..lists.entries import report
 from ..lists.files import load_lists, phrases_of, rules_of
-from ..rules import DEFAULT_PROFILE, PROFILES, Profile
+from ..rules import DEFAULT_GAP, DEFAULT_PROFILE, PROFILES, Profile
 from ..textio.decoding import check_encoding
 from .printing import complain
 from .status import Status
@@ -24,7 +27,7 @@ _Command = Callable[..., Status]
 _FILE = click.Path(readable=False, allow_dash=True)
 
 # The options that cannot go with a saved sieve, which holds its own.
-_SIEVE_OPTIONS = ("words", "starter", "list_encoding", "strict", "allow", "profile", "detect")
+_SIEVE_OPTIONS = ("words", "starter", "list_encoding", "strict", "allow", "profile", "max_gap", "detect")
 # Those that can, and then take the place of its own.
 _OVERRIDES = ("classifier", "min_confidence", "skip_disguises")
 
@@ -70,6 +73,17 @@ encoding_option = click.option(
     metavar="NAME",
     type=_known_encoding,
     help="The files' encoding, such as gb18030. Usually detected.",
+)
+
+markup_option = click.option(
+    "--markup", type=click.Choice(["html"]), help="Check what a reader sees, and keep the tags."
+)
+
+per_option = click.option(
+    "--per",
+    type=click.Choice(["line", "file"]),
+    help="With --markup, what one message is outside tables.  "
+    "[default: file for one that is named or starts as an HTML page, else line]",
 )
 
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no summary.")
@@ -133,6 +147,35 @@ def false_alarms_option(default: float, help_: str) -> Callable[[_Command], _Com
     )
 
 
+def check_per(per: Per, markup: Markup, columns: tuple[str, ...]) -> None:
+    if per and not markup:
+        raise click.UsageError("--per needs --markup html; without it, each line is one message.")
+    if per and columns:
+        raise click.UsageError("Give --per or --column, not both: in a table, each cell is one message.")
+
+
+def masking_options(command: _Command) -> _Command:
+    """Add --char and --replacement, and call the command with values that the library takes."""
+
+    @click.option(
+        "--char", type=utf8_text, metavar="CHAR", help="Stands for each masked character.  [default: *]"
+    )
+    @click.option("--replacement", type=utf8_text, metavar="TEXT", help="Replaces each masked span whole.")
+    @functools.wraps(command)
+    def with_masking(*arguments: Any, char: str | None, replacement: str | None, **given: Any) -> Status:
+        if char is None:
+            char = "*"
+        elif replacement is not None:
+            raise click.UsageError("Give --char or --replacement, not both.")
+        elif len(char) != 1:
+            raise click.UsageError(
+                f"--char takes one character, not {char!r}; for any other text use --replacement."
+            )
+        return command(*arguments, char=char, replacement=replacement, **given)
+
+    return with_masking
+
+
 def sieve_options(command: _Command) -> _Command:
     """Add the options that describe a sieve, and call the command with that sieve."""
 
@@ -142,6 +185,14 @@ def sieve_options(command: _Command) -> _Command:
     @strict_option
     @allow_option
     @profile_option
+    @click.option(
+        "--max-gap",
+        type=click.IntRange(0, MAX_GAP),
+        default=DEFAULT_GAP,
+        show_default=True,
+        metavar="N",
+        help="How many characters of noise may stand between two characters of a word.",
+    )
     @click.option(
         "--detect",
         multiple=True,
@@ -205,19 +256,20 @@ def _build(
     strict: bool,
     allow: tuple[str, ...],
     profile: Profile,
+    max_gap: int,
     detect: tuple[str, ...],
 ) -> Sieve:
     lists = load_lists(words, encoding=list_encoding)
     allowed = load_lists(allow, encoding=list_encoding, of_phrases=True)
     report(lists + allowed, strict=strict)
     phrases = phrases_of(allowed)
-    actions = _detector_actions(detect)
+    options: dict[str, Any] = {"profile": profile, "max_gap": max_gap, "detect": _detector_actions(detect)}
     if starter:
         rules = [*starter_rules(starter), *rules_of(lists)]
-        return Sieve(rules, profile=profile, allow=[*starter_allowed(), *phrases], detect=actions)
+        return Sieve(rules, allow=[*starter_allowed(), *phrases], **options)
     if words:
-        return Sieve(rules_of(lists), profile=profile, allow=phrases, detect=actions)
-    return Sieve.starter(profile=profile, allow=phrases, detect=actions)
+        return Sieve(rules_of(lists), allow=phrases, **options)
+    return Sieve.starter(allow=phrases, **options)
 
 
 def _overrides(given: Mapping[str, Any], classifier: Classifier | None) -> dict[str, Any]:

@@ -4,18 +4,20 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
-from typing import BinaryIO
+from typing import BinaryIO, Literal
 
-from . import delimited, jsondocument, jsonlines, lines
-from .messages import Complain, FileError, LongLine, MessageBatch, Write
+from . import delimited, jsondocument, jsonlines, lines, pages
+from .messages import Complain, FileError, LongLine, Markup, MessageBatch, Write
 from .source import Source
+
+Per = Literal["line", "file"] | None  # what one message of HTML is, outside tables; None lets each file tell
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 _DOCUMENT_START = re.compile(r'\s*(?:\[\s*[{"]|\{[ \t]*[\r\n])')
 
 
 def read_text(
-    source: Source, columns: Sequence[str], write: Write, complain: Complain
+    source: Source, columns: Sequence[str], markup: Markup, per: Per, write: Write, complain: Complain
 ) -> Iterator[MessageBatch | LongLine]:
     suffix = os.path.splitext(source.name.lower().removesuffix(".gz"))[1]
     if suffix in _DELIMITERS:
@@ -26,7 +28,13 @@ def read_text(
         return jsonlines.read(source, columns, write, complain)
     if columns:
         return delimited.read(source, columns, ",", write, complain)
-    return lines.read(source, write, complain)
+    if not markup:
+        return lines.read(source, write, complain)
+    if per == "file" or (
+        not per and (suffix in pages.SUFFIXES or pages.START.match(source.first_characters))
+    ):
+        return pages.read(source, write, complain)
+    return lines.read_whole(source, write, complain)
 
 
 def read_parquet(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[MessageBatch]:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from ..limits import MAX_RECORD
 from ..textio.splicing import spliced
 from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
+from .records import pass_over
 from .source import Source
 
 LONGEST_HELD = 1 << 17  # characters; a longer line becomes a `LongLine`
@@ -104,14 +106,24 @@ class Lines:
 
 def read(source: Source, write: Write, complain: Complain) -> Iterator[MessageBatch | LongLine]:
     for block in Lines(source, LONGEST_HELD, write, complain):
+        yield block if isinstance(block, LongLine) else _batch(source.name, block, write)
+
+
+def read_whole(source: Source, write: Write, complain: Complain) -> Iterator[MessageBatch]:
+    """For HTML, which cannot go through a stream: a line is held whole, as a table's record is."""
+    for block in Lines(source, MAX_RECORD, write, complain):
         if isinstance(block, LongLine):
-            yield block
-            continue
-        messages = [
-            Message(source.name, number, None, text := line.rstrip("\r\n"), line[len(text) :])
-            for number, line in enumerate(block.lines, block.first)
-        ]
-        yield MessageBatch(messages, partial(_save, block.lines, write))
+            pass_over(block, complain)
+        else:
+            yield _batch(source.name, block, write)
+
+
+def _batch(name: str, block: Block, write: Write) -> MessageBatch:
+    messages = [
+        Message(name, number, None, text := line.rstrip("\r\n"), line[len(text) :])
+        for number, line in enumerate(block.lines, block.first)
+    ]
+    return MessageBatch(messages, partial(_save, block.lines, write))
 
 
 def _save(lines: list[str], write: Write, by_message: SplicesByMessage) -> None:

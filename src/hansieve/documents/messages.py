@@ -4,12 +4,14 @@ A command checks a part's messages, and hands back the splices that mask them. T
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..core import masking
 from ..errors import Error
 from ..results import Match
 from ..textio.splicing import Splice
+
+Markup = Literal["html"] | None
 
 
 class FileError(Error):
@@ -17,7 +19,7 @@ class FileError(Error):
 
 
 class Message(NamedTuple):
-    """A line, with its line `end`, or a cell, with its `column`. In Parquet, `line` counts rows."""
+    """A line, with its line `end`; a cell, with its `column`; or a page of HTML. In Parquet, `line` counts rows."""
 
     file: str
     line: int
@@ -25,6 +27,7 @@ class Message(NamedTuple):
     text: str
     end: str = ""
     record: int = 0  # in a JSON document, whose records do not follow its lines, the number of its record
+    is_page: bool = False
 
 
 # By the message's index in its batch, in order. A message that stays as it is has no entry.
@@ -54,8 +57,14 @@ class LongLine(NamedTuple):
     write: Write
 
 
-def masking_splices(text: str, matches: list[Match], char: str, replacement: str | None) -> list[Splice]:
+def masking_splices(
+    text: str, matches: list[Match], char: str, replacement: str | None, markup: Markup
+) -> list[Splice]:
     """The splices that turn `text` into what `Sieve.mask` would give."""
+    if markup:
+        from .. import markup as html  # late, so that plain text starts sooner
+
+        return html.masking_splices(text, matches, char, replacement)
     return [
         Splice(span.start, span.end, masking.cover(text[span.start : span.end], span, char, replacement))
         for span in masking.masked_spans(matches)

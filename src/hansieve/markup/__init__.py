@@ -2,7 +2,7 @@
 
 `tokenizer.py` cuts the source into tags and text. `reader.py` gathers the text that a browser would show, which
 `hits.py` scans and `risks.py` assesses. `rewriting.py` masks the hits in the source. The functions here are what
-`Sieve` calls.
+`Sieve` and `documents/` call.
 """
 
 from ..core.masking import Replacement, harshest_action, with_risk
@@ -11,9 +11,10 @@ from ..core.snapshot import Snapshot
 from ..errors import OptionError
 from ..results import ORDER, Match, Verdict
 from ..rules import check_type
-from .hits import Found, in_source, scan
+from ..textio.splicing import Splice
+from .hits import Found, in_source, in_visible, scan
 from .reader import read
-from .rewriting import masked
+from .rewriting import masked, source_splices
 from .risks import assess
 from .visible import VisibleText
 
@@ -37,6 +38,11 @@ def check(snapshot: Snapshot, markup: str, source: str, char: str, replacement: 
     verdict = Verdict(harshest_action(matches), masked(source, found, char, replacement), matches)
     classifier = snapshot.options.classifier
     return with_risk(verdict, assess(classifier, visible_texts)) if classifier else verdict
+
+
+def masking_splices(source: str, matches: list[Match], char: str, replacement: Replacement) -> list[Splice]:
+    """The changes that `check` made to the source for these hits, for a file that spells it with escapes."""
+    return list(source_splices(source, in_visible(read(source), matches), char, replacement))
 
 
 def _read(markup: str, source: str) -> list[VisibleText]:

@@ -1,5 +1,7 @@
 """Scans the visible texts of a page, and gives their hits the source's offsets."""
 
+from bisect import bisect_right
+from collections import defaultdict
 from copy import copy
 from dataclasses import dataclass, field, replace
 
@@ -32,6 +34,17 @@ class MarkupMatch(Match):
 def in_source(source: str, visible: VisibleText, hit: Match) -> Match:
     start, end = visible.source_span(hit.start, hit.end)
     return MarkupMatch(start, end, source[start:end], hit.word, hit._settings, hit._reasons, _seen=hit)
+
+
+def in_visible(visible_texts: list[VisibleText], matches: list[Match]) -> Found:
+    """Undoes `in_source`."""
+    by_start = {start: visible for visible in visible_texts for start in visible.source_starts}
+    starts = sorted(by_start)
+    hits: defaultdict[VisibleText, list[Match]] = defaultdict(list)
+    for match in matches:
+        assert isinstance(match, MarkupMatch)
+        hits[by_start[starts[bisect_right(starts, match.start) - 1]]].append(match._seen)
+    return [(visible, sorted(seen, key=ORDER)) for visible, seen in hits.items()]
 
 
 def scan(snapshot: Snapshot, visible_texts: list[VisibleText]) -> Found:

@@ -31,6 +31,10 @@ _WORD_JOINER = "\u2060"  # invisible; it parts two characters where nothing can 
 
 
 def masked(source: str, found: Found, char: str, replacement: Replacement) -> str:
+    return spliced(source, source_splices(source, found, char, replacement))
+
+
+def source_splices(source: str, found: Found, char: str, replacement: Replacement) -> Iterator[Splice]:
     splices: defaultdict[Fragment, list[Splice]] = defaultdict(list)  # their text is not yet escaped
     for visible, hits in found:
         text = visible.text
@@ -43,11 +47,11 @@ def masked(source: str, found: Found, char: str, replacement: Replacement) -> st
                 )
                 whole = whole and ""  # it stands once, where the span starts
     by_run = groupby(sorted(splices, key=lambda fragment: fragment.start), key=lambda fragment: fragment.run)
-    runs = (
-        Splice(run.start, run.end, _rewritten(source, run, _in_source(fragments, splices)))
-        for run, fragments in by_run
-    )
-    return spliced(source, runs)
+    for run, fragments in by_run:
+        escaped = _escaped(source, run, _in_source(fragments, splices))
+        yield from (
+            _quoted_if_needed(source, run, list(escaped)) if run.state is TextState.UNQUOTED else escaped
+        )
 
 
 def _in_source(fragments: Iterable[Fragment], splices: dict[Fragment, list[Splice]]) -> Iterator[Splice]:
@@ -60,19 +64,25 @@ def _in_source(fragments: Iterable[Fragment], splices: dict[Fragment, list[Splic
                 yield Splice(fragment.start + start, fragment.start + end, written)
 
 
-def _rewritten(source: str, run: Run, splices: Iterable[Splice]) -> str:
-    """The run's source with the splices made, and their text escaped as the run's state requires."""
-    parts: list[str] = []
+def _escaped(source: str, run: Run, splices: Iterable[Splice]) -> Iterator[Splice]:
+    """The splices with their text escaped as the run's state requires, and any that the text before them needs."""
     copied = run.start
     for start, end, written in splices:
         escaped = written.translate(_ESCAPES[run.state])
-        parts += _safe_to_follow(source, run, copied, start, escaped), escaped
+        if (before := _safe_to_follow(source, run, copied, start, escaped)) != source[copied:start]:
+            yield Splice(copied, start, before)
+        yield Splice(start, end, escaped)
         copied = end
-    text = "".join(parts) + source[copied : run.end]
-    if run.state is TextState.UNQUOTED and text[:1] in ("", '"', "'"):
+
+
+def _quoted_if_needed(source: str, run: Run, splices: list[Splice]) -> list[Splice]:
+    """The splices for an unquoted value."""
+    moved = (Splice(start - run.start, end - run.start, written) for start, end, written in splices)
+    text = spliced(source[run.start : run.end], moved)
+    if text[:1] in ("", '"', "'"):
         # Left bare, this value would swallow what follows it.
-        return '"' + text.replace('"', "&quot;") + '"'
-    return text
+        return [Splice(run.start, run.end, '"' + text.replace('"', "&quot;") + '"')]
+    return splices
 
 
 def _safe_to_follow(source: str, run: Run, start: int, end: int, following: str) -> str:

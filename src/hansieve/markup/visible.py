@@ -46,6 +46,10 @@ class VisibleText:
     def text(self) -> str:
         return "".join([fragment.text for fragment in self._fragments])
 
+    @property
+    def source_starts(self) -> list[int]:
+        return [fragment.start for fragment in self._fragments]
+
     def add(self, source: str, run: Run) -> None:
         """Appends a run of the source, decoded as a browser would."""
         copied = run.start
