@@ -2,12 +2,13 @@
 
 import errno
 import gc
+import logging
 import multiprocessing
 import os
 import signal
 import socket
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from tempfile import TemporaryDirectory
 from threading import Thread
@@ -20,11 +21,15 @@ from uvicorn.supervisors import Multiprocess
 from ..errors import Error, OptionError
 from ..limits import MAX_BODY_BYTES
 from .app import create_app
+from .http.connections import Connections
+from .http.http_protocol import LimitedHttp
 from .settings import METRICS_FOLDER, Settings
 from .storage.database import Database
 from .storage.keys import ensure_first_key
 
 _SHUTDOWN_SECONDS = 20  # for requests in progress
+_UNSENT_BYTES = 128 * 1024  # of a reply, in the kernel
+_WANTED_FILES = 65_536  # descriptors, for each process
 # While a thread imports or compiles a list, the event loop waits this long for the GIL at every turn.
 _SWITCH_SECONDS = 0.0002
 _LOGGING = LOGGING_CONFIG | {
@@ -40,12 +45,14 @@ def run(settings: Settings, *, host: str, port: int, workers: int, admin_key: st
             partial(_worker_app, settings),
             factory=True,
             workers=workers,
+            http=partial(LimitedHttp, Connections(_raise_file_limit())),  # type: ignore[arg-type]
             lifespan="on",
             log_config=_LOGGING,
             log_level="warning",
             access_log=False,  # URLs hold users' text, such as the words searched for
             server_header=False,
             ws_max_size=MAX_BODY_BYTES,
+            ws_per_message_deflate=False,  # or one read could unpack to hundreds of MiB, before any key
             timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
             timeout_worker_healthcheck=60,
         )
@@ -72,7 +79,22 @@ def _listen(host: str, port: int) -> socket.socket:
             f"cannot listen on {_address(host, port)}: {reason}; check --host and --port"
         ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    if sys.platform == "linux":  # which would otherwise hold 4 MB for each caller who does not read
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, _UNSENT_BYTES)
     return listener
+
+
+def _raise_file_limit() -> int:
+    """Returns how many descriptors this process and its workers may each have. The soft limit is often only 1,024."""
+    if sys.platform == "win32":
+        return _WANTED_FILES
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _WANTED_FILES if hard == resource.RLIM_INFINITY else min(hard, _WANTED_FILES)
+    with suppress(ValueError):  # macOS may allow less than its hard limit says
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+    return resource.getrlimit(resource.RLIMIT_NOFILE)[0]
 
 
 def _prepare(url: str, admin_key: str | None) -> None:
@@ -110,6 +132,10 @@ def _run_many(config: uvicorn.Config, listener: socket.socket) -> bool:
 def _worker_app(settings: Settings) -> FastAPI:
     if parent := multiprocessing.parent_process():
         Thread(target=_end_with, args=[parent], name="watch parent", daemon=True).start()
+    # uvicorn would log a traceback whenever anyone sent a WebSocket such bytes.
+    logging.getLogger("uvicorn.error").addFilter(
+        lambda record: not str(record.msg).startswith("Invalid UTF-8")
+    )
     sys.setswitchinterval(_SWITCH_SECONDS)
     app = create_app(settings)
     gc.freeze()  # or each full collection would walk every imported module, with all callers waiting
