@@ -46,7 +46,7 @@ class OpenConnection:
             self.speaker.tick()
 
 
-# The connection whose request the running task answers.
+# The connection whose request the running task answers. It may be unset once that has shown a key.
 current_connection: ContextVar[OpenConnection] = ContextVar("current_connection")
 
 

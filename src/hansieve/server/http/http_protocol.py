@@ -29,6 +29,21 @@ _DISCARDED_PIECES = 10_000  # of a refused body; a chunk of one byte costs as mu
 
 
 class LimitedHttp(HttpToolsProtocol):
+    """The methods that run for every request name the base class, since `super()` is slow in Python 3.11."""
+
+    # Past 30 attributes in its dictionary, CPython reads all of an object's attributes more slowly.
+    __slots__ = (
+        "_answering",
+        "_connection",
+        "_connections",
+        "_discarded_pieces",
+        "_head_bytes",
+        "_is_in_body",
+        "_is_refused",
+        "_seconds_behind",
+        "_waited_seconds",
+    )
+
     def __init__(self, connections: Connections, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.headers = []
@@ -77,7 +92,7 @@ class LimitedHttp(HttpToolsProtocol):
             raise _head_too_large()
         if len(self.pipeline) >= MAX_PIPELINED:
             raise ApiError(503, "overloaded", "too many requests wait on this connection")
-        super().on_headers_complete()
+        HttpToolsProtocol.on_headers_complete(self)
         self._is_in_body = True
         self._seconds_behind = self._head_bytes = self._waited_seconds = self._discarded_pieces = 0
 
@@ -88,25 +103,28 @@ class LimitedHttp(HttpToolsProtocol):
             self._discarded_pieces += 1
             if self._discarded_pieces > _DISCARDED_PIECES:
                 raise ApiError(413, "too_large", "the body goes on after its reply")
-        super().on_body(body)
+        HttpToolsProtocol.on_body(self, body)
 
     def on_message_complete(self) -> None:
         if len(self.headers) > MAX_HEADERS:  # the parser adds trailers to them
             raise _head_too_large()
         self._is_in_body = False
         self._head_bytes = self._waited_seconds = 0
-        super().on_message_complete()
+        HttpToolsProtocol.on_message_complete(self)
 
     def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
         self._answering = cycle
-        current_connection.set(self._connection)  # the task takes a copy
-        super()._start_asgi_task(cycle, app)
+        if self._connection.has_key:
+            return HttpToolsProtocol._start_asgi_task(self, cycle, app)
+        token = current_connection.set(self._connection)  # the task takes a copy
+        HttpToolsProtocol._start_asgi_task(self, cycle, app)
+        current_connection.reset(token)
 
     def on_response_complete(self) -> None:
         self._answering = None
         if not self._connection.has_key and not self.pipeline:
             self._connections.discharge(self._connection)
-        super().on_response_complete()
+        HttpToolsProtocol.on_response_complete(self)
 
     def resume_writing(self) -> None:
         self._connection.stalled_seconds = 0
