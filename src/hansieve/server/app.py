@@ -10,6 +10,7 @@ from .. import __version__
 from .http.api_docs import serve_api_docs
 from .http.body_limit import BodyLimit
 from .http.error_replies import handle_errors
+from .http.key_first import KeyFirst
 from .http.models import ErrorReply
 from .http.parameters import refuse_unknown
 from .http.request_timer import RequestTimer
@@ -70,6 +71,7 @@ def create_app(settings: Settings) -> FastAPI:
     )
     handle_errors(app)
     # The middleware that is added last sees a request first.
+    app.add_middleware(KeyFirst)
     app.add_middleware(RouterBypass, route=check.busiest_route())
     app.add_middleware(BodyLimit)
     app.add_middleware(RequestTimer)

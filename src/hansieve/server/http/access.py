@@ -13,6 +13,7 @@ from starlette.requests import HTTPConnection
 from ..errors import ApiError
 from ..runtime.worker import Worker
 from ..storage.keys import Key, Role
+from .connections import note_valid_key
 
 BEARER = "Key"  # the name of the security scheme in OpenAPI
 
@@ -29,6 +30,7 @@ async def authenticate(worker: Worker, secret: str | None, role: Role) -> Key:
     key = await worker.key(secret) if secret.isascii() else None
     if key is None:
         raise ApiError(401, "unauthorized", "this key is unknown or has been revoked")
+    note_valid_key()
     if key.role < role:
         raise ApiError(403, "forbidden", f"this needs the role {role.value}; this key's is {key.role.value}")
     return key
