@@ -1,7 +1,8 @@
 """What the routes of the hit log share: finding a record, and the replies that show one."""
 
 import asyncio
-from datetime import UTC, datetime, timedelta
+from collections.abc import Sequence
+from datetime import datetime
 
 from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
@@ -9,12 +10,13 @@ from starlette.concurrency import run_in_threadpool
 from ..errors import ApiError
 from ..runtime.false_alarms import hit_in_text, suggest_phrase
 from ..runtime.worker import Worker
-from ..storage import hit_ids, hits
+from ..storage import decisions, hit_ids, hits
+from ..storage.decisions import PastDecision
+from ..storage.hit_ids import as_time
 from ..storage.hit_record import Markup, Record, Status
 from ..storage.keys import Key
 from .verdicts import CheckedRisk
 
-_EPOCH = datetime.fromtimestamp(0, UTC)
 # Another worker may not have written a fresh id's record yet, so it is sought again after each pause, in seconds.
 _FRESH_MILLISECONDS = 10_000
 _PAUSES = (0.05, 0.1, 0.15, 0.2, 0.5, 1)
@@ -47,6 +49,7 @@ class Hit(Outcome):
     text: str | None
     matches: list[LoggedMatch]
     reviewer: str | None
+    history: list[PastDecision] = Field(description="Every decision, oldest first.")
     user_id: str | None
     content_id: str | None
     markup: Markup | None
@@ -81,7 +84,16 @@ def outcome_of(record: Record) -> Outcome:
     return Outcome(id=record.id, action=record.action, status=record.status, decided=decided)
 
 
-def hit_of(record: Record) -> Hit:
+def hits_of(worker: Worker, records: Sequence[Record]) -> list[Hit]:
+    """The records with their histories, which take one query. Records that nobody has decided need no database."""
+    histories = {}
+    if decided := [record.id for record in records if record.decided is not None]:
+        with worker.database.read() as connection:
+            histories = decisions.histories(connection, decided)
+    return [hit_of(record, histories.get(record.id, [])) for record in records]
+
+
+def hit_of(record: Record, history: list[PastDecision]) -> Hit:
     located = [hit_in_text(record, match) for match in record.matches]
     return Hit(
         **dict(outcome_of(record)),
@@ -93,13 +105,10 @@ def hit_of(record: Record) -> Hit:
             for match, hit in zip(record.matches, located, strict=True)
         ],
         reviewer=record.reviewer,
+        history=history,
         user_id=record.user_id,
         content_id=record.content_id,
         markup=record.markup,
         risk=CheckedRisk(**record.risk) if record.risk else None,
         trial=record.trial,
     )
-
-
-def as_time(milliseconds: int) -> datetime:
-    return _EPOCH + timedelta(milliseconds=milliseconds)

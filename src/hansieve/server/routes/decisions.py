@@ -1,27 +1,44 @@
-"""The route with which reviewers decide on a message."""
+"""The route with which reviewers decide on a message, and the feed from which callers learn of it."""
 
-from typing import Literal
+from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Query
+from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 
-from ..http.access import ReviewKey, WorkerDep
-from ..http.models import Body
+from ..errors import ApiError
+from ..http.access import CheckKey, ReviewKey, WorkerDep
+from ..http.models import Body, Limit
 from ..http.records import Hit, find_record, hit_of, no_such_record
 from ..runtime.worker import Worker
-from ..storage import decisions, hits
+from ..storage import decisions, hit_ids
+from ..storage.decisions import DecidedStatus, FeedItem
+from ..storage.hit_record import Record, Status
 from ..storage.keys import Key
 
 router = APIRouter(tags=["review"])
 
+Cursor = Annotated[
+    str,
+    Query(pattern="^[0-9]{0,18}$", description="The `cursor` of the last reply. Without it, from the start."),
+]
+
 
 class Decision(Body):
-    status: Literal["approved", "rejected"]
+    status: DecidedStatus
+    expected_status: Status | None = Field(
+        None, description="409 if the record has another. Null expects no status; leave it out to accept any."
+    )
+
+
+class Feed(BaseModel):
+    items: list[FeedItem]
+    cursor: str = Field(description="Give it as `after` next time, also if there were no items.")
 
 
 @router.post("/v1/hits/{hit_id}/decision", summary="Approve or reject a message")
 async def decide_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: Decision) -> Hit:
-    """Any logged message can be decided, and a later decision replaces an earlier one."""
+    """Any logged message can be decided, and decided again. Its `history` keeps every decision."""
     await find_record(worker, key, hit_id)
     return await run_in_threadpool(_decide, worker, key, hit_id, body)
 
@@ -30,8 +47,33 @@ def _decide(worker: Worker, key: Key, hit_id: str, decision: Decision) -> Hit:
     if worker.hit_log.queued(key.tenant, hit_id):
         worker.hit_log.flush()
     with worker.database.write() as connection:
-        decisions.decide(connection, hit_id, decision.status, key.name)
-        record = hits.fetch(connection, key.tenant, hit_id)
-    if record is None:
-        raise no_such_record(worker, hit_id)
-    return hit_of(record)
+        record = decisions.lock_record(connection, key.tenant, hit_id)
+        if record is None:
+            raise no_such_record(worker, hit_id)
+        if "expected_status" in decision.model_fields_set and record.status != decision.expected_status:
+            raise _unexpected(record)
+        record = decisions.decide(connection, record, decision.status, key.name)
+        history = decisions.histories(connection, [hit_id])[hit_id]
+    worker.webhooks.wake()
+    return hit_of(record, history)
+
+
+def _unexpected(record: Record) -> ApiError:
+    if record.decided is None:
+        found = "is pending" if record.status else "has no status"
+    else:
+        found = f"was {record.status} by {record.reviewer!r} at {hit_ids.as_time(record.decided):%Y-%m-%d %H:%M:%S} UTC"
+    return ApiError(409, "conflict", f"this record {found}; read it again before you decide")
+
+
+@router.get("/v1/decisions", summary="Read the decisions in order")
+async def get_decisions(worker: WorkerDep, key: CheckKey, after: Cursor = "", limit: Limit = 100) -> Feed:
+    """Your tenant's decisions, oldest first. A caller that always passes on the last `cursor` misses none."""
+    await worker.refuse_if_database_hangs()
+    return await run_in_threadpool(_read_feed, worker, key, int(after or 0), limit)
+
+
+def _read_feed(worker: Worker, key: Key, after: int, limit: int) -> Feed:
+    with worker.database.read() as connection:
+        items = decisions.feed(connection, key.tenant, after, limit)
+    return Feed(items=items, cursor=items[-1].cursor if items else str(after))
