@@ -1,6 +1,8 @@
 """A valid call to every route that needs a key, and the tenant's things that those calls name."""
 
+import atexit
 import json
+import socket
 from typing import Any, NamedTuple
 
 from processes import bearer
@@ -49,6 +51,11 @@ RULE = {
 DIFY = {"point": "app.moderation.input", "params": {"inputs": {"a": "苹果", "b": [1]}, "query": "傻逼"}}
 LITELLM = {"input_type": "response", "texts": ["傻逼"], "litellm_call_id": "1", "model": "m"}
 POLICY = {"lists": ["own"], "profile": "basic", "detect": ["qq"], "actions": {"ads": "log"}}
+# A port of our own that refuses calls, so that a webhook set here reaches nobody.
+_CLOSED = socket.socket()
+_CLOSED.bind(("127.0.0.1", 0))
+atexit.register(_CLOSED.close)
+WEBHOOK = {"url": f"http://127.0.0.1:{_CLOSED.getsockname()[1]}/"}
 
 CALLS = [
     Call("GET", "/metrics", "check", stranger_gets=403),
@@ -93,8 +100,16 @@ CALLS = [
     Call("GET", "/v1/hits/{hit_id}", "check"),
     Call("POST", "/v1/hits/{hit_id}/decision", "review", {"status": "approved"}),
     Call("POST", "/v1/hits/{hit_id}/allow", "review", {"match": 0, "phrase": "烂苹果", "list": "own"}),
+    Call("POST", "/v1/hits/erase", "admin", {"user_id": "u/1"}, stranger_gets=200),
+    Call("GET", "/v1/decisions", "check", stranger_gets=200),
+    Call("GET", "/v1/webhooks", "admin", stranger_gets=200),
+    Call("PUT", "/v1/webhooks/{tenant}", "admin", WEBHOOK, stranger_gets=403),
+    Call("DELETE", "/v1/webhooks/{tenant}", "admin", stranger_gets=403),
     Call("GET", "/v1/stats", "review", stranger_gets=200),
 ]
+
+# Only keys of `shared` may call these.
+OPERATORS_ROUTES = ("/metrics", "/v1/webhooks/{tenant}")
 
 
 def furnish(client, tenant, secret):

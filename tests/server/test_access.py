@@ -1,7 +1,7 @@
 """Every route, tried without a key, with each role, and with other tenants' keys."""
 
 import pytest
-from calls import CALLS, SECRET, furnish
+from calls import CALLS, OPERATORS_ROUTES, SECRET, furnish
 from fastapi.routing import iter_route_contexts
 from processes import ADMIN_KEY, bearer
 
@@ -68,8 +68,12 @@ def test_a_lesser_role_is_refused(service):
 def test_the_least_role_is_enough(service):
     """This also shows that the other tests' calls are refused for their key alone."""
     for number, call in enumerate(CALLS):
-        tenant = "shared" if call.route == "/metrics" else f"acme{number}"
-        things = {} if tenant == "shared" else furnish(service, tenant, service.make_key(tenant, "admin"))
+        tenant = "shared" if call.route in OPERATORS_ROUTES else f"acme{number}"
+        things = (
+            {"tenant": tenant}
+            if tenant == "shared"
+            else furnish(service, tenant, service.make_key(tenant, "admin"))
+        )
         reply = call.send(service, things, service.make_key(tenant, call.role))
         assert reply.status_code == 200, (call, reply.text)
 
@@ -80,8 +84,8 @@ def test_another_tenant_sees_and_changes_nothing(service, tenant):
     things = furnish(service, "acme", owner)
     before = belongings(service, owner)
     for call in CALLS:
-        if tenant == "shared" and call.route.startswith(("/v1/keys", "/metrics")):
-            continue  # the operator manages all keys, and reads the metrics
+        if tenant == "shared" and call.route.startswith(("/v1/keys", *OPERATORS_ROUTES)):
+            continue  # the operator manages all keys and webhooks, and reads the metrics
         reply = call.send(service, things, stranger)
         assert reply.status_code == call.stranger_gets, (call, reply.text)
         assert SECRET not in reply.text, call

@@ -212,6 +212,9 @@ def fuzz(folder, *options):
             """
         )
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json", *options]
+        command += [
+            "--exclude-operation-id=put_webhook"
+        ]  # the server would call the addresses that it makes up
         command += ["--checks=not_a_server_error,response_schema_conformance", "--suppress-health-check=all"]
         variables = environment(NO_PROXY="127.0.0.1")
         result = subprocess.run(command, cwd=folder, env=variables, capture_output=True, text=True)

@@ -2,7 +2,7 @@
 
 import re
 
-from calls import CALLS, furnish
+from calls import CALLS, OPERATORS_ROUTES, furnish
 from released import assert_kept, json_fields
 
 # Replies whose keys come from the caller's data.
@@ -51,9 +51,10 @@ def described_lines(document):
 def answered_lines(service):
     """Some routes write their replies without a model, so the real ones count too."""
     for number, call in enumerate(CALLS):
-        tenant = "shared" if call.route == "/metrics" else f"tenant{number}"
+        tenant = "shared" if call.route in OPERATORS_ROUTES else f"tenant{number}"
         secret = service.make_key(tenant, "admin")
-        reply = call.send(service, furnish(service, tenant, secret), secret)
+        things = {"tenant": tenant} if tenant == "shared" else furnish(service, tenant, secret)
+        reply = call.send(service, things, secret)
         yield f"{call} answers {reply.status_code} with {reply.headers['content-type']}"
         if reply.headers["content-type"] == "application/json":
             yield from (

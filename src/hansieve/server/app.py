@@ -21,6 +21,7 @@ from .routes import (
     decisions,
     dify,
     edits,
+    erasure,
     false_alarms,
     hits,
     keys,
@@ -34,6 +35,7 @@ from .routes import (
     stats,
     stream,
     transfer,
+    webhooks,
 )
 from .runtime.worker import Worker
 from .settings import Settings
@@ -82,6 +84,8 @@ def create_app(settings: Settings) -> FastAPI:
     for module in (
         hits,
         decisions,
+        webhooks,
+        erasure,
         false_alarms,
         stats,
         lists,

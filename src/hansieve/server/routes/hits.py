@@ -7,7 +7,7 @@ from starlette.concurrency import run_in_threadpool
 
 from ..http.access import CheckKey, ReviewKey, WorkerDep
 from ..http.models import Limit, Offset, Page, Stored
-from ..http.records import Hit, Outcome, find_record, hit_of, outcome_of
+from ..http.records import Hit, Outcome, find_record, hits_of, outcome_of
 from ..storage import hit_search
 from ..storage.hit_record import Status
 from ..storage.keys import Role
@@ -30,11 +30,13 @@ def get_hits(
         records, total = hit_search.page(
             connection, key.tenant, offset, limit, word=word, status=status, action=action, policy=policy
         )
-    return Page(items=[hit_of(record) for record in records], total=total)
+    return Page(items=hits_of(worker, records), total=total)
 
 
 @router.get("/{hit_id}", summary="Fetch a record and its decision")
 async def get_hit(worker: WorkerDep, key: CheckKey, hit_id: str) -> Hit | Outcome:
     """A key with the role `check` gets only `id`, `action`, `status` and `decided`."""
     record = await find_record(worker, key, hit_id)
-    return await run_in_threadpool(hit_of, record) if key.role >= Role.REVIEW else outcome_of(record)
+    if key.role < Role.REVIEW:
+        return outcome_of(record)
+    return (await run_in_threadpool(hits_of, worker, [record]))[0]

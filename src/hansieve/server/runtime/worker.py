@@ -24,6 +24,7 @@ from .checking_threads import CheckingThreads, HasLeft
 from .follower import Follower
 from .hit_log import HitLog
 from .sieve_cache import SieveCache
+from .webhook_sender import WebhookSender
 
 _Result = TypeVar("_Result")
 
@@ -37,6 +38,7 @@ class Worker:
         self.settings = settings
         self.database = Database(settings.database_url)
         self.hit_log = HitLog(self.database, settings)
+        self.webhooks = WebhookSender(self.database)
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
         self._checkers = CheckingThreads()
@@ -46,10 +48,12 @@ class Worker:
         self._follower.start()
         self._sieves.build(SHARED, DEFAULT_POLICY)
         self.hit_log.start()
+        self.webhooks.start()
 
     def stop(self) -> None:
         self._checkers.stop()
         self._builder.shutdown(cancel_futures=True)
+        self.webhooks.stop()
         self.hit_log.stop()
         self._follower.stop()
         self.database.close()

@@ -3,8 +3,10 @@
 import re
 import secrets
 import time
+from datetime import UTC, datetime, timedelta
 
 HOUR = 3_600_000  # milliseconds
+_EPOCH = datetime.fromtimestamp(0, UTC)
 _TIME_DIGITS = 12
 _ID = re.compile("[0-9a-f]{40}")
 
@@ -12,6 +14,10 @@ _ID = re.compile("[0-9a-f]{40}")
 def now() -> int:
     """Milliseconds since 1970."""
     return time.time_ns() // 1_000_000
+
+
+def as_time(milliseconds: int) -> datetime:
+    return _EPOCH + timedelta(milliseconds=milliseconds)
 
 
 def new_id() -> str:

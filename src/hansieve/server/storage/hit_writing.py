@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, insert, select
 
-from . import hit_counts
+from . import erasures, hit_counts
 from .hit_record import Record
 from .hit_schema import hit_words, hits
 from .hits import to_row
@@ -12,6 +12,7 @@ from .hits import to_row
 
 def write(connection: Connection, records: Sequence[Record]) -> None:
     """Inserts the records that are not there yet: a batch comes again if the answer to its commit was lost."""
+    records = erasures.without_erased(connection, records)
     known = set(connection.scalars(select(hits.c.id).where(hits.c.id.in_([record.id for record in records]))))
     new = [record for record in records if record.id not in known]
     if not new:
