@@ -4,9 +4,14 @@ from processes import bearer
 
 
 class Admin:
+    """`service` is the fixture of that name, or a real server's client."""
+
     def __init__(self, service, tenant=None):
         self._service = service
-        self._headers = bearer(service.make_key(tenant, "admin")) if tenant else {}
+        self._headers = {}
+        if tenant:
+            key = {"name": f"{tenant} admin", "role": "admin", "tenant": tenant}
+            self._headers = bearer(self.ok("POST", "keys", key)["key"])
 
     def send(self, method, path, body=None, *, content=None, **params):
         return self._service.request(
@@ -35,6 +40,14 @@ class Admin:
 
     def action(self, text, policy="default"):
         return self.ok("POST", "check", {"text": text, "policy": policy})["action"]
+
+    def policy(self, name):
+        return next(policy for policy in self.ok("GET", "policies")["items"] if policy["name"] == name)
+
+    def logged(self, text, policy="default", **options):
+        """The text's record in the hit log."""
+        hit_id = self.ok("POST", "check", {"text": text, "policy": policy, **options})["id"]
+        return self.ok("GET", f"hits/{hit_id}")
 
     def undo(self, reply):
         return self.ok("POST", f"edits/{reply['edit']}/undo")

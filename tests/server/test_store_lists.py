@@ -39,8 +39,8 @@ def test_rules_are_added_changed_and_deleted(admin):
         "mild": True,
         "cues": ["买"],
     }
-    admin.ok("PUT", f"lists/custom/rules/{banana['id']}", fields)
-    assert admin.rules()[0] == {"id": banana["id"], **fields}
+    saved = admin.ok("PUT", f"lists/custom/rules/{banana['id']}", fields)
+    assert admin.rules()[0] == {"id": banana["id"], "version": saved["version"], **fields}
     assert (admin.action("买黄蕉"), admin.action("红香蕉")) == ("review", "pass")
     unwanted = {"ids": [banana["id"], 1], "words": ["青苹果", "没有"]}
     assert admin.ok("POST", "lists/custom/rules/delete", unwanted)["removed"] == 2
@@ -108,7 +108,8 @@ def test_search_takes_wildcards_literally(admin):
 def test_allowed_phrases(admin):
     admin.add("青苹果")
     assert admin.ok("POST", "lists/custom/phrases", {"phrases": ["青苹果乐园", "5%", "5%"]})["added"] == 2
-    assert admin.ok("POST", "lists/custom/phrases", {"phrases": ["5%"]}) == {"added": 0, "edit": None}
+    again = admin.ok("POST", "lists/custom/phrases", {"phrases": ["5%"]})
+    assert again == {"added": 0, "edit": None, "warnings": []}
     assert admin.action("青苹果乐园") == "pass"
     assert [item["phrase"] for item in admin.ok("GET", "lists/custom/phrases", q="%")["items"]] == ["5%"]
     assert admin.ok("POST", "lists/custom/phrases/delete", {"phrases": ["青苹果乐园", "无"]})["removed"] == 1
@@ -152,6 +153,7 @@ def test_a_list_that_a_policy_names_cannot_be_deleted(service, admin):
         "name": "水果",
         "description": "吃的",
         "shared": True,
+        "private": False,
         "editable": False,
         "rules": 1,
         "phrases": 0,
@@ -172,8 +174,8 @@ def test_policies(service, admin):
     admin.add({"word": "青苹果", "category": "fruit"})
     (default,) = acme.ok("GET", "policies")["items"]
     changed = default | {"actions": {"fruit": "block"}, "detect": ["url"]}
-    acme.ok("PUT", "policies/default", changed)
-    assert acme.ok("GET", "policies")["items"] == [changed | {"shared": False}]
+    version = acme.ok("PUT", "policies/default", changed)["version"]
+    assert acme.ok("GET", "policies")["items"] == [changed | {"shared": False, "version": version}]
     assert (acme.action("青苹果"), admin.action("青苹果")) == ("block", "mask")
     acme.ok("DELETE", "policies/default")
     assert acme.action("青苹果") == "mask"
@@ -227,6 +229,8 @@ def test_a_rule_can_be_read_changed_and_sent_back(admin):
     admin.add({"word": "青苹果", "aliases": ["绿苹果"]})
     (rule,) = admin.rules()
     path = f"lists/custom/rules/{rule['id']}"
-    admin.ok("PUT", path, rule | {"action": "block"})
-    assert admin.rules() == [rule | {"action": "block"}]
+    for action in ("log", "block"):
+        version = admin.ok("PUT", path, rule | {"action": action})["version"]
+        assert admin.rules() == [rule | {"action": action, "version": version}]
+    admin.add({name: value for name, value in rule.items() if name != "id"}, to="starter")
     assert "another id" in admin.refused(422, "PUT", path, rule | {"id": rule["id"] + 1})

@@ -105,7 +105,7 @@ def test_phrases_are_previewed_imported_and_undone(admin, mode, kept):
     preview = admin.ok(*call, **options, preview=True)
     sample = ["苹果树", "苹果 B"]
     counts = {"phrases": 2, "added": 1, "removed": 1 - len(kept), "omission_count": 0}
-    assert preview == counts | {"sample": sample, "omissions": [], "edit": None}
+    assert preview == counts | {"sample": sample, "omissions": [], "warnings": [], "edit": None}
     assert admin.action("苹果 B") == "mask"
     imported = admin.ok(*call, **options)
     assert imported | {"edit": None} == preview

@@ -7,12 +7,20 @@ from pydantic import BaseModel, Field
 
 from ...limits import MAX_ENTRY_LENGTH
 from ..storage.schema import SHARED
+from ..storage.versions import ABSENT
 from .access import ReviewKey
 from .models import Stored
 
 ActionName = Literal["pass", "log", "mask", "review", "block"]
 Entry = Annotated[Stored, Field(min_length=1, max_length=MAX_ENTRY_LENGTH)]  # a word or allowed phrase
 Search = Annotated[Stored, Query(max_length=MAX_ENTRY_LENGTH, description="Text to look for, in any case.")]
+Version = Annotated[
+    str,
+    Field(
+        pattern=f"^([0-9a-f]{{16}}|{ABSENT})$",
+        description=f"The `version` that you read, or `{ABSENT}` if there must be none yet. Any other gets 409.",
+    ),
+]
 PathId = Annotated[int, Path(ge=1, lt=2**63)]
 
 

@@ -25,6 +25,7 @@ class ListSummary(BaseModel):
     name: str
     description: str
     shared: bool
+    private: bool = Field(description="It is yours, and no layer over a shared list.")
     editable: bool
     rules: int
     phrases: int
@@ -40,22 +41,22 @@ class CreatedList(ListSummary, Edited):
 
 @router.get("/v1/lists", summary="List the lists")
 def get_lists(worker: WorkerDep, key: ReviewKey) -> Lists:
-    """Your lists and the shared ones. A name comes twice where yours is layered over a shared one."""
+    """Your lists and the shared ones. A name comes twice where both you and `shared` have it."""
     return Lists.model_validate({"items": browsing.list_lists(worker.database, key.tenant)})
 
 
 @router.post("/v1/lists", summary="Create a list")
 def create_list(worker: WorkerDep, key: AdminKey, body: NewList) -> CreatedList:
-    edit = lists.create_list(worker.database, key, body.name, body.description)
+    created = lists.create_list(worker.database, key, body.name, body.description)
     worker.sync()
     return CreatedList(
-        **body.model_dump(), shared=key.tenant == SHARED, editable=True, rules=0, phrases=0, edit=edit
+        **body.model_dump(), shared=key.tenant == SHARED, editable=True, rules=0, phrases=0, **created
     )
 
 
 @router.delete("/v1/lists/{name}", summary="Delete a list")
 def delete_list(worker: WorkerDep, key: AdminKey, name: Name) -> Edited:
-    """Deletes the list with all that it holds, unless a policy names it."""
+    """Deletes the list with all that it holds, unless a policy names it. A layer over a shared list can always go."""
     large = browsing.list_size(worker.database, key.tenant, name) > MANY_ROWS
     edit = run_job(worker.database, lists.delete_list, key, name, large=large)
     worker.sync()

@@ -9,7 +9,7 @@ from ...limits import MAX_EDITED_ITEMS
 from ..http.access import AdminKey, WorkerDep
 from ..http.editing import Edited, Entry, Owner, Removed, Search
 from ..http.models import Body, Limit, Name, Offset, Page
-from ..storage import browsing, lists
+from ..storage import browsing, lists, policy_lists
 
 router = APIRouter(tags=["lists"])
 
@@ -25,6 +25,7 @@ class StoredPhrase(BaseModel):
 
 class AddedPhrases(Edited):
     added: int
+    warnings: list[str] = Field(description="The phrases that switch a listed word off.")
 
 
 @router.get("/v1/lists/{name}/phrases", summary="Search a list's allowed phrases")
@@ -38,9 +39,10 @@ def get_phrases(
 
 @router.post("/v1/lists/{name}/phrases", summary="Add allowed phrases")
 def add_phrases(worker: WorkerDep, key: AdminKey, name: Name, body: Phrases) -> AddedPhrases:
+    warnings = policy_lists.warnings_about(worker.database, key.tenant, name, body.phrases)
     counts = lists.add_phrases(worker.database, key, name, body.phrases)
     worker.sync()
-    return AddedPhrases(**counts)
+    return AddedPhrases(**counts, warnings=warnings)
 
 
 @router.post("/v1/lists/{name}/phrases/delete", summary="Delete allowed phrases")

@@ -1,39 +1,82 @@
 """The routes that list, save and delete policies. A policy says which lists and options a check uses."""
 
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter
-from pydantic import BaseModel, Field
+from fastapi import APIRouter, Query
+from pydantic import BaseModel, Discriminator, Field, Tag
 
-from ...limits import MAX_POLICY_ITEMS
+from ...limits import MAX_GAP, MAX_LABEL_LENGTH, MAX_POLICY_ITEMS
 from ...rules import DEFAULT_PROFILE, Profile
 from ...sieve import Sieve
 from ..errors import ApiError
 from ..http.access import AdminKey, ReviewKey, WorkerDep
-from ..http.editing import ActionName, Edited
+from ..http.editing import ActionName, Edited, Version
 from ..http.models import Body, Name, Stored
 from ..storage import policies
 from ..storage.policy import Policy
+from ..storage.policy_warnings import idle_actions
 from ..storage.schema import SHARED
 
 router = APIRouter(tags=["policies"])
 
+_FEW = Field(max_length=MAX_POLICY_ITEMS)
+# With a discriminator, a mistake is reported only for the form that was sent.
+_Detect = Annotated[
+    Annotated[list[Stored], _FEW, Tag("list")]
+    | Annotated[dict[Stored, Literal[ActionName, True] | None], _FEW, Tag("mapping")],
+    Discriminator(lambda given: "mapping" if isinstance(given, dict) else "list"),
+]
+
 
 class PolicyFields(Body):
-    lists: Annotated[list[Name], Field(max_length=MAX_POLICY_ITEMS)]
-    profile: Profile = DEFAULT_PROFILE
-    detect: Annotated[list[Stored], Field(max_length=MAX_POLICY_ITEMS)] = Field([])
-    actions: Annotated[dict[Stored, ActionName], Field(max_length=MAX_POLICY_ITEMS)] = Field({})
-    max_gap: int = 16
-    min_confidence: float = 0.0
-    skip_disguises: Annotated[list[Stored], Field(max_length=MAX_POLICY_ITEMS)] = Field([])
-    classifier: Name | None = None
-    char: Stored = "*"
-    replacement: Stored | None = None
-    trial: bool = False
+    lists: Annotated[list[Name], _FEW] = Field(description="The lists whose rules and allowed phrases apply.")
+    profile: Profile = Field(DEFAULT_PROFILE, description="For the rules that have none.")
+    detect: _Detect = Field(
+        [], description="The detectors of contact details. A mapping also puts their actions in `actions`."
+    )
+    actions: Annotated[dict[Stored, ActionName], _FEW] = Field(
+        {}, description="By category, in place of the rules' own; or by detector."
+    )
+    max_gap: int = Field(
+        16, ge=0, le=MAX_GAP, description="How much noise may stand between two characters of a word."
+    )
+    min_confidence: float = Field(
+        0.0, ge=0, le=1, allow_inf_nan=False, description="Hits whose `confidence` is lower are dropped."
+    )
+    skip_disguises: Annotated[list[Stored], _FEW] = Field(
+        [], description="Hits that use any of these kinds of disguise are dropped."
+    )
+    classifier: Name | None = Field(
+        None, description="Yours of this name, or else the shared one. What it flags goes to review."
+    )
+    char: Stored = Field("*", description="One character, which stands for each masked one.")
+    replacement: Annotated[Stored, Field(max_length=MAX_LABEL_LENGTH)] | None = Field(
+        None, description="Takes the place of each masked span, instead of `char` and the rules' own."
+    )
+    trial: bool = Field(False, description="Every text passes, and what would have happened is logged.")
+    expected_version: Version | None = None
     # Taken so that a policy can be read, changed and sent back.
     name: Name | None = Field(None, description="If given, it must be the name in the path.")
     shared: bool = Field(False, description="Ignored: a policy belongs to the tenant that writes it.")
+    version: Stored | None = Field(None, description="Ignored; see `expected_version`.")
+    warnings: list[Stored] = Field([], description="Ignored.")
+
+    def to_policy(self, tenant: str, name: str) -> Policy:
+        """The library judges the options, so that no policy is stored which a worker could not use."""
+        Sieve(
+            detect=self.detect,
+            max_gap=self.max_gap,
+            min_confidence=self.min_confidence,
+            skip_disguises=self.skip_disguises,
+        ).mask("", char=self.char, replacement=self.replacement)
+        actions = dict(self.actions)
+        if isinstance(self.detect, dict):
+            actions |= {each: action for each, action in self.detect.items() if isinstance(action, str)}
+        if len(actions) > MAX_POLICY_ITEMS:
+            message = f"actions: with those in detect there are more than {MAX_POLICY_ITEMS}"
+            raise ApiError(422, "invalid_request", message)
+        definition = self.model_dump() | {"detect": list(self.detect), "actions": actions}
+        return Policy.from_definition(tenant, name, definition)
 
 
 class StoredPolicy(BaseModel):
@@ -50,6 +93,7 @@ class StoredPolicy(BaseModel):
     replacement: str | None
     trial: bool
     shared: bool
+    version: str = Field(description="It changes with the policy. Give it as `expected_version`.")
 
 
 class Policies(BaseModel):
@@ -57,32 +101,40 @@ class Policies(BaseModel):
 
 
 class SavedPolicy(StoredPolicy, Edited):
-    pass
+    warnings: list[str] = Field(description="What in `actions` does nothing, each with a remedy.")
 
 
 @router.get("/v1/policies", summary="List the policies")
 def get_policies(worker: WorkerDep, key: ReviewKey) -> Policies:
     """Your policies, and the shared ones that they do not hide."""
     found = policies.list_policies(worker.database, key.tenant)
-    return Policies(
-        items=[StoredPolicy(name=it.name, shared=it.tenant == SHARED, **it.settings()) for it in found]
-    )
+    return Policies(items=[StoredPolicy(**_shown(policy)) for policy in found])
 
 
 @router.put("/v1/policies/{name}", summary="Create or replace a policy")
 def put_policy(worker: WorkerDep, key: AdminKey, name: Name, body: PolicyFields) -> SavedPolicy:
-    """Creates or replaces your policy of this name. `actions` overrides the rules' actions, by category."""
+    """Creates or replaces your policy of this name. Fields that are left out go back to their defaults."""
     if body.name not in (None, name):
         raise ApiError(422, "invalid_request", f"the body names {body.name!r}, but the path names {name!r}")
-    Sieve(detect=body.detect)  # refuses an unknown detector
-    policy = Policy.from_definition(key.tenant, name, body.model_dump())
-    edit = policies.put_policy(worker.database, key, policy)
+    policy = body.to_policy(key.tenant, name)
+    warnings = idle_actions(worker.database, policy)
+    edit = policies.put_policy(worker.database, key, policy, body.expected_version)
     worker.sync()
-    return SavedPolicy(name=name, shared=key.tenant == SHARED, edit=edit, **policy.settings())
+    return SavedPolicy(**_shown(policy), edit=edit, warnings=warnings)
 
 
 @router.delete("/v1/policies/{name}", summary="Delete a policy")
-def delete_policy(worker: WorkerDep, key: AdminKey, name: Name) -> Edited:
-    edit = policies.delete_policy(worker.database, key, name)
+def delete_policy(
+    worker: WorkerDep, key: AdminKey, name: Name, expected_version: Annotated[Version | None, Query()] = None
+) -> Edited:
+    edit = policies.delete_policy(worker.database, key, name, expected_version)
     worker.sync()
     return Edited(edit=edit)
+
+
+def _shown(policy: Policy) -> dict[str, Any]:
+    return {
+        "name": policy.name,
+        "shared": policy.tenant == SHARED,
+        "version": policy.version,
+    } | policy.settings()

@@ -9,7 +9,7 @@ from ...limits import MAX_EDITED_ITEMS, MAX_WITHIN, MAX_WORDS_IN_FIELD
 from ...rules import DEFAULT_SETTINGS, Profile, Rule
 from ..errors import ApiError
 from ..http.access import AdminKey, WorkerDep
-from ..http.editing import ActionName, Edited, Entry, Owner, PathId, Removed, Search
+from ..http.editing import ActionName, Edited, Entry, Owner, PathId, Removed, Search, Version
 from ..http.models import Body, Limit, Name, Offset, Page, Stored
 from ..storage import browsing, lists
 
@@ -34,14 +34,20 @@ class RuleFields(Body):
     cues: _Entries = Field([])
 
     def to_rule(self) -> Rule:
-        return Rule(**self.model_dump(exclude={"id"}))
+        return Rule(**self.model_dump(include=set(RuleFields.model_fields)))
 
 
 class StoredRule(RuleFields):
     id: int
+    version: str = Field(description="It changes with the rule. Give it as `expected_version`.")
 
 
-class ChangedRule(RuleFields):
+class WrittenRule(RuleFields):
+    expected_version: Version | None = None
+    version: Stored | None = Field(None, description="Ignored, so that a rule can be read and sent back.")
+
+
+class ChangedRule(WrittenRule):
     # Taken so that a rule can be read, changed and sent back.
     id: int | None = Field(None, description="If given, it must be the id in the path.")
 
@@ -54,7 +60,9 @@ def _spelled_out(rule: Any) -> Any:
 class NewRules(Body):
     # Not a union, which would report each mistake once for each of its members.
     rules: Annotated[
-        list[Annotated[RuleFields, BeforeValidator(_spelled_out, json_schema_input_type=Entry | RuleFields)]],
+        list[
+            Annotated[WrittenRule, BeforeValidator(_spelled_out, json_schema_input_type=Entry | WrittenRule)]
+        ],
         Field(min_length=1, max_length=MAX_EDITED_ITEMS),
     ]
 
@@ -64,6 +72,13 @@ class UnwantedRules(Body):
         []
     )
     words: Annotated[list[Entry], Field(max_length=MAX_EDITED_ITEMS)] = Field([])
+    expected_versions: Annotated[list[Version], Field(max_length=MAX_EDITED_ITEMS)] | None = Field(
+        None, description="If given, the rules that go must have exactly these versions, or the reply is 409."
+    )
+
+
+class SavedRule(Edited):
+    version: str
 
 
 class AddedRules(Edited):
@@ -92,24 +107,29 @@ def get_rules(
 @router.post("/v1/lists/{name}/rules", summary="Add rules")
 def add_rules(worker: WorkerDep, key: AdminKey, name: Name, body: NewRules) -> AddedRules:
     """Adds all the rules or none. They replace any earlier rules for the same words."""
-    counts = lists.add_rules(worker.database, key, name, [fields.to_rule() for fields in body.rules])
+    expected = [(fields.word, fields.expected_version) for fields in body.rules if fields.expected_version]
+    counts = lists.add_rules(
+        worker.database, key, name, [fields.to_rule() for fields in body.rules], expected
+    )
     worker.sync()
     return AddedRules(**counts)
 
 
 @router.put("/v1/lists/{name}/rules/{id}", summary="Change a rule")
-def change_rule(worker: WorkerDep, key: AdminKey, name: Name, id: PathId, body: ChangedRule) -> Edited:
+def change_rule(worker: WorkerDep, key: AdminKey, name: Name, id: PathId, body: ChangedRule) -> SavedRule:
     """Fields that are left out go back to their defaults."""
     if body.id not in (None, id):
         raise ApiError(422, "invalid_request", f"the body has another id than the path, which has {id}")
-    edit = lists.change_rule(worker.database, key, name, id, body.to_rule())
+    saved = lists.change_rule(worker.database, key, name, id, body.to_rule(), body.expected_version)
     worker.sync()
-    return Edited(edit=edit)
+    return SavedRule(**saved)
 
 
 @router.post("/v1/lists/{name}/rules/delete", summary="Delete rules")
 def delete_rules(worker: WorkerDep, key: AdminKey, name: Name, body: UnwantedRules) -> Removed:
     """Ids and words that the list does not have are ignored."""
-    counts = lists.delete_rules(worker.database, key, name, set(body.ids), set(body.words))
+    counts = lists.delete_rules(
+        worker.database, key, name, set(body.ids), set(body.words), body.expected_versions
+    )
     worker.sync()
     return Removed(**counts)

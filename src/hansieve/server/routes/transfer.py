@@ -58,6 +58,7 @@ class ImportedPhrases(_Imported):
     added: int
     removed: int
     sample: list[str]
+    warnings: list[str] = Field(description="The phrases that switch a listed word off.")
     edit: int | None = None
 
 

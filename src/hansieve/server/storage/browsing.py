@@ -8,8 +8,9 @@ from sqlalchemy import ColumnElement, Connection, Row, ScalarSelect, Table, func
 from ...rules import Rule
 from . import rows
 from .database import Database
-from .layers import layer_id
+from .layers import is_private, layer_id
 from .schema import SHARED, lists, phrases, rules
+from .versions import version_of
 
 
 def list_lists(database: Database, tenant: str) -> list[dict[str, Any]]:
@@ -17,8 +18,13 @@ def list_lists(database: Database, tenant: str) -> list[dict[str, Any]]:
     with database.read() as connection:
         found = connection.execute(query.where(lists.c.tenant.in_((tenant, SHARED))).order_by(lists.c.id))
         return [
-            {**row._asdict(), "shared": row.tenant == SHARED, "editable": row.tenant == tenant}
-            for row in found
+            {
+                **row._asdict(),
+                "shared": row.tenant == SHARED,
+                "private": is_private(connection, row.tenant, row.name),
+                "editable": row.tenant == tenant,
+            }
+            for row in found.all()
         ]
 
 
@@ -41,7 +47,14 @@ def page_of_rules(
     with database.read() as connection:
         filters.append(rules.c.list_id == layer_id(connection, tenant, name))
         found, total = _page(connection, rules, filters, rules.c.word == q if q else None, offset, limit)
-    items = [{"id": row.id, **all_fields(rows.unpack(row.word, row.settings))} for row in found]
+    items = [
+        {
+            "id": row.id,
+            "version": version_of(row.word, row.settings),
+            **all_fields(rows.unpack(row.word, row.settings)),
+        }
+        for row in found
+    ]
     return {"items": items, "total": total}
 
 

@@ -3,12 +3,15 @@
 A layer is one tenant's rules and allowed phrases under one list name, and has one row in the table `lists`. A tenant
 sees its own layer over that of the tenant `shared`: its rules replace the shared rules for the same words, and its
 phrases add to the shared ones. It can edit only its own layer.
+
+A list that a tenant makes under a name which `shared` lacks is private, and stays so if `shared` takes the name later.
+In the tenant's own policies that name means only the private list, and in shared policies only the shared one.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from ..errors import ApiError
 from . import rows
@@ -43,7 +46,7 @@ def layer_id(connection: Connection, tenant: str, name: str) -> int:
 def layer_to_add_to(connection: Connection, tenant: str, name: str) -> int:
     """As `layer_id`, but it makes the layer if only the shared list has this name."""
     if only_shared(connection, tenant, name):
-        return create_layer(connection, tenant, name, "")
+        return create_layer(connection, tenant, name, "", private=False)
     return layer_id(connection, tenant, name)
 
 
@@ -55,8 +58,23 @@ def only_shared(connection: Connection, tenant: str, name: str) -> bool:
     )
 
 
-def create_layer(connection: Connection, tenant: str, name: str, description: str) -> int:
-    new_list = lists.insert().values(tenant=tenant, name=name, description=description)
+def is_private(connection: Connection, tenant: str, name: str) -> bool:
+    """Whether the tenant has a list of this name that is no layer over a shared one.
+
+    A layer whose shared list was deleted counts, but is not marked, so that an undo can make it a layer again.
+    """
+    is_marked = connection.scalar(select(lists.c.private).filter_by(tenant=tenant, name=name))
+    return is_marked is not None and (is_marked or rows.find_list(connection, SHARED, name) is None)
+
+
+def layer_ids(connection: Connection, tenant: str, name: str) -> tuple[int, ...]:
+    """The layers that the name means in the tenant's own policies, the top one first."""
+    owners = [tenant] if tenant == SHARED or is_private(connection, tenant, name) else [tenant, SHARED]
+    return tuple(filter(None, (rows.find_list(connection, owner, name) for owner in owners)))
+
+
+def create_layer(connection: Connection, tenant: str, name: str, description: str, *, private: bool) -> int:
+    new_list = lists.insert().values(tenant=tenant, name=name, description=description, private=private)
     list_id: int = connection.execute(new_list.returning(lists.c.id)).scalar_one()
     return list_id
 

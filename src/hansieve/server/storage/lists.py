@@ -1,4 +1,4 @@
-"""The edits to lists, their rules and their allowed phrases. Each gives the edit's id, or None if nothing changed."""
+"""The edits to lists, their rules and their allowed phrases. An edit's id is None if nothing changed."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
@@ -13,53 +13,70 @@ from . import rows
 from .database import Database
 from .journal import Edit, changed_since, editing, record
 from .keys import Key
-from .layers import ListPart, create_layer, layer_id, layer_to_add_to, rewrite, tally
-from .policies import refuse_if_named
+from .layers import ListPart, create_layer, is_private, layer_id, layer_to_add_to, rewrite, tally
+from .policies import policies_naming, refuse_if_named
 from .schema import SHARED, lists, rules
+from .versions import expect, stale, version_of
 
 
-def create_list(database: Database, key: Key, name: str, description: str) -> int | None:
+def create_list(database: Database, key: Key, name: str, description: str) -> dict[str, Any]:
     with editing(database) as connection:
         if rows.find_list(connection, key.tenant, name) is not None:
             raise ApiError(409, "conflict", f"there is already a list {name!r}; choose another name")
-        edit = _create(connection, key.tenant, name, description, ListPart())
-        return record(connection, key.tenant, key.id, "create_list", edit)
+        if key.tenant == SHARED:  # the layers left by an earlier list of this name were not made for this one
+            connection.execute(lists.update().filter_by(name=name).values(private=True))
+        private = _would_be_private(connection, key.tenant, name)
+        edit = _create(connection, key.tenant, name, description, private, ListPart())
+        return {"private": private, "edit": record(connection, key.tenant, key.id, "create_list", edit)}
 
 
 def delete_list(database: Database, key: Key, name: str) -> int | None:
     with editing(database) as connection:
-        list_id = layer_id(connection, key.tenant, name)
-        refuse_if_named(connection, key.tenant, name)
-        return record(connection, key.tenant, key.id, "delete_list", _delete(connection, list_id, name))
+        return record(connection, key.tenant, key.id, "delete_list", _delete(connection, key.tenant, name))
 
 
-def add_rules(database: Database, key: Key, name: str, given: Iterable[Rule]) -> dict[str, Any]:
-    """The rules replace any earlier ones for their words."""
+def add_rules(
+    database: Database, key: Key, name: str, given: Iterable[Rule], expected: Iterable[tuple[str, str]] = ()
+) -> dict[str, Any]:
+    """The rules replace any earlier ones for their words. `expected` has words, each with the version it must have."""
     new = list(dict.fromkeys(map(rows.pack, given)))
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, {word for word, _ in new})
+        versions: dict[str, list[str]] = {}
+        for rule in old.values():
+            versions.setdefault(rule[0], []).append(version_of(*rule))
+        for word, version in expected:
+            expect(f"the rule for {word!r}", version, versions.get(word, ()))
         edit = rewrite(connection, list_id, name, old, ListPart(new))
         return {**tally(old.values(), new), "edit": record(connection, key.tenant, key.id, "add_rules", edit)}
 
 
-def change_rule(database: Database, key: Key, name: str, rule_id: int, rule: Rule) -> int | None:
+def change_rule(
+    database: Database, key: Key, name: str, rule_id: int, rule: Rule, expected: str | None
+) -> dict[str, Any]:
     changed = rows.pack(rule)
     with editing(database) as connection:
         list_id = layer_id(connection, key.tenant, name)
-        words = _words_of(connection, list_id, [rule_id])
-        if not words:
+        old = rows.read_rules(connection, list_id, _words_of(connection, list_id, [rule_id]) | {rule.word})
+        expect(f"rule {rule_id}", expected, [version_of(*old[rule_id])] if rule_id in old else [])
+        if rule_id not in old:
             raise ApiError(404, "not_found", f"the list {name!r} has no rule {rule_id}")
-        old = rows.read_rules(connection, list_id, words | {rule.word})
         edit = rewrite(connection, list_id, name, old, ListPart(list({**old, rule_id: changed}.values())))
-        return record(connection, key.tenant, key.id, "change_rule", edit)
+        edit_id = record(connection, key.tenant, key.id, "change_rule", edit)
+    return {"version": version_of(*changed), "edit": edit_id}
 
 
-def delete_rules(database: Database, key: Key, name: str, ids: set[int], words: set[str]) -> dict[str, Any]:
+def delete_rules(
+    database: Database, key: Key, name: str, ids: set[int], words: set[str], expected: Collection[str] | None
+) -> dict[str, Any]:
+    """`expected`, if given, must be the versions of exactly the rules that go."""
     with editing(database) as connection:
         list_id = layer_id(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, words | _words_of(connection, list_id, ids))
         kept = [rule for rule_id, rule in old.items() if rule_id not in ids and rule[0] not in words]
+        if expected is not None:
+            _expect_versions(set(old.values()) - set(kept), set(expected))
         edit = rewrite(connection, list_id, name, old, ListPart(kept))
         return {"removed": edit.removed, "edit": record(connection, key.tenant, key.id, "delete_rules", edit)}
 
@@ -101,15 +118,12 @@ def revert(
     """
     list_id = rows.find_list(connection, tenant, name)
     if after is None and before is not None and list_id is None:
-        return _create(connection, tenant, name, before["description"], ListPart.from_json(before))
+        return _restore(connection, tenant, name, before)
     if after is None or list_id is None:
         raise changed_since(f"the list {name!r}")
     if before is None:
-        edit = _delete(connection, list_id, name)
-        _expect(name, ListPart.from_json(edit.before), ListPart.from_json(after))
-        if rows.find_list(connection, SHARED, name) is None:  # else policies fall back on the shared list
-            refuse_if_named(connection, tenant, name)
-        return edit
+        _expect(name, _contents(connection, list_id), ListPart.from_json(after))
+        return _delete(connection, tenant, name)
     earlier, later = ListPart.from_json(before), ListPart.from_json(after)
     old = rows.read_rules(connection, list_id, {word for word, _ in (*earlier.rules, *later.rules)})
     old_phrases = rows.read_phrases(connection, list_id, [*earlier.phrases, *later.phrases])
@@ -125,18 +139,53 @@ def _expect(name: str, found: ListPart, expected: ListPart) -> None:
         raise changed_since(f"{min(differing)!r} in the list {name!r}")
 
 
-def _create(connection: Connection, tenant: str, name: str, description: str, contents: ListPart) -> Edit:
-    edit = rewrite(connection, create_layer(connection, tenant, name, description), name, {}, contents)
-    return replace(edit, before=None, after={**edit.after, "description": description})
+def _expect_versions(going: Iterable[rows.PackedRule], expected: set[str]) -> None:
+    words = {version_of(*rule): rule[0] for rule in going}
+    if unexpected := words.keys() - expected:
+        raise stale(f"the rule for {min(words[each] for each in unexpected)!r}", "changed")
+    if missing := expected - words.keys():
+        raise stale(f"the rule with the version {min(missing)!r}", "deleted or replaced")
 
 
-def _delete(connection: Connection, list_id: int, name: str) -> Edit:
+def _would_be_private(connection: Connection, tenant: str, name: str) -> bool:
+    return tenant != SHARED and rows.find_list(connection, SHARED, name) is None
+
+
+def _create(
+    connection: Connection, tenant: str, name: str, description: str, private: bool, contents: ListPart
+) -> Edit:
+    list_id = create_layer(connection, tenant, name, description, private=private)
+    edit = rewrite(connection, list_id, name, {}, contents)
+    return replace(edit, before=None, after={**edit.after, "description": description, "private": private})
+
+
+def _restore(connection: Connection, tenant: str, name: str, deleted: Mapping[str, Any]) -> Edit:
+    """Brings a list back as what it was, but changes the meaning of no policy that has named it since."""
+    # Edits from a database of version 1 do not say.
+    private = deleted.get("private", _would_be_private(connection, tenant, name))
+    for policy in policies_naming(connection, name):
+        if tenant == SHARED:
+            connection.execute(lists.update().filter_by(tenant=policy.tenant, name=name).values(private=True))
+        elif private and policy.tenant == tenant:
+            raise changed_since(f"the policy {policy.name!r}, which names the shared list {name!r}")
+    return _create(connection, tenant, name, deleted["description"], private, ListPart.from_json(deleted))
+
+
+def _delete(connection: Connection, tenant: str, name: str) -> Edit:
+    list_id, private = layer_id(connection, tenant, name), is_private(connection, tenant, name)
+    refuse_if_named(connection, tenant, name)
     old, old_phrases = rows.read_rules(connection, list_id), rows.read_phrases(connection, list_id)
     edit = rewrite(connection, list_id, name, old, ListPart(), old_phrases)
     description = connection.scalar(
         lists.delete().where(lists.c.id == list_id).returning(lists.c.description)
     )
-    return replace(edit, before={**edit.before, "description": description}, after=None)
+    return replace(edit, before={**edit.before, "description": description, "private": private}, after=None)
+
+
+def _contents(connection: Connection, list_id: int) -> ListPart:
+    return ListPart(
+        list(rows.read_rules(connection, list_id).values()), rows.read_phrases(connection, list_id)
+    )
 
 
 def _words_of(connection: Connection, list_id: int, ids: Collection[int]) -> set[str]:

@@ -14,18 +14,20 @@ from .database import Database
 from .journal import editing, record
 from .keys import Key
 from .layers import ListPart, layer_id, layer_to_add_to, only_shared, rewrite
+from .policy_lists import warnings_about
 from .transfer import SAMPLE, Format, Upload, omitted, parse
 
 
 def import_file(database: Database, key: Key, name: str, upload: Upload) -> dict[str, Any]:
     reading = parse(upload, of_phrases=True)
     new = phrases_of([reading])
+    warnings = warnings_about(database, key.tenant, name, new)
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = _replaced(connection, list_id, upload, new)
         edit = rewrite(connection, list_id, name, {}, ListPart(phrases=new), old)
         edit_id = record(connection, key.tenant, key.id, "import", edit)
-    return {**_summary(old, new), **omitted(reading), "edit": edit_id}
+    return {**_summary(old, new), **omitted(reading), "warnings": warnings, "edit": edit_id}
 
 
 def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dict[str, Any]:
@@ -35,7 +37,8 @@ def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dic
         old = []
         if not only_shared(connection, key.tenant, name):
             old = _replaced(connection, layer_id(connection, key.tenant, name), upload, new)
-    return {**_summary(old, new), **omitted(reading)}
+    warnings = warnings_about(database, key.tenant, name, new)
+    return {**_summary(old, new), **omitted(reading), "warnings": warnings}
 
 
 def export_file(database: Database, tenant: str, name: str, form: Format) -> bytes:

@@ -1,38 +1,42 @@
-"""The edits to policies. It also sees to it that every list which a policy names exists."""
+"""The edits to policies. It also sees to it that every list and classifier which a policy names exists."""
 
 from typing import Any
 
 from sqlalchemy import Connection, select
 
 from ..errors import ApiError
-from . import rows
+from .classifier_files import current_files
 from .database import Database
 from .journal import Edit, changed_since, editing, record
 from .keys import Key
+from .layers import is_private, layer_ids
 from .policy import Policy
 from .schema import DEFAULT_POLICY, SHARED, policies
 from .state import load_policies
+from .versions import expect
 
 Definition = dict[str, Any]  # a policy as it is stored; see `Policy.definition`
 
 
 def list_policies(database: Database, tenant: str) -> list[Policy]:
     with database.read() as connection:
-        return _in_force(connection, tenant)
+        return in_force(connection, tenant)
 
 
-def put_policy(database: Database, key: Key, policy: Policy) -> int | None:
+def put_policy(database: Database, key: Key, policy: Policy, expected: str | None = None) -> int | None:
     with editing(database) as connection:
-        if missing := _missing_list(connection, key.tenant, policy.definition()):
-            raise ApiError(422, "invalid_request", f"there is no list {missing!r}; create it first")
+        _expect_version(connection, key.tenant, policy.name, expected)
+        if missing := _missing(connection, policy):
+            raise ApiError(422, "invalid_request", f"there is no {missing}; create it first")
         edit = _set(connection, key.tenant, policy.name, policy.definition())
         return record(connection, key.tenant, key.id, "put_policy", edit)
 
 
-def delete_policy(database: Database, key: Key, name: str) -> int | None:
+def delete_policy(database: Database, key: Key, name: str, expected: str | None = None) -> int | None:
     if (key.tenant, name) == (SHARED, DEFAULT_POLICY):
         raise ApiError(409, "conflict", f"checks that name no policy use {name!r}; change it instead")
     with editing(database) as connection:
+        _expect_version(connection, key.tenant, name, expected)
         edit = _set(connection, key.tenant, name, None)
         if edit.before is None:
             raise ApiError(404, "not_found", f"you have no policy {name!r} of your own")
@@ -46,21 +50,25 @@ def revert(
     edit = _set(connection, tenant, name, before)
     if edit.before != after:
         raise changed_since(f"the policy {name!r}")
-    if before and (missing := _missing_list(connection, tenant, before)):
-        raise changed_since(f"the list {missing!r}, which the policy would name")
+    if before and (missing := _missing(connection, Policy.from_definition(tenant, name, before))):
+        raise changed_since(f"the {missing}, which the policy would name")
     return edit
 
 
 def refuse_if_named(connection: Connection, tenant: str, list_name: str) -> None:
-    """Refuses to let a list go while a policy names it."""
-    users = load_policies(connection).values() if tenant == SHARED else _in_force(connection, tenant)
-    for policy in users:
-        if list_name in policy.lists:
-            user = f"the policy {policy.name!r}" if policy.tenant in (tenant, SHARED) else "a tenant's policy"
+    """Refuses to let a list go while a policy needs it. None needs a layer, since the shared list stays."""
+    for policy in policies_naming(connection, list_name):
+        if tenant == (policy.tenant if is_private(connection, policy.tenant, list_name) else SHARED):
+            user = f"the policy {policy.name!r}" if policy.tenant == tenant else "a tenant's policy"
             raise ApiError(409, "conflict", f"{user} names the list {list_name!r}; take it out there first")
 
 
-def _in_force(connection: Connection, tenant: str) -> list[Policy]:
+def policies_naming(connection: Connection, list_name: str) -> list[Policy]:
+    """Those of every tenant."""
+    return [policy for policy in load_policies(connection).values() if list_name in policy.lists]
+
+
+def in_force(connection: Connection, tenant: str) -> list[Policy]:
     """The tenant's policies, and the shared ones that they do not hide, by name."""
     query = (
         select(policies).where(policies.c.tenant.in_((SHARED, tenant))).order_by(policies.c.tenant == tenant)
@@ -69,11 +77,31 @@ def _in_force(connection: Connection, tenant: str) -> list[Policy]:
     return [by_name[name] for name in sorted(by_name)]
 
 
-def _missing_list(connection: Connection, tenant: str, definition: Definition) -> str | None:
-    names: list[str] = definition["lists"]
-    for name in names:
-        if all(rows.find_list(connection, owner, name) is None for owner in (tenant, SHARED)):
-            return name
+def find_policy(connection: Connection, tenant: str, name: str) -> Policy | None:
+    """The tenant's own policy of this name, or else the shared one."""
+    return next((policy for policy in in_force(connection, tenant) if policy.name == name), None)
+
+
+def classifier_file(connection: Connection, policy: Policy) -> int | None:
+    """The id of the file of the policy's classifier, if it names one that exists."""
+    if policy.classifier is None:
+        return None
+    files = current_files(connection)
+    return files.get((policy.tenant, policy.classifier)) or files.get((SHARED, policy.classifier))
+
+
+def _expect_version(connection: Connection, tenant: str, name: str, expected: str | None) -> None:
+    current = find_policy(connection, tenant, name)
+    expect(f"the policy {name!r}", expected, [current.version] if current else [])
+
+
+def _missing(connection: Connection, policy: Policy) -> str | None:
+    """The first thing that the policy names and that does not exist, such as `list 'fruit'`."""
+    for name in policy.lists:
+        if not layer_ids(connection, policy.tenant, name):
+            return f"list {name!r}"
+    if policy.classifier and not classifier_file(connection, policy):
+        return f"classifier {policy.classifier!r}"
     return None
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from ...rules import DEFAULT_PROFILE, Action, Profile
+from .versions import version_of
 
 _ALWAYS_STORED = ("lists", "profile", "detect", "actions")
 
@@ -36,6 +37,10 @@ class Policy:
         }
         given["actions"] = {target: Action(action) for target, action in definition["actions"].items()}
         return cls(tenant, name, **given)
+
+    @property
+    def version(self) -> str:
+        return version_of(self.tenant, self.definition())
 
     def settings(self) -> dict[str, Any]:
         """Every field but `tenant` and `name`, as JSON."""

@@ -50,6 +50,15 @@ def unpack(word: str, settings: str) -> Rule:
     return with_word(_settings(settings), word)
 
 
+@lru_cache(maxsize=256)
+def also_sought(settings: str) -> tuple[str, ...] | None:
+    """What a rule looks for besides its word: its aliases, and what it requires. None for a rule that is off."""
+    fields = json.loads(settings)
+    return (
+        None if fields.get("action") == "pass" else (*fields.get("aliases", ()), *fields.get("requires", ()))
+    )
+
+
 def find_list(connection: Connection, tenant: str, name: str) -> int | None:
     """The id of the tenant's layer of this list, if it has one."""
     list_id: int | None = connection.scalar(select(lists.c.id).filter_by(tenant=tenant, name=name))
@@ -62,6 +71,12 @@ def read_rules(
     """The rules for these words, or all, by id and oldest first."""
     query = select(rules.c.id, rules.c.word, rules.c.settings).where(rules.c.list_id == list_id)
     return {rule_id: (word, settings) for rule_id, word, settings in _rows(connection, query, words)}
+
+
+def each_rule(connection: Connection, list_id: int) -> Iterator[PackedRule]:
+    """All the rules, of which only a few are in memory at a time."""
+    query = select(rules.c.id, rules.c.word, rules.c.settings).where(rules.c.list_id == list_id)
+    return ((word, settings) for _, word, settings in _all_rows(connection, query))
 
 
 def read_phrases(connection: Connection, list_id: int, among: Collection[str] | None = None) -> list[str]:

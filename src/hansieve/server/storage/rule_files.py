@@ -12,9 +12,8 @@ from .browsing import all_fields
 from .database import Database
 from .journal import editing, record
 from .keys import Key
-from .layers import ListPart, layer_id, layer_to_add_to, only_shared, rewrite, tally
+from .layers import ListPart, layer_id, layer_ids, layer_to_add_to, only_shared, rewrite, tally
 from .rows import PackedRule
-from .schema import SHARED
 from .state import load_rules
 from .transfer import SAMPLE, Format, Upload, omitted, parse
 
@@ -39,10 +38,8 @@ def preview_file(database: Database, key: Key, name: str, upload: Upload) -> dic
         if not only_shared(connection, key.tenant, name):
             list_id = layer_id(connection, key.tenant, name)
             old = rows.read_rules(connection, list_id, _words_replaced(upload, new))
-        layers = filter(None, (rows.find_list(connection, owner, name) for owner in (SHARED, key.tenant)))
-        allowed = [
-            phrase for layer in dict.fromkeys(layers) for phrase in rows.read_phrases(connection, layer)
-        ]
+        layers = layer_ids(connection, key.tenant, name)
+        allowed = [phrase for layer in layers for phrase in rows.read_phrases(connection, layer)]
     # The gravest come first, so that a flood of notes cannot push an error out of those shown.
     findings = sorted(
         lint(reading.listed, allow=allowed, omissions=reading.omissions),

@@ -48,8 +48,8 @@ async function editDialog(policy, reload) {
       const chosen = form.getAll("action");
       const actions = Object.fromEntries(form.getAll("category").map((category, index) => [category.trim(), chosen[index]]));
       const settings = { lists: form.getAll("lists"), profile: form.get("profile"), detect: form.getAll("detect"), actions };
-      const reply = await put(path`policies/${name.value.trim()}`, settings);
-      edited(t("state.saved"), reply?.edit, reload);
+      const reply = await put(path`policies/${name.value.trim()}`, { ...policy, ...settings, name: null, expected_version: policy.version ?? "none" });
+      edited([t("state.saved"), ...reply.warnings].join(" · "), reply.edit, reload);
     },
   });
 }

@@ -1,0 +1,51 @@
+"""Warns of the keys in a policy's `actions` that do nothing. They are no errors, since the rules may come later."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+
+from ...contacts import CATEGORY as CONTACT
+from ...contacts import NAMES as DETECTORS
+from . import classifier_files
+from .database import Database
+from .policies import classifier_file
+from .policy import Policy
+from .policy_lists import categories
+
+_SHOWN = 20  # names that a remedy offers
+
+
+def idle_actions(database: Database, policy: Policy) -> list[str]:
+    if not policy.actions:
+        return []
+    with database.read() as connection:
+        working = categories(connection, policy) | set(policy.detect)
+        if set(policy.detect) - set(policy.actions):
+            working.add(CONTACT)
+        idle = [target for target in policy.actions if target not in working]
+        file_id = classifier_file(connection, policy) if idle else None
+        learned = classifier_files.load(connection, file_id).categories if file_id else ()
+    return [
+        f"actions: {target!r} does nothing: {_cause(target, policy, working, learned)}" for target in idle
+    ]
+
+
+def _cause(target: str, policy: Policy, working: Collection[str], learned: Collection[str]) -> str:
+    """Why the key does nothing, and the likely remedy."""
+    if target in DETECTORS:
+        return "that detector is off; add it to detect"
+    if target == CONTACT:
+        if policy.detect:
+            return "every detector in detect has an action of its own; remove it"
+        return "no detector is on; name some in detect"
+    if target in learned:
+        return "only the classifier has that category, and what it flags always goes to review; remove it"
+    choices = ", ".join(map(repr, sorted(working)[:_SHOWN])) + (", …" if len(working) > _SHOWN else "")
+    if "*" in target:
+        return "there are no wildcards; name each category" + (f": {choices}" if choices else "")
+    by_case = {name.casefold(): name for name in (*DETECTORS, CONTACT, *sorted(working))}
+    if meant := by_case.get(target.strip().casefold()):
+        return f"names must match exactly, also in case; write {meant!r}"
+    unknown = "no rule in the policy's lists has that category"
+    if close := get_close_matches(target.casefold(), by_case, n=1):
+        return f"{unknown}; did you mean {by_case[close[0]]!r}?"
+    return f"{unknown}; give it to some rules" + (f", or use one of {choices}" if choices else "")
