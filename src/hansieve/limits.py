@@ -39,5 +39,5 @@ MAX_STATS_HOURS = 366 * 24
 MAX_EDITED_ITEMS = 10_000  # rules or phrases in one request to the service, but for an import
 MAX_IMPORTED_RULES = 1_000_000
 MAX_LISTED_OMISSIONS = 10_000  # in the reply to an import
-MAX_POLICY_ITEMS = 200  # in each of a policy's lists, detect and actions
-MAX_LABEL_LENGTH = 256  # of a list's description, a key's name or an imported file's name
+MAX_POLICY_ITEMS = 200  # in each of a policy's lists, detect, actions and skip_disguises
+MAX_LABEL_LENGTH = 256  # of a list's description, a key's name, a file's name or a policy's replacement

@@ -50,12 +50,22 @@ RULE = {
 }
 DIFY = {"point": "app.moderation.input", "params": {"inputs": {"a": "苹果", "b": [1]}, "query": "傻逼"}}
 LITELLM = {"input_type": "response", "texts": ["傻逼"], "litellm_call_id": "1", "model": "m"}
-POLICY = {"lists": ["own"], "profile": "basic", "detect": ["qq"], "actions": {"ads": "log"}}
 # A port of our own that refuses calls, so that a webhook set here reaches nobody.
 _CLOSED = socket.socket()
 _CLOSED.bind(("127.0.0.1", 0))
 atexit.register(_CLOSED.close)
 WEBHOOK = {"url": f"http://127.0.0.1:{_CLOSED.getsockname()[1]}/"}
+POLICY = {
+    "lists": ["own"],
+    "profile": "basic",
+    "detect": ["qq"],
+    "actions": {"ads": "log"},
+    "max_gap": 4,
+    "min_confidence": 0.5,
+    "skip_disguises": ["leet"],
+    "char": "#",
+    "replacement": "[略]",
+}
 
 CALLS = [
     Call("GET", "/metrics", "check", stranger_gets=403),

@@ -293,6 +293,20 @@ def test_a_policy_is_made(console, tenant):
     assert tenant.action("电话13812345678", "昵称") == "block"
 
 
+def test_a_policys_form_keeps_other_fields_and_other_admins_edits(console, tenant):
+    tenant.call("PUT", "policies/default", lists=["custom"], char="■")
+    console.go("policies")
+    console.find("td button", "Edit").click()
+    console.find("[name=detect][value=phone]").click()
+    console.submit()
+    console.see("Phone numbers", "table")
+    assert tenant.call("GET", "policies")["items"][0]["char"] == "■"
+    console.find("td button", "Edit").click()
+    tenant.call("PUT", "policies/default", lists=[])
+    console.find("dialog [type=submit]").click()
+    console.see("was changed since you read", "dialog")
+
+
 def test_a_key_is_shown_once_and_revoking_it_signs_its_user_out(console, tenant):
     console.go("keys")
     console.click("New key")

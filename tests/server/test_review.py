@@ -296,10 +296,10 @@ def test_one_click_never_switches_a_word_off(service):
     [
         "苹果手机很贵",
         "他说：“苹果！”",
-        "苹 果",
+        "红苹 果",
         "红\0苹\0果\0树",
         "红苹\u200b果树",
-        "😀苹果😀",
+        "吃😀苹果😀",
         "一行\n苹果\n二行",
         "an APPLE a day",
         "ﬁne ａｐｐｌｅ pie",

@@ -87,7 +87,7 @@ function editDialog(list, rule) {
     title: t("rules.edit"),
     content: [field(t("field.word"), input("word", rule.word, { required: true })), settingsFields({ ...DEFAULT_SETTINGS, ...rule })],
     async submit(form) {
-      const reply = await put(`${list.route}/rules/${rule.id}`, { word: form.get("word"), ...settingsOf(form, rule) });
+      const reply = await put(`${list.route}/rules/${rule.id}`, { word: form.get("word"), expected_version: rule.version, ...settingsOf(form, rule) });
       edited(t("state.saved"), reply.edit, list.refresh);
     },
   });
