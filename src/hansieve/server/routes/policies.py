@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, Discriminator, Field, Tag
 
 from ...limits import MAX_GAP, MAX_LABEL_LENGTH, MAX_POLICY_ITEMS
-from ...rules import DEFAULT_PROFILE, Profile
+from ...rules import DEFAULT_GAP, DEFAULT_PROFILE, Profile
 from ...sieve import Sieve
 from ..errors import ApiError
 from ..http.access import AdminKey, ReviewKey, WorkerDep
@@ -38,7 +38,10 @@ class PolicyFields(Body):
         {}, description="By category, in place of the rules' own; or by detector."
     )
     max_gap: int = Field(
-        16, ge=0, le=MAX_GAP, description="How much noise may stand between two characters of a word."
+        DEFAULT_GAP,
+        ge=0,
+        le=MAX_GAP,
+        description="How much noise may stand between two characters of a word.",
     )
     min_confidence: float = Field(
         0.0, ge=0, le=1, allow_inf_nan=False, description="Hits whose `confidence` is lower are dropped."

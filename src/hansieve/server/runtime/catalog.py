@@ -45,8 +45,8 @@ class Catalog:
     policies: Mapping[TenantAndName, Policy] = field(default_factory=dict)
     layers: Mapping[TenantAndName, ListLayer] = field(default_factory=dict)
     private_lists: frozenset[TenantAndName] = frozenset()
-    classifier_files: Mapping[TenantAndName, int] = field(default_factory=dict)  # by policy
-    classifiers: Mapping[int, Classifier] = field(default_factory=dict)  # by file
+    classifier_files: Mapping[TenantAndName, int] = field(default_factory=dict)
+    classifiers: Mapping[int, Classifier] = field(default_factory=dict)  # those that policies name, by file
 
     def policy(self, tenant: str, name: str) -> Policy | None:
         """The tenant's own policy of this name, or else the shared one."""
@@ -56,7 +56,7 @@ class Catalog:
         return sorted({name for owner, name in self.policies if owner in (tenant, SHARED)})
 
     def classifier(self, policy: Policy) -> Classifier | None:
-        return self.classifiers.get(self.classifier_files.get((policy.tenant, policy.name), 0))
+        return self.classifiers.get(policy.classifier_file(self.classifier_files) or 0)
 
     def layer(self, owned: TenantAndName) -> ListLayer:
         return self.layers.get(owned, _NO_LAYER)
@@ -77,10 +77,11 @@ class Catalog:
             if name in in_use
         }
         private_lists = frozenset((row.tenant, row.name) for row in found if row.private)
-        files = _classifier_files(connection, policies.values())
+        files = classifier_files.current_files(connection)
+        named = {policy.classifier_file(files) for policy in policies.values()}
         classifiers = {
             file_id: self.classifiers.get(file_id) or classifier_files.load(connection, file_id)
-            for file_id in set(files.values())
+            for file_id in filter(None, named)
         }
         return Catalog(state.revision(connection), policies, layers, private_lists, files, classifiers)
 
@@ -104,19 +105,6 @@ class Catalog:
         if any(edit.phrases_changed for edit in edits):
             phrases = tuple(rows.read_phrases(connection, list_id))
         return ListLayer(rules, phrases)
-
-
-def _classifier_files(connection: Connection, policies: Iterable[Policy]) -> dict[TenantAndName, int]:
-    """For each policy that names a classifier, the id of its file."""
-    files = classifier_files.current_files(connection)
-    return {
-        (policy.tenant, policy.name): file_id
-        for policy in policies
-        if policy.classifier
-        and (
-            file_id := files.get((policy.tenant, policy.classifier)) or files.get((SHARED, policy.classifier))
-        )
-    }
 
 
 def _by_word(rules: Iterable[Rule]) -> RulesByWord:

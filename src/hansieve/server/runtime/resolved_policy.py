@@ -82,7 +82,9 @@ class ResolvedPolicy:
         if policy is None:
             return None
         lists = tuple(_layers(catalog, tenant, policy, name) for name in sorted(policy.lists))
-        shared_lists = tuple(layers[:1] for layers in lists if layers[0][0] == SHARED)
+        shared_lists = tuple(
+            (lowest,) for lowest, *_ in lists if lowest[0] == SHARED and lowest in catalog.layers
+        )
         own = Recipe(tenant, lists, policy.profile, policy.max_gap)
         if tenant == SHARED or not own.size(catalog):
             own = Recipe(SHARED, (), policy.profile, policy.max_gap)

@@ -82,14 +82,6 @@ def find_policy(connection: Connection, tenant: str, name: str) -> Policy | None
     return next((policy for policy in in_force(connection, tenant) if policy.name == name), None)
 
 
-def classifier_file(connection: Connection, policy: Policy) -> int | None:
-    """The id of the file of the policy's classifier, if it names one that exists."""
-    if policy.classifier is None:
-        return None
-    files = current_files(connection)
-    return files.get((policy.tenant, policy.classifier)) or files.get((SHARED, policy.classifier))
-
-
 def _expect_version(connection: Connection, tenant: str, name: str, expected: str | None) -> None:
     current = find_policy(connection, tenant, name)
     expect(f"the policy {name!r}", expected, [current.version] if current else [])
@@ -100,7 +92,7 @@ def _missing(connection: Connection, policy: Policy) -> str | None:
     for name in policy.lists:
         if not layer_ids(connection, policy.tenant, name):
             return f"list {name!r}"
-    if policy.classifier and not classifier_file(connection, policy):
+    if policy.classifier and not policy.classifier_file(current_files(connection)):
         return f"classifier {policy.classifier!r}"
     return None
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
-from ...rules import DEFAULT_PROFILE, Action, Profile
+from ...rules import DEFAULT_GAP, DEFAULT_PROFILE, Action, Profile
+from .schema import SHARED
 from .versions import version_of
 
 _ALWAYS_STORED = ("lists", "profile", "detect", "actions")
@@ -20,7 +21,7 @@ class Policy:
     profile: Profile = DEFAULT_PROFILE
     detect: tuple[str, ...] = ()
     actions: Mapping[str, Action] = field(default_factory=dict)  # by category, or by detector
-    max_gap: int = 16
+    max_gap: int = DEFAULT_GAP
     min_confidence: float = 0.0
     skip_disguises: tuple[str, ...] = ()
     classifier: str | None = None  # its owner's of this name, or else the shared one
@@ -41,6 +42,12 @@ class Policy:
     @property
     def version(self) -> str:
         return version_of(self.tenant, self.definition())
+
+    def classifier_file(self, files: Mapping[tuple[str, str], int]) -> int | None:
+        """Of the classifiers' files, by tenant and name, the one that this policy means."""
+        if self.classifier is None:
+            return None
+        return files.get((self.tenant, self.classifier)) or files.get((SHARED, self.classifier))
 
     def settings(self) -> dict[str, Any]:
         """Every field but `tenant` and `name`, as JSON."""

@@ -7,7 +7,6 @@ from ...contacts import CATEGORY as CONTACT
 from ...contacts import NAMES as DETECTORS
 from . import classifier_files
 from .database import Database
-from .policies import classifier_file
 from .policy import Policy
 from .policy_lists import categories
 
@@ -22,7 +21,7 @@ def idle_actions(database: Database, policy: Policy) -> list[str]:
         if set(policy.detect) - set(policy.actions):
             working.add(CONTACT)
         idle = [target for target in policy.actions if target not in working]
-        file_id = classifier_file(connection, policy) if idle else None
+        file_id = policy.classifier_file(classifier_files.current_files(connection)) if idle else None
         learned = classifier_files.load(connection, file_id).categories if file_id else ()
     return [
         f"actions: {target!r} does nothing: {_cause(target, policy, working, learned)}" for target in idle
