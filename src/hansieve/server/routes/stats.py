@@ -1,20 +1,23 @@
-"""The route that counts logged messages by time and by rule, for the console's charts."""
+"""The route that counts logged messages by time, by rule and by user, for the console's charts."""
 
-from collections import Counter, defaultdict
-from datetime import UTC, datetime
+from datetime import datetime, time, timedelta
+from math import ceil
 from typing import Annotated
 
-from fastapi import APIRouter, Query
-from pydantic import BaseModel
+from fastapi import APIRouter, Query, Request
+from pydantic import BaseModel, Field
+from sqlalchemy import Connection
+from starlette.concurrency import run_in_threadpool
 
 from ...limits import MAX_STATS_HOURS
 from ..http.access import ReviewKey, WorkerDep
-from ..storage import hit_counts, hit_ids, hit_search
+from ..http.times import read_zone
+from ..storage import hit_ids, hit_search, hit_stats
 
 router = APIRouter(tags=["review"])
 
 _MOST_HOURLY_STEPS = 7 * 24
-_TOP_RULES = 50
+_MOST_RANKED = 50
 
 
 class Step(BaseModel):
@@ -33,33 +36,63 @@ class RuleHits(BaseModel):
     hits: int
 
 
+class UserHits(BaseModel):
+    user_id: str
+    hits: int
+
+
 class Stats(BaseModel):
-    step_seconds: int
+    step_seconds: int = Field(description="86400 stands for a calendar day, also one on which clocks change.")
     series: list[Step]
     rules: list[RuleHits]
+    users: list[UserHits]
     pending: int
 
 
 @router.get("/v1/stats", summary="Count logged messages")
-def get_stats(
-    worker: WorkerDep, key: ReviewKey, hours: Annotated[int, Query(ge=1, le=MAX_STATS_HOURS)] = 24
+async def get_stats(
+    request: Request,
+    worker: WorkerDep,
+    key: ReviewKey,
+    hours: Annotated[int, Query(ge=1, le=MAX_STATS_HOURS, description="Past a week, steps are days.")] = 24,
+    days: Annotated[
+        int | None, Query(ge=1, le=MAX_STATS_HOURS // 24, description="Calendar days, in place of `hours`.")
+    ] = None,
+    tz: Annotated[
+        str, Query(description="A name such as Asia/Shanghai, or an offset such as +08:00.")
+    ] = "UTC",
 ) -> Stats:
-    """Logged messages over time, and the rules that hit the most of them. Steps are hours or, past a week, days."""
-    step = 1 if hours <= _MOST_HOURLY_STEPS else 24
-    first_hour = hit_ids.now() // hit_ids.HOUR - hours + 1
-    with worker.database.read() as connection:
-        counts = hit_counts.by_action(connection, key.tenant, first_hour)
-        rules = hit_counts.top_words(connection, key.tenant, first_hour, _TOP_RULES)
-        pending = hit_search.count_pending(connection, key.tenant)
-    steps: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    for hour, action, count in counts:
-        steps[hour - (hour - first_hour) % step][action] += count
-    return Stats(
-        step_seconds=step * 3600,
-        series=[
-            Step(time=datetime.fromtimestamp(hour * 3600, UTC), **steps[hour])
-            for hour in range(first_hour, first_hour + hours, step)
-        ],
-        rules=[RuleHits(**rule) for rule in rules],
-        pending=pending,
-    )
+    """Logged messages over time, up to this hour or today, and the rules and users with the most of them."""
+    zone = await run_in_threadpool(read_zone, "tz", tz)  # it may read files
+    now = datetime.fromtimestamp(hit_ids.now() // 1000, zone)
+    if not days and hours > _MOST_HOURLY_STEPS:
+        days = ceil(hours / 24)
+    starts = _day_starts(now, days) if days else _hour_starts(now, hours)
+
+    def count(connection: Connection) -> Stats:
+        steps = hit_stats.by_step(connection, key.tenant, starts)
+        rules = hit_stats.top_words(connection, key.tenant, starts[0], _MOST_RANKED)
+        users = hit_stats.top_users(connection, key.tenant, starts[0], _MOST_RANKED)
+        return Stats(
+            step_seconds=86_400 if days else 3600,
+            series=[
+                Step(time=datetime.fromtimestamp(start // 1000, zone), **counts)
+                for start, counts in zip(starts, steps, strict=True)
+            ],
+            rules=[RuleHits(**rule) for rule in rules],
+            users=[UserHits(**user) for user in users],
+            pending=hit_search.count_pending(connection, key.tenant),
+        )
+
+    return await worker.log_reader.read(key.tenant, count, request.is_disconnected)
+
+
+def _hour_starts(now: datetime, count: int) -> list[int]:
+    """In milliseconds since 1970, the earliest first."""
+    latest = int(now.replace(minute=0, second=0).timestamp()) * 1000
+    return [latest - back * hit_ids.HOUR for back in reversed(range(count))]
+
+
+def _day_starts(now: datetime, count: int) -> list[int]:
+    dates = (now.date() - timedelta(days=back) for back in reversed(range(count)))
+    return [int(datetime.combine(day, time.min, now.tzinfo).timestamp()) * 1000 for day in dates]

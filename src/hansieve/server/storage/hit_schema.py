@@ -1,8 +1,15 @@
 """The tables of the hit log. Times are milliseconds, and hours are hours, since 1970."""
 
-from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, String, Table, Text, false
+from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, String, Table, Text, false, text
 
 from .schema import metadata
+
+
+def _index_where_given(name: str, column: str) -> Index:
+    """Callers who send no such id pay nothing for its index."""
+    is_given = text(f"{column} IS NOT NULL")
+    return Index(name, "tenant", column, "id", sqlite_where=is_given, postgresql_where=is_given)
+
 
 # An id starts with its time, so the order of ids is the order in time.
 hits = Table(
@@ -21,11 +28,13 @@ hits = Table(
     Column("markup", String(16)),
     Column("risk", Text),  # JSON
     Column("trial", Boolean, nullable=False, server_default=false()),
-    Column("searched", Text),  # the message as `search_form` gives it
+    Column("searched", Text),  # the message as `searched_text` gives it
     Index("hits_by_tenant", "tenant", "id"),
     Index("hits_by_status", "tenant", "status", "id"),
     Index("hits_by_action", "tenant", "action", "id"),
     Index("hits_by_policy", "tenant", "policy", "id"),
+    _index_where_given("hits_by_user", "user_id"),
+    _index_where_given("hits_by_content", "content_id"),
 )
 
 # The listed words that hit in each record, for the filter by word.

@@ -1,31 +1,107 @@
-"""Finds the records of the hit log that a reviewer asks for."""
+"""Finds the records of the hit log that a reviewer asks for.
 
-from sqlalchemy import Connection, func, select
+The narrowest filter of a search picks the candidates from its index. Any other filter must read each candidate, which
+may be the whole log, so such a search is done a slice at a time.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Select, and_, exists, false, func, select
 
 from .hit_record import Record
 from .hit_schema import hit_words, hits
 from .hits import SELECT_RECORDS, from_row
 
+_INDEXED = ("id", "content_id", "user_id", "word", "status", "action", "policy")  # the narrowest first
+_SLICE = 20_000  # candidates
 
-def page(
-    connection: Connection, tenant: str, offset: int, limit: int, *, word: str | None, **wanted: str | None
-) -> tuple[list[Record], int]:
-    """Some records, newest first, and how many there are. `wanted` gives the values of columns."""
-    conditions = [hits.c[column] == value for column, value in wanted.items() if value]
-    if word:
-        hit_id = hit_words.c.hit_id
-        ids = select(hit_id).where(hit_words.c.tenant == tenant, hit_words.c.word == word)
-        if conditions:
-            ids = ids.join(hits, hits.c.id == hit_id).where(*conditions)
-    else:
-        hit_id = hits.c.id
-        ids = select(hit_id).where(hits.c.tenant == tenant, *conditions)
-    total = connection.execute(select(func.count()).select_from(ids.subquery())).scalar_one()
-    chosen = connection.scalars(ids.order_by(hit_id.desc()).offset(offset).limit(limit)).all()
-    rows = connection.execute(SELECT_RECORDS.where(hits.c.id.in_(chosen)).order_by(hits.c.id.desc()))
-    return [from_row(row) for row in rows], total
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """What a record must have. An empty value matches every record."""
+
+    tenant: str
+    id: str = ""
+    content_id: str = ""
+    user_id: str = ""
+    word: str = ""
+    status: str = ""
+    action: str = ""
+    policy: str = ""
+    text: str = ""  # as `search_form` gives it
+    trial: bool | None = None
+    since: str = ""  # as `hit_ids.lower_bound` gives it
+    until: str = ""
+
+    @property
+    def indexed(self) -> list[tuple[str, str]]:
+        """The filters that have an index, by name, the narrowest first."""
+        return [(name, value) for name in _INDEXED if (value := getattr(self, name))]
+
+    @property
+    def reads_candidates(self) -> bool:
+        return len(self.indexed) > 1 or bool(self.text) or self.trial is not None
+
+
+class Progress(NamedTuple):
+    """What a search has found so far, from the newest record backwards."""
+
+    records: tuple[Record, ...] = ()  # those on the page
+    total: int = 0
+    reached: str | None = None  # the oldest id that was looked at
+    is_done: bool = False
+
+
+def advance(connection: Connection, search: Search, offset: int, limit: int, so_far: Progress) -> Progress:
+    """Searches the next slice, or the whole log if an index gives the answer."""
+    ids = _candidates(search, so_far.reached)
+    hit_id, oldest = ids.selected_columns[0], None
+    if search.reads_candidates:
+        oldest = connection.scalar(ids.order_by(hit_id.desc()).offset(_SLICE - 1).limit(1))
+        ids = _candidates(search, so_far.reached, oldest).where(_other_filters(connection, search, hit_id))
+    found = connection.execute(select(func.count()).select_from(ids.subquery())).scalar_one()
+    records, skipped = so_far.records, max(offset - so_far.total, 0)
+    if found > skipped and len(records) < limit:
+        wanted = min(limit - len(records), found - skipped)
+        chosen = connection.scalars(ids.order_by(hit_id.desc()).offset(skipped).limit(wanted)).all()
+        rows = connection.execute(SELECT_RECORDS.where(hits.c.id.in_(chosen)).order_by(hits.c.id.desc()))
+        records += tuple(map(from_row, rows))
+    return Progress(records, so_far.total + found, oldest, is_done=oldest is None)
 
 
 def count_pending(connection: Connection, tenant: str) -> int:
     query = select(func.count()).where(hits.c.tenant == tenant, hits.c.status == "pending")
     return connection.execute(query).scalar_one()
+
+
+def _candidates(search: Search, before: str | None, oldest: str | None = None) -> Select[str]:
+    """The ids that pass the narrowest filter. The two given ids take the place of the period's ends."""
+    narrowest = dict(search.indexed[:1])
+    hit_id = hit_words.c.hit_id if "word" in narrowest else hits.c.id
+    ids = select(hit_id).filter_by(tenant=search.tenant, **narrowest)
+    if lowest := oldest or search.since:
+        ids = ids.where(hit_id >= lowest)
+    if bound := before or search.until:
+        ids = ids.where(hit_id < bound)
+    return ids
+
+
+def _other_filters(connection: Connection, search: Search, hit_id: ColumnElement[str]) -> ColumnElement[bool]:
+    conditions = [
+        _has_word(value) if name == "word" else hits.c[name] == value for name, value in search.indexed[1:]
+    ]
+    if search.trial is not None:
+        conditions.append(hits.c.trial == search.trial)
+    if search.text:
+        position = func.instr if connection.dialect.name == "sqlite" else func.strpos
+        # A node of the last release, still running during an upgrade, leaves `searched` empty.
+        conditions.append(position(func.coalesce(hits.c.searched, hits.c.content), search.text) > 0)
+    if hit_id is hit_words.c.hit_id:
+        return select(and_(*conditions)).where(hits.c.id == hit_id).scalar_subquery()
+    # Hidden in a function, or SQLite, which has no statistics, may prefer the index of one of these.
+    return func.coalesce(and_(*conditions), false())
+
+
+def _has_word(word: str) -> ColumnElement[bool]:
+    return exists().where(hit_words.c.hit_id == hits.c.id, hit_words.c.word == word)

@@ -6,7 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, select
 
-from ...textio.searching import search_form
+from ...markup.reader import read
+from ...textio.searching import searched_text
 from .hit_record import Record
 from .hit_schema import hits
 
@@ -24,7 +25,7 @@ def to_row(record: Record) -> dict[str, Any]:
     return {name: getattr(record, name) for name in _OWN_COLUMNS} | {
         "content": json.dumps({"text": record.text, "matches": record.matches}, ensure_ascii=False),
         "risk": record.risk and json.dumps(record.risk),
-        "searched": record.text and search_form(record.text),
+        "searched": searched_text(_texts(record), record.categories),
     }
 
 
@@ -33,3 +34,10 @@ def from_row(row: Row[*tuple[Any, ...]]) -> Record:
     columns = row._asdict()
     content, risk = json.loads(columns.pop("content")), columns.pop("risk")
     return Record(**columns, **content, risk=risk and json.loads(risk))
+
+
+def _texts(record: Record) -> list[str]:
+    """The message, if it is stored, and of HTML also what a reader sees."""
+    if record.text is None:
+        return []
+    return [record.text, *(visible.text for visible in read(record.text))] if record.markup else [record.text]

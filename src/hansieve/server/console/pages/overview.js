@@ -1,7 +1,7 @@
 import { get } from "../api.js";
 import { h } from "../dom.js";
 import { number, t, term } from "../language.js";
-import { ruleChart, timeChart, totalOf } from "../parts/charts.js";
+import { ruleChart, TIME_ZONE, timeChart, totalOf } from "../parts/charts.js";
 import { button, card, heading, select, termOptions } from "../parts/controls.js";
 import { loaded, notice } from "../parts/states.js";
 import { HIT_ACTIONS } from "../vocabulary.js";
@@ -25,6 +25,6 @@ function figures({ series, rules, pending, step_seconds: stepSeconds }) {
 export function overview() {
   const more = { "aria-label": t("overview.period"), onchange: () => body.reload() };
   const hours = select("hours", termOptions("hours", ["24", "168", "720"]), "24", more);
-  const body = loaded(() => get("stats", { hours: hours.value }), figures);
+  const body = loaded(() => get("stats", { hours: hours.value, tz: TIME_ZONE }), figures);
   return [heading("overview", hours, button(t("do.refresh"), body.reload)), body];
 }

@@ -11,6 +11,9 @@ const MOST_RULES = 15;
 const LABEL_WIDTH = 110;
 const SECONDS_A_DAY = 86400;
 
+// The server counts days in this zone, and the labels show them in it. Chromium says Etc/Unknown if it cannot tell.
+export const TIME_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone?.replace("Etc/Unknown", "UTC") ?? "UTC";
+
 export const totalOf = (point) => HIT_ACTIONS.reduce((sum, action) => sum + point[action], 0);
 
 function roundStep(least) {
@@ -24,7 +27,8 @@ function columns(series, stepSeconds, width) {
   const slot = Math.max(width - LEFT, 1) / series.length;
   const labelEvery = Math.ceil(LABEL_WIDTH / slot);
   const isLong = stepSeconds * series.length > 2 * SECONDS_A_DAY;
-  const labelParts = stepSeconds >= SECONDS_A_DAY ? DAY : isLong ? { ...DAY, ...CLOCK } : CLOCK;
+  const isDaily = stepSeconds >= SECONDS_A_DAY;
+  const labelParts = isDaily ? DAY : isLong ? { ...DAY, ...CLOCK } : CLOCK;
   const grid = Array.from({ length: GRID_LINES + 1 }, (_, line) => [
     svg("line", { x1: LEFT, x2: width, y1: y(line * step), y2: y(line * step) }),
     svg("text", { x: LEFT - 8, y: y(line * step) + 4, "text-anchor": "end" }, number(line * step)),
@@ -42,7 +46,7 @@ function columns(series, stepSeconds, width) {
     return svg(
       "g",
       {},
-      svg("title", {}, [time(point.time), ...counts].join("\n")),
+      svg("title", {}, [time(point.time, isDaily ? DAY : undefined), ...counts].join("\n")),
       svg("rect", { class: "slot", x, width: slot, y: TOP, height: y(0) - TOP }),
       bars,
       hasLabel && svg("text", { x: x + slot / 2, y: HEIGHT - 5, "text-anchor": "middle" }, time(point.time, labelParts)),
