@@ -1,5 +1,6 @@
 """Searching the hit log."""
 
+import asyncio
 import itertools
 import json
 from concurrent.futures import ThreadPoolExecutor
@@ -13,11 +14,13 @@ from alembic.config import Config
 from past_records import milliseconds, record_at, write
 from processes import bearer, serving, wait_until
 from sqlalchemy import event, select, text
+from starlette.requests import ClientDisconnect
 from store_client import Admin
 
 from hansieve.server.errors import ApiError
 from hansieve.server.http.times import read_period
 from hansieve.server.runtime import hit_log
+from hansieve.server.runtime.log_reader import LogReader
 from hansieve.server.storage import hit_schema, hit_search, migrations
 from hansieve.server.storage.database import Database
 
@@ -234,6 +237,18 @@ def test_slow_searches_hold_up_nobody_else(service, monkeypatch):
         finally:
             released.set()
     assert [each.result() for each in slow] == [[]] * 50
+
+
+def test_a_search_stops_when_its_caller_leaves(service, monkeypatch):
+    monkeypatch.setattr(hit_search, "_SLICE", 1)
+    write(service.worker.database, [record_at("2020-01-01T00:00Z") for _ in range(5)])
+    reader, answers = LogReader(service.worker.database, service.worker.hit_log), iter([False, False, True])
+
+    async def has_left():
+        return next(answers)
+
+    with pytest.raises(ClientDisconnect):
+        asyncio.run(reader.search(hit_search.Search(tenant="shared", text="苹果"), 0, 50, has_left))
 
 
 @pytest.mark.parametrize(("name", "index"), [("user_id", "hits_by_user"), ("content_id", "hits_by_content")])

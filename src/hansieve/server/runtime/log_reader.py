@@ -16,7 +16,7 @@ from starlette.requests import ClientDisconnect
 
 from ..storage import hit_search
 from ..storage.database import Database
-from ..storage.hit_search import Progress, Search
+from ..storage.hit_search import Search, SearchProgress
 from .checking_threads import HasLeft
 from .hit_log import HitLog
 
@@ -32,10 +32,10 @@ class LogReader:
         self._turns = asyncio.Semaphore(_LONG_READS)
         self._turn_of = defaultdict[str, asyncio.Lock](asyncio.Lock)
 
-    async def search(self, search: Search, offset: int, limit: int, has_left: HasLeft) -> Progress:
+    async def search(self, search: Search, offset: int, limit: int, has_left: HasLeft) -> SearchProgress:
         """The finished search."""
         await self._catch_up()
-        progress = Progress()
+        progress = SearchProgress()
         while not progress.is_done:
             step = partial(hit_search.advance, search=search, offset=offset, limit=limit, so_far=progress)
             if search.reads_candidates:

@@ -44,7 +44,7 @@ class Search:
         return len(self.indexed) > 1 or bool(self.text) or self.trial is not None
 
 
-class Progress(NamedTuple):
+class SearchProgress(NamedTuple):
     """What a search has found so far, from the newest record backwards."""
 
     records: tuple[Record, ...] = ()  # those on the page
@@ -53,7 +53,9 @@ class Progress(NamedTuple):
     is_done: bool = False
 
 
-def advance(connection: Connection, search: Search, offset: int, limit: int, so_far: Progress) -> Progress:
+def advance(
+    connection: Connection, search: Search, offset: int, limit: int, so_far: SearchProgress
+) -> SearchProgress:
     """Searches the next slice, or the whole log if an index gives the answer."""
     ids = _candidates(search, so_far.reached)
     hit_id, oldest = ids.selected_columns[0], None
@@ -67,7 +69,7 @@ def advance(connection: Connection, search: Search, offset: int, limit: int, so_
         chosen = connection.scalars(ids.order_by(hit_id.desc()).offset(skipped).limit(wanted)).all()
         rows = connection.execute(SELECT_RECORDS.where(hits.c.id.in_(chosen)).order_by(hits.c.id.desc()))
         records += tuple(map(from_row, rows))
-    return Progress(records, so_far.total + found, oldest, is_done=oldest is None)
+    return SearchProgress(records, so_far.total + found, oldest, is_done=oldest is None)
 
 
 def count_pending(connection: Connection, tenant: str) -> int:
