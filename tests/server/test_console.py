@@ -3,7 +3,9 @@
 import itertools
 import json
 import re
+from datetime import datetime
 from typing import get_args
+from zoneinfo import ZoneInfo
 
 import pytest
 from browser import Console, chromium
@@ -350,6 +352,23 @@ def test_the_charts_lead_to_the_hits(console, tenant):
     console.find(".ranking a").click()
     console.expect("td .message", ["😀青苹果", "青苹果"])
     assert console.texts("td mark") == ["青苹果", "青苹果"]
+
+
+def test_the_chart_shows_the_days_of_the_browser(console, tenant):
+    tenant.add("青苹果")
+    tenant.logged("青苹果")
+    logged = datetime.fromisoformat(tenant.call("GET", "hits")["items"][0]["time"])
+    try:
+        for zone in ("Pacific/Kiritimati", "Pacific/Pago_Pago"):  # never on the same date
+            console.driver.execute_cdp_cmd("Emulation.setTimezoneOverride", {"timezoneId": zone})
+            console.driver.refresh()
+            console.find(".sidebar")
+            console.go("overview")
+            console.choose("hours", '"720"')
+            day = logged.astimezone(ZoneInfo(zone))
+            console.see(f"{day:%b} {day.day}\n", ".chart g:has([data-tone]) title")
+    finally:
+        console.driver.execute_cdp_cmd("Emulation.setTimezoneOverride", {"timezoneId": ""})
 
 
 def test_markup_stays_text(page, tenant, folder):

@@ -4,5 +4,6 @@ Start at `worker`, which owns the rest. An edit reaches the checks along this pa
 
     database -> follower -> catalog -> resolved_policy -> sieve_cache
 
-Hits go the other way, through `hit_log`. Nothing here reads a request or writes a reply.
+Hits go the other way, through `hit_log`, and are searched through `log_reader`.
+Nothing here reads a request or writes a reply.
 """

@@ -23,6 +23,7 @@ from .checker import Checked, Checker
 from .checking_threads import CheckingThreads, HasLeft
 from .follower import Follower
 from .hit_log import HitLog
+from .log_reader import LogReader
 from .sieve_cache import SieveCache
 from .webhook_sender import WebhookSender
 
@@ -39,6 +40,7 @@ class Worker:
         self.database = Database(settings.database_url)
         self.hit_log = HitLog(self.database, settings)
         self.webhooks = WebhookSender(self.database)
+        self.log_reader = LogReader(self.database, self.hit_log)
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
         self._checkers = CheckingThreads()

@@ -7,6 +7,7 @@
     rule_files, phrase_files, transfer, bulk          import and export
     state, browsing                                   reading: for a worker's checks, and for people
     hits, hit_record, hit_ids, hit_counts             the hit log
+    hit_search, hit_stats                             reading it: searches, and the charts' figures
 
 A function that takes a `Database` runs its own transaction; one that takes a `Connection` is a part of the caller's.
 """
