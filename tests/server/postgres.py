@@ -1,19 +1,40 @@
-"""A private PostgreSQL, from Debian's package, in a temporary folder on a free loopback port."""
+"""A private PostgreSQL and PgBouncer, from Debian's packages, in a temporary folder on free loopback ports."""
 
 import itertools
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psycopg
 import pytest
+from processes import wait_until
 
 # PostgreSQL refuses to run as root.
 _ACCOUNT = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
+
+
+def _free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def children(pid):
+    for status in Path("/proc").glob("[0-9]*/status"):
+        with suppress(OSError):  # it has just ended
+            if f"\nPPid:\t{pid}\n" in status.read_text():
+                yield int(status.parent.name)
+
+
+def _signal(pids, number):
+    for pid in pids:
+        with suppress(ProcessLookupError):
+            os.kill(pid, number)
 
 
 class Postgres:
@@ -22,9 +43,7 @@ class Postgres:
         self._folder = folder
         self._numbers = itertools.count()
         self.running = False
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self._port = probe.getsockname()[1]
+        self._port = _free_port()
         self._run(
             "initdb", "--username=hansieve", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"
         )
@@ -46,6 +65,45 @@ class Postgres:
         finally:
             self.start()
 
+    @contextmanager
+    def frozen(self):
+        """SIGSTOP for the server and its backends: connections stay open, and nothing answers."""
+        pids = [int((self._folder / "data/postmaster.pid").read_text().split()[0])]
+        try:
+            _signal(pids, signal.SIGSTOP)
+            pids += children(pids[0])
+            _signal(pids, signal.SIGSTOP)
+            yield
+        finally:
+            _signal(pids, signal.SIGCONT)
+
+    @contextmanager
+    def pgbouncer(self, url):
+        """The URL of the same database behind a PgBouncer in transaction mode, with its default pools."""
+        program = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
+        if not program:
+            pytest.skip("PgBouncer is not installed (apt-get install pgbouncer)")
+        port = _free_port()
+        settings = self._folder / f"pgbouncer-{port}.ini"
+        settings.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self._port} user=hansieve\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = transaction\n"
+            "server_login_retry = 0\n"  # or it would refuse clients for 15 s after PostgreSQL's restart
+        )
+
+        def listens():
+            assert process.poll() is None, "PgBouncer could not start"
+            with socket.socket() as probe:
+                return probe.connect_ex(("127.0.0.1", port)) == 0
+
+        with subprocess.Popen([program, "--quiet", settings], cwd=self._folder, **_ACCOUNT) as process:
+            try:
+                wait_until(listens)
+                yield url.replace(f":{self._port}/", f":{port}/")
+            finally:
+                process.kill()
+
     def new_database(self):
         """The URL of an empty database."""
         name = f"test_{next(self._numbers)}"
@@ -65,6 +123,16 @@ class Postgres:
         command = [self._programs / program, "--pgdata", self._folder / "data", *arguments]
         done = subprocess.run(command, cwd=self._folder, capture_output=True, text=True, **_ACCOUNT)
         assert done.returncode == 0, done.stdout + done.stderr
+
+
+@contextmanager
+def locking(url, *statements):
+    """Holds the locks that the statements take, and gives a function that counts the sessions that wait for a lock."""
+    waiting = "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+    with psycopg.connect(url, autocommit=True) as observer, psycopg.connect(url) as holder:
+        for statement in statements:
+            holder.execute(statement)
+        yield lambda: observer.execute(waiting).fetchone()[0]
 
 
 @contextmanager

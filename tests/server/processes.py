@@ -62,6 +62,20 @@ class Server:
         self.process.terminate()
         return self.process.wait(60)
 
+    @contextmanager
+    def frozen(self):
+        """SIGSTOP for the whole node."""
+        os.killpg(self.process.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.killpg(self.process.pid, signal.SIGCONT)
+
+    def metric(self, name):
+        """The value of a metric that has no labels."""
+        exposed = self.client.get("/metrics").raise_for_status().text
+        return float(re.search(rf"^hansieve_{name} (\S+)$", exposed, re.MULTILINE)[1])
+
     def kill(self):
         _kill(self.process)
 

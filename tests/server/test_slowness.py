@@ -60,6 +60,7 @@ def clock(monkeypatch):
     clock = Clock()
     monkeypatch.setattr(follower, "monotonic", clock.monotonic)
     monkeypatch.setattr(follower, "asyncio", clock)
+    monkeypatch.setattr(follower, "_TICK_SECONDS", 600)  # so only `tick` makes them pass
     monkeypatch.setattr(follower, "POLL_SECONDS", 600)  # so a worker polls only when a caller asks
     return clock
 
@@ -110,8 +111,14 @@ def begin_stalled_poll(service, stall):
     return poll
 
 
+def tick(service, times):
+    for _ in range(times):
+        service.worker._follower._tick()
+
+
 def test_a_worker_that_was_paused_between_polls_blames_no_database(near, far, clock):
     clock.skipped += 60
+    tick(near, 2 * follower._SILENT_TICKS)
     assert near.get("/healthz").json()["status"] == "ok"
     assert check(far, bearer(near.make_key())).status_code == 200
     near.put("/v1/policies/names", json={"lists": ["custom"]}).raise_for_status()
@@ -121,12 +128,10 @@ def test_a_worker_that_was_paused_between_polls_blames_no_database(near, far, cl
 
 def test_a_worker_that_was_paused_during_a_poll_lets_it_finish(far, clock, stall):
     poll = begin_stalled_poll(far, stall)
-
-    def finish_poll():
-        poll.over.set()
-        wait_until(lambda: far.worker.reaches_database)
-
-    clock.skipped, clock.on_sleep = 60, finish_poll
+    clock.skipped = 60
+    tick(far, 1)
+    assert far.get("/healthz").json()["status"] == "ok"
+    poll.over.set()
     assert add_rule(far).status_code == 200
 
 
@@ -158,16 +163,15 @@ def test_nobody_waits_for_a_build_that_has_failed(near, far, monkeypatch):
     assert check(far).json()["action"] == "mask"
 
 
-def test_a_database_that_hangs_gets_one_second_more_and_then_nobody_waits(far, clock, stall):
+def test_nobody_waits_for_a_database_that_hangs(far, clock, stall):
     poll = begin_stalled_poll(far, stall)
-    clock.skipped = 5
+    tick(far, follower._SILENT_TICKS - 1)
+    assert far.get("/healthz").json()["status"] == "ok"
+    tick(far, 1)
     assert far.get("/healthz").json()["status"] == "degraded"
+    assert "hansieve_database_up 0.0" in far.get("/metrics").text
     refusal = add_rule(far)
     assert (refusal.status_code, refusal.json()["error"]["code"]) == (503, "database_unavailable")
-    assert clock.sleeps * follower._STEP_SECONDS == pytest.approx(1)
-
-    clock.sleeps = 0
-    assert add_rule(far).status_code == 503
     assert check(far).json()["action"] == "mask"
     assert check(far, bearer("unknown")).status_code == 401
     assert check(far, policy="unknown").status_code == 404

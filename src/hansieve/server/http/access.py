@@ -52,11 +52,7 @@ class _KeyWithRole(HTTPBearer):
         self._role = role
 
     async def __call__(self, request: Request) -> Key:  # type: ignore[override]
-        worker = await worker_of(request)
-        key = await authenticate(worker, bearer_secret(request), self._role)
-        if self._role > Role.CHECK:  # every such route needs the database
-            await worker.refuse_if_database_hangs()
-        return key
+        return await authenticate(await worker_of(request), bearer_secret(request), self._role)
 
 
 WorkerDep = Annotated[Worker, Depends(worker_of)]

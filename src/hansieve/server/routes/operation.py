@@ -1,5 +1,6 @@
 """Routes for those who run the service, and for a caller to learn about its own key."""
 
+import asyncio
 from typing import Literal
 
 from fastapi import APIRouter
@@ -33,9 +34,13 @@ class Me(BaseModel):
 @router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", summary="Ask whether the node is well")
 async def get_health(worker: WorkerDep) -> Health:
-    """Needs no key. Without its database a node is `degraded`, but still checks, so the status stays 200."""
+    """Needs no key. A node is `degraded` without its database, or while that takes no records.
+
+    It still checks, so the status stays 200.
+    """
     is_up = worker.reaches_database
-    return Health(status="ok" if is_up else "degraded", database=is_up, revision=worker.revision)
+    is_well = is_up and not worker.hit_log.is_held_up
+    return Health(status="ok" if is_well else "degraded", database=is_up, revision=worker.revision)
 
 
 @router.get(
@@ -44,11 +49,12 @@ async def get_health(worker: WorkerDep) -> Health:
     response_class=Response,
     responses={200: {"content": {"text/plain": {"schema": {"type": "string"}}}}},
 )
-def get_metrics(key: CheckKey) -> Response:
+async def get_metrics(key: CheckKey) -> Response:
     """They cover all tenants, so this needs a key of the tenant `shared`. Any role will do."""
     if key.tenant != SHARED:
         raise ApiError(403, "forbidden", f"metrics need a key of the tenant {SHARED}")
-    return Response(metrics.exposition(), media_type=CONTENT_TYPE_LATEST)
+    # Not in FastAPI's thread pool, which routes that wait for the database can use up.
+    return Response(await asyncio.to_thread(metrics.exposition), media_type=CONTENT_TYPE_LATEST)
 
 
 @router.get("/v1/me", summary="Describe the calling key")

@@ -2,18 +2,17 @@
 
 A poll reads the revision, which is the number of the latest edit, and the keys too if the revision has moved. An
 update then brings the catalog and the sieves to that revision. Each has a thread of its own, so a revoked key stops
-working on time even while a long list is being compiled.
+working on time even while a long list is being compiled. A third thread abandons a database that hangs.
 """
 
 import asyncio
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
 from threading import Event, Lock, Thread
 from time import monotonic
 
 from ..storage import state
-from ..storage.database import DATABASE_DOWN, Database, database_trouble
+from ..storage.database import DATABASE_DOWN, Database, database_trouble, is_answer
 from ..storage.keys import Key, active_keys
 from . import metrics
 from .catalog import Catalog
@@ -21,24 +20,14 @@ from .sieve_cache import SieveCache
 
 POLL_SECONDS = 0.5
 _LEAST_PAUSE = 0.1  # between polls, however many callers ask for one
-_OVERDUE_SECONDS = 5  # a poll that has had no answer for this long is overdue
 _STEP_SECONDS = 0.01  # how often a waiting caller looks again
-_GRACE_STEPS = 100  # an overdue poll gets this many more steps, and then the database counts as hanging
+_TICK_SECONDS = 0.1
+_SILENT_TICKS = 50  # polls that get no answer for this many show that the database hangs
 _LONGEST_WAIT = 30  # seconds, for a caller whose key or policy is unknown; compiling a list is slow
 _RETRY_SECONDS = 5  # after an update has failed
 _STOP_SECONDS = 5  # for each thread to end
 
 _log = logging.getLogger(__name__)
-
-
-@dataclass(slots=True)
-class _Poll:
-    began: float
-    hangs: bool = False  # it has used up its grace, so later callers need not wait for it
-
-    @property
-    def is_overdue(self) -> bool:
-        return monotonic() - self.began >= _OVERDUE_SECONDS
 
 
 class Follower:
@@ -48,7 +37,8 @@ class Follower:
         self._sieves = sieves
         self._revision: int | None = None  # as last polled; None while polls fail
         self._polled_at = 0.0  # when the last poll that worked began
-        self._running_poll: _Poll | None = None
+        self._is_polling = False
+        self._silent_ticks = 0
         self._update_failed = False
         # Set when the catalog must be read whole, as after an outage: the database may have been restored from a
         # backup, and then its edits do not continue ours.
@@ -58,31 +48,13 @@ class Follower:
         self._threads = [
             Thread(target=self._keep_polling, name="poll", daemon=True),
             Thread(target=self._keep_updating, name="update", daemon=True),
+            Thread(target=self._keep_watching, name="watch polls", daemon=True),
         ]
 
     @property
     def reaches_database(self) -> bool:
-        """Whether the last poll worked, and none is overdue."""
-        poll = self._running_poll
-        return self._revision is not None and not (poll and poll.is_overdue)
-
-    async def database_hangs(self) -> bool:
-        """Whether a poll gets neither an answer nor an error.
-
-        The clock alone cannot tell, since it also runs while this process is paused or starved of CPU. So an overdue
-        poll gets a grace that is counted in steps of the event loop, which pass only while the process runs.
-        """
-        poll = self._running_poll
-        if poll is None or not poll.is_overdue:
-            return False
-        for _ in range(_GRACE_STEPS):
-            if poll.hangs:
-                break
-            await asyncio.sleep(_STEP_SECONDS)
-            if self._running_poll is not poll:
-                return False
-        poll.hangs = True
-        return True
+        """Whether the last poll worked, and none hangs."""
+        return self._revision is not None
 
     def start(self) -> None:
         self.sync()
@@ -97,7 +69,9 @@ class Follower:
 
     def sync(self) -> None:
         """Polls and updates in the calling thread."""
-        self._poll()
+        with self._poll_lock:
+            self._database.refuse_if_abandoned()  # or each caller in turn would wait for its own poll to fail
+            self._poll()
         self._update()
 
     async def next_poll(self) -> None:
@@ -116,24 +90,32 @@ class Follower:
         """Waits out a slow database or worker, but gives up on a database that is down or hangs."""
         deadline = monotonic() + _LONGEST_WAIT
         while not is_done() and monotonic() < deadline:
-            if self._revision is None or await self.database_hangs():
+            if not self.reaches_database:
                 return
             await asyncio.sleep(_STEP_SECONDS)
 
     def _poll(self) -> None:
-        with self._poll_lock:
-            poll = self._running_poll = _Poll(monotonic())
-            try:
-                with self._database.read() as connection:
-                    revision = state.revision(connection)
-                    if revision != self._revision:
-                        self.keys = active_keys(connection)
-            finally:
-                self._running_poll = None
-            if self._revision is None or revision < self._revision:
-                self._reread.set()
-            self._revision, self._polled_at = revision, poll.began
-            metrics.DATABASE_UP.set(1)
+        """Needs `_poll_lock`."""
+        began, self._is_polling = monotonic(), True
+        try:
+            with self._database.probe() as connection:
+                revision = state.revision(connection)
+                if revision != self._revision:
+                    self.keys = active_keys(connection)
+        finally:
+            self._is_polling = False
+        if self._revision is None and self._polled_at:
+            _log.warning("The database is back.")
+        if self._revision is None or revision < self._revision:
+            self._reread.set()
+        self._revision, self._polled_at, self._silent_ticks = revision, began, 0
+        metrics.DATABASE_UP.set(1)
+
+    def _report_down(self, cause: str) -> None:
+        if self.reaches_database:
+            _log.warning("The database is down, and checks go on: %s", cause)
+        self._revision = None
+        metrics.DATABASE_UP.set(0)
 
     def _is_behind(self) -> bool:
         return self._reread.is_set() or self._sieves.catalog.revision != self._revision
@@ -145,7 +127,7 @@ class Follower:
             known = Catalog() if self._reread.is_set() else self._sieves.catalog
             self._reread.clear()
             try:
-                with self._database.read() as connection:
+                with self._database.read(reserved=True) as connection:
                     catalog = known.updated(connection)
                 self._sieves.follow(catalog)
             except Exception:
@@ -159,19 +141,29 @@ class Follower:
         while not self._stopping.wait(_LEAST_PAUSE):
             self._poll_wanted.wait(POLL_SECONDS - _LEAST_PAUSE)
             self._poll_wanted.clear()
-            was_up = self._revision is not None
             try:
-                self._poll()
+                with self._poll_lock:
+                    self._poll()
             except Exception as error:  # such as a missing table, in the middle of a restore
-                if was_up:
-                    _log.warning("The database is down, and checks go on: %s", database_trouble(error))
-                self._revision = None
-                metrics.DATABASE_UP.set(0)
+                if is_answer(error):
+                    self._silent_ticks = 0
+                self._report_down(database_trouble(error))
                 continue
-            if not was_up:
-                _log.warning("The database is back.")
             if self._is_behind():
                 self._update_wanted.set()
+
+    def _keep_watching(self) -> None:
+        """It counts ticks, since a clock would also run while this process is paused or starved of CPU."""
+        while not self._stopping.wait(_TICK_SECONDS):
+            self._tick()
+
+    def _tick(self) -> None:
+        if self._is_polling:
+            self._silent_ticks += 1
+        if self._silent_ticks >= _SILENT_TICKS:
+            self._silent_ticks = 0
+            self._report_down("it does not answer")
+            self._database.abandon()
 
     def _keep_updating(self) -> None:
         while self._update_wanted.wait() and not self._stopping.is_set():

@@ -4,8 +4,11 @@ With several workers, `hansieve serve` names a folder in which each keeps its fi
 """
 
 import os
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest, multiprocess
 
@@ -25,10 +28,11 @@ _durations = Histogram(
 CHECKS = {action: _checks.labels(action.value) for action in Action}
 DATABASE_UP = Gauge(
     "hansieve_database_up",
-    "1 if the last poll of the database worked, else 0.",
+    "0 while a worker cannot reach the database, else 1.",
     registry=_registry,
-    multiprocess_mode="mostrecent",
+    multiprocess_mode="livemin",
 )
+DATABASE_UP.set(1)  # a process that has not polled must not pull the node's figure down
 REVISION = Gauge(
     "hansieve_revision",
     "The last edit that has been applied.",
@@ -48,9 +52,22 @@ def exposition() -> bytes:
     """The whole node's metrics, in Prometheus's text format."""
     if METRICS_FOLDER not in os.environ:
         return generate_latest(_registry)
+    _forget_dead_workers(Path(os.environ[METRICS_FOLDER]))
     registry = CollectorRegistry()
     multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
     return generate_latest(registry)
+
+
+def _forget_dead_workers(folder: Path) -> None:
+    """Or the last gauges of a killed worker would count for ever."""
+    if sys.platform == "win32":  # where signal 0 is Ctrl-C
+        return
+    for pid in {int(file.stem.rpartition("_")[2]) for file in folder.glob("gauge_live*.db")}:
+        try:
+            os.kill(pid, 0)
+        except OSError:
+            with suppress(FileNotFoundError):  # another worker was quicker
+                multiprocess.mark_process_dead(pid)  # type: ignore[no-untyped-call]
 
 
 @cache

@@ -10,12 +10,14 @@ from threading import BoundedSemaphore, Thread
 from typing import Any, TypeVar
 
 from ...errors import Error
-from ..errors import ApiError
+from ..errors import ApiError, database_unavailable
 from .database import DATABASE_DOWN, Database
 
 _Result = TypeVar("_Result")
 
 MANY_ROWS = 5_000  # fewer take less time than starting a process does
+
+_LOOK_SECONDS = 0.1
 
 _children = BoundedSemaphore(2)  # each may need much memory
 
@@ -26,6 +28,7 @@ def run_job(database: Database, job: Callable[..., _Result], *arguments: Any, la
         return job(database, *arguments)
     context = multiprocessing.get_context("spawn")  # a fork would copy locks that other threads hold
     with _children:
+        database.refuse_if_abandoned()
         ours, theirs = context.Pipe()
         child = context.Process(target=_serve, args=(theirs,), daemon=True)
         with theirs:
@@ -33,6 +36,10 @@ def run_job(database: Database, job: Callable[..., _Result], *arguments: Any, la
         try:
             with ours:
                 ours.send((database.url, job, arguments))
+                while not ours.poll(_LOOK_SECONDS):
+                    if database.is_abandoned:  # the child has no polls to tell it so
+                        child.kill()
+                        raise database_unavailable()
                 result: _Result
                 result, error = ours.recv()
         except (EOFError, OSError):
