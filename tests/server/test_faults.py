@@ -156,7 +156,11 @@ def test_a_node_goes_on_while_another_is_frozen_inside_its_transactions(cluster,
     near, far = cluster.direct, cluster.pooled
     hit_id = check(far)["id"]
     wait_until(lambda: hit_id in logged_ids(far))
-    locks = ("LOCK word_counts, edits IN SHARE MODE", f"SELECT FROM hits WHERE id = '{hit_id}' FOR UPDATE")
+    locks = (
+        f"SELECT FROM word_counts WHERE word = '{WORD}' FOR UPDATE",
+        "LOCK edits IN SHARE MODE",
+        f"SELECT FROM hits WHERE id = '{hit_id}' FOR UPDATE",
+    )
     with ExitStack() as until_thawed:
         # Once these locks go, the frozen node holds those of a record, an edit and a decision.
         with locking(cluster.url, *locks) as waiting:
