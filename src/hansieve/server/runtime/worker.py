@@ -12,7 +12,7 @@ from typing import TypeVar
 from ...limits import MAX_TEXT_LENGTH
 from ...results import Verdict
 from ...rules import Action
-from ..errors import ApiError, database_unavailable
+from ..errors import ApiError
 from ..settings import Settings
 from ..storage.database import Database
 from ..storage.hit_record import NO_ORIGIN, Markup, Origin
@@ -37,7 +37,7 @@ _FEW_TEXTS = 32
 class Worker:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.database = Database(settings.database_url)
+        self.database = Database(settings.database_url, for_requests=True)
         self.hit_log = HitLog(self.database, settings)
         self.webhooks = WebhookSender(self.database)
         self.log_reader = LogReader(self.database, self.hit_log)
@@ -68,11 +68,6 @@ class Worker:
     @property
     def reaches_database(self) -> bool:
         return self._follower.reaches_database
-
-    async def refuse_if_database_hangs(self) -> None:
-        """Raises a 503. Without it, a call that needs the database would wait without end, and hold a thread."""
-        if await self._follower.database_hangs():
-            raise database_unavailable()
 
     def sync(self) -> None:
         """Blocks until this worker has applied every committed edit. Call it after an edit, before the reply."""
@@ -159,14 +154,19 @@ class Worker:
         A caller holds such a text back until it is decided, so a record that died with this process would hold it
         for ever.
         """
-        if not any(each.is_unstored for each in results):
+        awaited = [each.hit_id for each in results if each.is_unstored and each.hit_id]
+        if not awaited:
             return results
         if self.reaches_database:
-            await self.hit_log.next_write()
-        return [
-            each._replace(is_unstored=False) if each.hit_id and not self.hit_log.holds(each.hit_id) else each
-            for each in results
-        ]
+            await self.hit_log.wait_for(awaited)
+        return [self._as_logged(each) for each in results]
+
+    def _as_logged(self, checked: Checked) -> Checked:
+        if not checked.hit_id or self.hit_log.holds(checked.hit_id):
+            return checked
+        if self.hit_log.was_refused(checked.hit_id):
+            return checked._replace(hit_id=None)
+        return checked._replace(is_unstored=False)
 
     async def off_loop(
         self, key: Key, work: Callable[[], _Result], has_left: HasLeft | None = None

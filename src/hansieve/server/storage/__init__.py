@@ -1,6 +1,7 @@
 """The database: its tables, and the functions that read and edit them. Nothing here knows of workers or routes.
 
     database, schema, hit_schema, migrations/, seed   connecting, the tables, and what a new database holds
+    postgresql                                        its timeouts, and cutting its connections
     journal                                           how any edit is made and recorded; read it first
     lists, policies, keys, edits                      the edits themselves, and undoing them
     layers, rows                                      a list's contents, for those edits

@@ -62,7 +62,7 @@ class Edit:
 @contextmanager
 def editing(database: Database) -> Iterator[Connection]:
     """A transaction beside which no other edit runs, in any worker."""
-    with database.write() as connection:
+    with database.write_in_turn() as connection:
         connection.execute(select(counter).with_for_update())
         yield connection
 
