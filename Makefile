@@ -24,7 +24,7 @@ demo: .venv/has-core
 	@printf '\nThe same messages, masked:\n'
 	@$(BIN)/hansieve mask -w examples/words.txt examples/messages.txt
 
-test: .venv/has-dev
+test: .venv/has-dev .venv-litellm/has-proxy
 	$(BIN)/python -m pytest -n auto --dist loadfile $(ARGS)
 
 lint: .venv/has-dev
@@ -70,3 +70,9 @@ $(BIN)/pip:
 .venv/has-dev .venv/has-bench .venv/has-tables: .venv/has-%: $(BUILD_INPUTS) | $(BIN)/pip
 	$(INSTALL) ".[$*]"
 	@touch $@ .venv/has-core
+
+# The tests run the real LiteLLM proxy. It pins packages that the service uses too, so it has its own environment.
+.venv-litellm/has-proxy: tests/server/litellm-requirements.txt
+	$(PYTHON) -m venv .venv-litellm
+	.venv-litellm/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@

@@ -1,25 +1,16 @@
 """The routes for other services' clients. OpenAI's own client calls a real server."""
 
+import json
+from dataclasses import replace
+
 import openai
 import pytest
+from gateways import CHAT, DIFY_BUFFER, LITELLM, add_chat_policy, dify, guard, tool_call
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from processes import ADMIN_KEY, NEW_CONNECTIONS, serving
 
-LITELLM = "/beta/litellm_basic_guardrail_api"
-RULES = [
-    {"word": "笨蛋", "category": "abuse"},
-    {"word": "赌博", "action": "block", "category": "gambling"},
-    {"word": "代购", "action": "review", "replacement": "[advert]"},
-    {"word": "走开", "action": "log", "category": "hate"},
-    {"word": "打死", "category": "violence"},
-]
-
-
-def add_chat_policy(client):
-    client.post("/v1/lists", json={"name": "chat"}).raise_for_status()
-    client.post("/v1/lists/chat/rules", json={"rules": RULES}).raise_for_status()
-    client.put("/v1/policies/chat", json={"lists": ["chat"]}).raise_for_status()
+from hansieve import Classifier, Sieve
 
 
 @pytest.fixture
@@ -99,11 +90,6 @@ def test_openai_raises_its_own_errors(client):
         client.moderations.create(input="你好", extra_query={"policy": "typo"})
 
 
-def dify(service, point, query=None, **params):
-    body = {"point": f"app.moderation.{point}", "params": {"app_id": "1", "query": query, **params}}
-    return service.post("/v1/dify?policy=chat&preset_response=不行", json=body).raise_for_status().json()
-
-
 def test_dify_ping_tries_the_policy(service):
     assert service.post("/v1/dify", json={"point": "ping"}).json() == {"result": "pong"}
     assert service.post("/v1/dify?policy=typo", json={"point": "ping"}).status_code == 404
@@ -129,13 +115,6 @@ def test_dify_passes_masks_or_blocks(chat):
     assert dify(chat, "output", text="你笨蛋") == {"flagged": True, "action": "overridden", "text": "你**"}
 
 
-def guard(service, input_type, texts, **fields):
-    body = {"input_type": input_type, "texts": texts, "request_data": {}, "model": "gpt-4o", **fields}
-    body.setdefault("additional_provider_specific_params", {"policy": "chat"})
-    reply = service.without_key("POST", LITELLM, json=body, headers={"x-api-key": ADMIN_KEY})
-    return reply.raise_for_status().json()
-
-
 def test_litellm_passes_masks_or_blocks(chat):
     assert guard(chat, "request", None) == guard(chat, "request", ["走开"]) == {"action": "NONE"}
     masked = {"action": "GUARDRAIL_INTERVENED", "texts": ["你好", "**"]}
@@ -144,10 +123,6 @@ def test_litellm_passes_masks_or_blocks(chat):
         chat, "request", ["你好", "赌博"], model="chat", additional_provider_specific_params=None
     )
     assert by_model == {"action": "BLOCKED", "blocked_reason": "This content breaks the usage policy."}
-
-
-def test_litellm_may_send_a_long_conversation(chat):
-    assert guard(chat, "request", ["ok " * 20_000] * 2 + ["笨蛋"])["texts"][2] == "**"
 
 
 @settings(max_examples=30, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
@@ -174,8 +149,121 @@ def test_litellm_holds_back_only_the_undecided_end(chat):
     assert reply["stream_holdback_chars"][1] >= len("[advert]")
 
 
-def test_litellm_rounds_are_logged_only_with_new_hits(chat):
-    for text in ["你", "你笨蛋", "你笨蛋啊", "你笨蛋啊代购", "你笨蛋啊代购。"]:
-        guard(chat, "response", [text], litellm_call_id="first")
-    guard(chat, "response", ["笨蛋"], litellm_call_id="second")
-    assert logged(chat) == ["你笨蛋", "你笨蛋啊代购", "笨蛋"]
+def test_a_growing_answer_is_masked_until_its_block_is_settled(chat):
+    assert guard(chat, "response", ["去青苹果"])["texts"] == ["去***"]
+    assert guard(chat, "response", ["去青苹果乐园"])["action"] == "NONE"
+    assert guard(chat, "response", [f"去青苹果{CHAT}"])["action"] == "BLOCKED"
+    assert dify(chat, "output", text=f"{DIFY_BUFFER}青苹果")["text"] == f"{DIFY_BUFFER}***"
+    assert not dify(chat, "output", text=f"{DIFY_BUFFER}青苹果乐园")["flagged"]
+    assert dify(chat, "output", text=f"{DIFY_BUFFER}青苹果{CHAT}")["preset_response"] == "不行"
+    assert dify(chat, "output", text="去青苹果", options="&buffer_size=4")["text"] == "去***"
+
+
+def test_an_answer_that_is_known_to_be_finished_is_blocked_at_its_end(chat):
+    assert guard(chat, "response", ["去青苹果"], params={"finished": True})["action"] == "BLOCKED"
+    assert guard(chat, "response", ["去青苹果"], tool_calls=[tool_call("{}")])["action"] == "BLOCKED"
+    assert dify(chat, "output", text="去青苹果")["preset_response"] == "不行"
+
+
+@pytest.mark.parametrize("input_type", ["request", "response"])
+def test_litellm_refuses_a_tool_call_that_would_have_to_be_masked(chat, input_type):
+    def action(*calls):
+        return guard(chat, input_type, None, tool_calls=list(calls))["action"]
+
+    cut_off, escaped = '{"a": "赌博', json.dumps({"a": [{"b": "😀赌\n博"}]})
+    for arguments in (cut_off, escaped, json.dumps({"a": "笨蛋"}), r'"\ud800 \u8D4C\u535A"'):
+        assert action(tool_call("{}"), tool_call(arguments)) == "BLOCKED", arguments
+    assert action(tool_call(json.dumps("走开")), tool_call(r'"\\u8d4c\u535a \u12"'), {"custom": {}}) == "NONE"
+    assert '{"a": [{"b": "😀赌\n博"}]}' in logged(chat)
+
+
+def test_dify_inputs_are_checked_however_deep(chat):
+    inputs = {"a": [1, {"b": ["笨蛋", None, "你好"]}], "c": {"d": "代购"}}
+    assert dify(chat, "input", "打死", inputs=inputs) == {
+        "flagged": True,
+        "action": "overridden",
+        "query": "**",
+        "inputs": {"a": [1, {"b": ["**", None, "你好"]}], "c": {"d": "[advert]"}},
+    }
+    assert dify(chat, "input", inputs={"a": [[{"b": "赌博"}]]})["preset_response"] == "不行"
+
+
+def moderate(service, text, options="", **fields):
+    reply = service.post(f"/v1/moderations?policy=chat{options}", json={"input": text, **fields})
+    return reply.raise_for_status().json()["results"][0]
+
+
+def test_records_say_whose_message_it_was(chat):
+    moderate(chat, "笨蛋1", user="a")
+    moderate(chat, "笨蛋2", user="a", safety_identifier="b\0" + "x" * 999)
+    moderate(chat, "笨蛋3", user="a", user_id=3, content_id="c")
+    moderate(chat, "笨蛋4", "&user_id=d&content_id=e", user_id=3)
+    dify(chat, "input", "笨蛋5", "&user_id=f&content_id=g")
+    guard(chat, "request", ["笨蛋6"], user="h", call="i")
+    chat.post(f"{LITELLM}?policy=chat&user_id=j", json={"input_type": "request", "texts": ["笨蛋7"]})
+    chat.worker.hit_log.flush()
+    assert [
+        (hit["user_id"], hit["content_id"]) for hit in reversed(chat.get("/v1/hits").json()["items"])
+    ] == [
+        ("a", None),
+        ("b" + "x" * 255, None),
+        ("3", "c"),
+        ("d", "e"),
+        ("f", "g"),
+        ("h", "i"),
+        ("j", None),
+    ]
+
+
+def test_html_keeps_its_tags(chat):
+    text, masked = '<p class="x">笨<b>蛋</b></p>', '<p class="x">*<b>*</b></p>'
+    assert (
+        moderate(chat, text, "&markup=html")["text"] == moderate(chat, text, markup="html")["text"] == masked
+    )
+    assert dify(chat, "output", text=text, options="&markup=html")["text"] == masked
+    assert guard(chat, "request", [text], params={"markup": "html"})["texts"] == [masked]
+    growing = guard(
+        chat, "response", ['青苹果<span class="a name that is still going on'], params={"markup": "html"}
+    )
+    assert growing["stream_holdback_chars"] == [len(growing["texts"][0])]
+    assert guard(chat, "response", [f"青<b>苹果</b>{CHAT}"], params={"markup": "html"})["action"] == "BLOCKED"
+
+
+@pytest.mark.parametrize(("option", "masked"), [({"char": "■"}, "■■"), ({"replacement": "[哔]"}, "[哔]")])
+def test_the_policy_says_how_to_mask(chat, option, masked):
+    chat.put("/v1/policies/chat", json={"lists": ["chat"], **option}).raise_for_status()
+    assert moderate(chat, "笨蛋")["text"] == dify(chat, "output", text="笨蛋")["text"] == masked
+    reply = guard(chat, "response", ["笨蛋"])
+    assert (reply["texts"], reply["stream_holdback_chars"]) == ([masked], [len(masked)])
+
+
+def test_a_trial_logs_and_changes_nothing(chat):
+    chat.put("/v1/policies/chat", json={"lists": ["chat"], "trial": True}).raise_for_status()
+    result = moderate(chat, "赌博1")
+    assert (result["flagged"], result["text"], any(result["categories"].values())) == (False, "赌博1", False)
+    assert not dify(chat, "output", text="赌博2")["flagged"]
+    reply = guard(chat, "response", ["赌博3"], tool_calls=[tool_call("赌博4")])
+    assert reply == {"action": "NONE", "stream_holdback_chars": [0]}
+    assert guard(chat, "request", ["笨蛋，" * 20_000]) == {"action": "NONE"}
+    assert logged(chat) == ["赌博1", "赌博2", "赌博3", "赌博4"]
+
+
+def test_a_classifier_flags_with_its_category_and_score(chat, monkeypatch):
+    examples = [(f"今晚来金鲤汇押{number}把", "gambling") for number in range(40)]
+    classifier = Classifier.train(examples + [(f"{CHAT}{number}点见", "ok") for number in range(200)])
+    plain = chat.worker.checker
+
+    async def with_classifier(key, policy):
+        return replace(await plain(key, policy), sieve=Sieve(["笨蛋"], classifier=classifier))
+
+    monkeypatch.setattr(chat.worker, "checker", with_classifier)
+    text = "今晚来金鲤汇押两把"
+    result, risk = moderate(chat, text), classifier.assess(text)
+    assert (result["flagged"], result["action"], result["risk"]) == (True, "review", risk.to_dict())
+    scores = {
+        name: result["category_scores"][name] for name, is_set in result["categories"].items() if is_set
+    }
+    assert scores == {"gambling": risk.score, "illicit": risk.score}
+    assert not moderate(chat, CHAT)["flagged"]
+    assert guard(chat, "response", [text], call="1", tool_calls=[tool_call(text)])["texts"] == [text]
+    assert chat.get("/v1/hits?status=pending").json()["total"] == 3

@@ -1,9 +1,14 @@
-"""Middleware that refuses a body that is too large, before it has been read whole. An import may be larger."""
+"""Middleware that refuses a body that is too large, before it has been read whole.
+
+A body that may hold a file or a photo has a larger limit. Its route must check the key before it reads any.
+"""
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ...limits import MAX_BODY_BYTES, MAX_LIST_BYTES
+from ...limits import MAX_BODY_BYTES, MAX_DROP_IN_BYTES, MAX_LIST_BYTES
 from ..errors import ApiError
+
+_DROP_IN_PATHS = {"/v1/moderations", "/v1/dify", "/beta/litellm_basic_guardrail_api"}
 
 
 class BodyLimit:
@@ -13,8 +18,7 @@ class BodyLimit:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        is_import = scope["path"].endswith("/import") and scope["method"] == "POST"
-        limit = MAX_LIST_BYTES if is_import else MAX_BODY_BYTES
+        limit = _limit(scope["path"]) if scope["method"] == "POST" else MAX_BODY_BYTES
         received = 0
 
         async def receive_within_limit() -> Message:
@@ -28,6 +32,13 @@ class BodyLimit:
             return message
 
         await self._app(scope, receive_within_limit, send)
+
+
+def _limit(path: str) -> int:
+    if path in _DROP_IN_PATHS:
+        return MAX_DROP_IN_BYTES
+    is_upload = path.endswith("/import") or f"{path}/".startswith("/v1/jobs/")
+    return MAX_LIST_BYTES if is_upload else MAX_BODY_BYTES
 
 
 def _declared_length(scope: Scope) -> int:

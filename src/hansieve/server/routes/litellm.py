@@ -1,38 +1,65 @@
 """The drop-in route that LiteLLM's generic guardrail calls."""
 
-from collections import OrderedDict
+import json
+import re
 from functools import partial
-from threading import Lock
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Request
 from fastapi.security import APIKeyHeader, HTTPBearer
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, TypeAdapter
 
-from ...results import Verdict
 from ...rules import Action
-from ...sieve import Sieve
+from ..errors import ApiError
 from ..http.access import BEARER, WorkerDep, authenticate, bearer_secret
-from ..http.drop_in import DropInBody, PolicyQuery, check_count, choose_policy
-from ..http.models import Name, Text
-from ..runtime.checker import Checker
-from ..runtime.worker import Worker
+from ..http.drop_in import (
+    DropInBody,
+    ForeignId,
+    MarkupQuery,
+    OriginQuery,
+    PolicyQuery,
+    choose_policy,
+    described,
+    read_body,
+)
+from ..http.gateway_calls import GatewayMessage, Ruling, rule_on
+from ..http.models import Name
+from ..storage.hit_record import Markup, Origin
 from ..storage.keys import Key, Role
 
 router = APIRouter(tags=["drop-in"])
 
-_REMEMBERED_ANSWERS = 10_000
+_JSON_ESCAPES = re.compile(r'(?:\\u[0-9a-fA-F]{4}|\\["\\/bfnrt])++')
 
 
 class GuardrailParams(DropInBody):
     policy: Name | None = None
+    markup: Markup | None = None
+    finished: bool = Field(False, description="This guardrail gets an answer only once it is finished.")
+
+
+class GuardrailCaller(DropInBody):
+    user_api_key_end_user_id: ForeignId = None
+
+
+class ToolFunction(DropInBody):
+    arguments: str | None = None
+
+
+class ToolCall(DropInBody):
+    function: ToolFunction | None = None
 
 
 class GuardrailRequest(DropInBody):
     input_type: Literal["request", "response"]
-    texts: list[Text] | None = None
-    model: Text | None = Field(None, description="The policy to check by, if there is one of this name.")
-    litellm_call_id: Text | None = None
+    texts: Annotated[list[str], Field(fail_fast=True)] | None = None
+    tool_calls: Annotated[list[ToolCall], Field(fail_fast=True)] | None = None
+    structured_messages: Annotated[list[dict[str, Any]], Field(fail_fast=True)] | None = Field(
+        None, description="Not checked. It shows whether the last text is new."
+    )
+    model: str | None = Field(None, description="The policy to check by, if there is one of this name.")
+    litellm_call_id: ForeignId = None
+    request_data: GuardrailCaller | None = None
     additional_provider_specific_params: GuardrailParams | None = None
 
 
@@ -43,25 +70,7 @@ class GuardrailDecision(BaseModel):
     stream_holdback_chars: list[int] | None = None
 
 
-class _SeenAnswers:
-    """LiteLLM sends all of a streamed answer again every few tokens. Only a round with new hits is logged."""
-
-    def __init__(self) -> None:
-        self._hits: OrderedDict[int, tuple[Action, int]] = OrderedDict()  # by hash, as an id may be long
-        self._lock = Lock()
-
-    def repeats(self, answer: tuple[object, ...], verdict: Verdict) -> bool:
-        """Whether the answer had the same action and number of hits when it last came."""
-        name, hits = hash(answer), (verdict.action, len(verdict.matches))
-        with self._lock:
-            before = self._hits.pop(name, None)
-            self._hits[name] = hits
-            if len(self._hits) > _REMEMBERED_ANSWERS:
-                self._hits.popitem(last=False)
-        return hits == before
-
-
-_seen = _SeenAnswers()
+_BODY = TypeAdapter(GuardrailRequest)
 
 
 async def _key(
@@ -77,47 +86,79 @@ async def _key(
     summary="Check a LiteLLM request or response",
     dependencies=[Depends(HTTPBearer(scheme_name=BEARER, auto_error=False))],  # for OpenAPI
     response_model_exclude_none=True,
+    openapi_extra=described(_BODY),
 )
 async def moderate_for_litellm(
-    body: GuardrailRequest, worker: WorkerDep, key: Annotated[Key, Depends(_key)], policy: PolicyQuery = None
+    request: Request,
+    worker: WorkerDep,
+    key: Annotated[Key, Depends(_key)],
+    named: OriginQuery,
+    policy: PolicyQuery = None,
+    markup: MarkupQuery = None,
 ) -> GuardrailDecision:
-    """`block` refuses the call; `mask` and `review` let it go on with masked text."""
-    params = body.additional_provider_specific_params or GuardrailParams()
-    policy = choose_policy(worker, key, policy or params.policy, body.model)
-    check_count(body.texts or [])
-    checker = await worker.checker(key, policy)
-    # Not `worker.check`: a request holds a whole conversation, so only the body's size limits its length.
-    return await worker.off_loop(key, partial(_decide, body, worker, key, policy, checker))
+    """`block` refuses the call, as a limit does; `mask` and `review` let it go on with masked text."""
+    try:
+        body = await read_body(request, key, _BODY)
+        params = body.additional_provider_specific_params or GuardrailParams()
+        policy = choose_policy(worker, key, policy or params.policy, body.model)
+        end_user = body.request_data.user_api_key_end_user_id if body.request_data else None
+        origin = Origin(named.user_id or end_user, named.content_id or body.litellm_call_id)
+        read = partial(_messages, body, markup or params.markup, params.finished)
+        rulings = await rule_on(request, key, policy, origin, read)
+    except ApiError as error:
+        if error.status != 413:
+            raise
+        # LiteLLM's caller would get a 413 as a 500, and try again.
+        return GuardrailDecision(action="BLOCKED", blocked_reason=f"Too large to check: {error.message}.")
+    return _decision(body, rulings)
 
 
-def _decide(
-    body: GuardrailRequest, worker: Worker, key: Key, policy: str, checker: Checker
-) -> GuardrailDecision:
-    sieve = checker.sieve
+def _messages(body: GuardrailRequest, markup: Markup | None, is_finished: bool) -> list[GatewayMessage]:
+    """The texts, and after them the arguments of each tool call."""
     texts = body.texts or []
-    is_answer = body.input_type == "response"
-    call = body.litellm_call_id if is_answer else None
-    verdicts = [sieve.check(text) for text in texts]
-    for index, (text, verdict) in enumerate(zip(texts, verdicts, strict=True)):
-        is_repeat = call and verdict.matches and _seen.repeats((key, policy, call, index), verdict)
-        worker.record(key, checker, text, verdict, log=not is_repeat)
+    arguments = [_unescaped(call.function and call.function.arguments) for call in body.tool_calls or ()]
 
-    action = max((verdict.action for verdict in verdicts), default=Action.PASS)
-    if action is Action.BLOCK:
+    def name(*parts: object) -> str | None:
+        return repr((body.litellm_call_id, body.input_type, *parts)) if body.litellm_call_id else None
+
+    message = partial(GatewayMessage, may_return=True)
+    if body.input_type == "response":
+        may_grow = not (is_finished or body.tool_calls)  # LiteLLM sends tool calls only at an answer's end
+        return [
+            *(
+                message(text, markup, name=name(index), is_answer=True, may_grow=may_grow)
+                for index, text in enumerate(texts)
+            ),
+            *(message(text, None, name=name("tool", index)) for index, text in enumerate(arguments)),
+        ]
+    messages = [message(text, markup, is_history=True) for text in texts]
+    if texts and (not body.structured_messages or _has_text(body.structured_messages[-1])):
+        messages[-1] = message(texts[-1], markup, name=name())
+    return messages + [message(text, None, is_history=True) for text in arguments]
+
+
+def _has_text(message: dict[str, Any]) -> bool:
+    content = message.get("content")
+    if isinstance(content, list):
+        return any(isinstance(part, dict) and "text" in part for part in content)
+    return isinstance(content, str)
+
+
+def _unescaped(arguments: str | None) -> str:
+    """The JSON with its escapes written out. It is not parsed, as a model may write it wrongly, or be cut off."""
+    text = _JSON_ESCAPES.sub(lambda escapes: json.loads(f'"{escapes[0]}"'), arguments or "")
+    return text.encode(errors="replace").decode()  # an escape may be a lone surrogate
+
+
+def _decision(body: GuardrailRequest, rulings: list[Ruling]) -> GuardrailDecision:
+    count = len(body.texts or ())
+    texts, tool_calls = rulings[:count], rulings[count:]
+    # LiteLLM takes no masked arguments back, so a tool call can only be refused.
+    if any(each.action is Action.BLOCK for each in texts) or any(each.is_masked for each in tool_calls):
         return GuardrailDecision(action="BLOCKED", blocked_reason="This content breaks the usage policy.")
     decision = GuardrailDecision(action="NONE")
-    if action >= Action.MASK:
-        decision = GuardrailDecision(action="GUARDRAIL_INTERVENED", texts=[each.text for each in verdicts])
-    if is_answer:  # LiteLLM does not say whether it is streaming, and ignores this if it is not
-        decision.stream_holdback_chars = [
-            _undecided(sieve, *pair) for pair in zip(texts, verdicts, strict=True)
-        ]
+    if any(each.action >= Action.MASK for each in texts):
+        decision = GuardrailDecision(action="GUARDRAIL_INTERVENED", texts=[each.text for each in texts])
+    if body.input_type == "response":  # LiteLLM ignores this unless it is streaming
+        decision.stream_holdback_chars = [each.unsettled for each in texts]
     return decision
-
-
-def _undecided(sieve: Sieve, text: str, verdict: Verdict) -> int:
-    """How many characters at the masked text's end may change as the answer goes on, so LiteLLM must hold them back.
-
-    `Stream.held` counts characters of the input, which differs where a rule has a replacement.
-    """
-    return max(0, len(verdict.text) - len(sieve.stream(keep=0).feed(text)))

@@ -1,16 +1,30 @@
 """The drop-in route that OpenAI's moderation clients call."""
 
+from itertools import repeat
 from typing import Annotated, Literal
 from uuid import uuid4
 
-from fastapi import APIRouter
-from pydantic import BaseModel, Field
+from fastapi import APIRouter, Request
+from pydantic import BaseModel, Field, TypeAdapter
 
-from ...results import Verdict
+from ...limits import MAX_BATCH
 from ...rules import Action
+from ..errors import ApiError
 from ..http.access import CheckKey, WorkerDep
-from ..http.drop_in import DropInBody, PolicyQuery, check_count, choose_policy
-from ..http.models import Text
+from ..http.drop_in import (
+    DropInBody,
+    ForeignId,
+    MarkupQuery,
+    OriginQuery,
+    PolicyQuery,
+    choose_policy,
+    described,
+    read_body,
+)
+from ..http.models import Identifier
+from ..http.verdicts import CheckedRisk
+from ..runtime.checker import Checked
+from ..storage.hit_record import Markup, Origin
 
 router = APIRouter(tags=["drop-in"])
 
@@ -35,7 +49,7 @@ _NEAREST_CATEGORY = {"abuse": "harassment", "porn": "sexual", "gambling": "illic
 
 class TextPart(DropInBody):
     type: Literal["text"]
-    text: Text
+    text: str
 
 
 class ImagePart(DropInBody):
@@ -44,9 +58,17 @@ class ImagePart(DropInBody):
     type: Literal["image_url"]
 
 
+_Part = Annotated[TextPart | ImagePart, Field(discriminator="type")]
+
+
 class ModerationRequest(DropInBody):
-    input: Text | list[Text] | list[Annotated[TextPart | ImagePart, Field(discriminator="type")]]
-    model: Text | None = Field(None, description="The policy to check by, if there is one of this name.")
+    input: str | Annotated[list[str], Field(fail_fast=True)] | Annotated[list[_Part], Field(fail_fast=True)]
+    model: str | None = Field(None, description="The policy to check by, if there is one of this name.")
+    user_id: Identifier | None = Field(None, description="Whose message it is, for the hit log.")
+    safety_identifier: ForeignId = Field(None, description="Stands in for `user_id`.")
+    user: ForeignId = Field(None, description="Stands in for `safety_identifier`.")
+    content_id: Identifier | None = Field(None, description="Your id of the message, for the hit log.")
+    markup: Markup | None = None
 
 
 class Moderation(BaseModel):
@@ -57,6 +79,11 @@ class Moderation(BaseModel):
     action: Action
     text: str = Field(description="The masked text.")
     id: str | None = Field(description="The record in the hit log.")
+    risk: CheckedRisk | None = Field(None, description="Only if the policy names a classifier.")
+    stored: bool = Field(
+        True,
+        description="Only when false: the text is for review, and its record is not in the database yet.",
+    )
 
 
 class Moderations(BaseModel):
@@ -65,16 +92,32 @@ class Moderations(BaseModel):
     results: list[Moderation]
 
 
-@router.post("/v1/moderations", summary="Check texts for an OpenAI client")
+_BODY = TypeAdapter(ModerationRequest)
+
+
+@router.post(
+    "/v1/moderations",
+    summary="Check texts for an OpenAI client",
+    response_model_exclude_unset=True,
+    openapi_extra=described(_BODY),
+)
 async def moderate_for_openai(
-    body: ModerationRequest, worker: WorkerDep, key: CheckKey, policy: PolicyQuery = None
+    request: Request,
+    worker: WorkerDep,
+    key: CheckKey,
+    named: OriginQuery,
+    policy: PolicyQuery = None,
+    markup: MarkupQuery = None,
 ) -> Moderations:
     """A text is flagged if its action is `mask` or harsher. A list of parts is one input, with one result."""
+    body = await read_body(request, key, _BODY)
     policy = choose_policy(worker, key, policy, body.model)
-    texts = _texts(body)
-    check_count(texts)
-    checked = await worker.check(key, policy, texts)
-    results = await worker.off_loop(key, lambda: [_moderation(each.verdict, each.hit_id) for each in checked])
+    user_id = named.user_id or body.user_id or body.safety_identifier or body.user
+    origins = repeat(Origin(user_id, named.content_id or body.content_id))
+    checked = await worker.check(
+        key, policy, _texts(body), origins, markup=markup or body.markup, has_left=request.is_disconnected
+    )
+    results = await worker.off_loop(key, lambda: list(map(_moderation, checked)))
     return Moderations(id=f"modr-{uuid4().hex}", model=policy, results=results)
 
 
@@ -82,25 +125,34 @@ def _texts(body: ModerationRequest) -> list[str]:
     if isinstance(body.input, str):
         return [body.input]
     if strings := [item for item in body.input if isinstance(item, str)]:
+        if len(strings) > MAX_BATCH:
+            raise ApiError(422, "invalid_request", f"a call may have at most {MAX_BATCH:,} texts")
         return strings
     return ["\n".join(part.text for part in body.input if isinstance(part, TextPart))] if body.input else []
 
 
-def _moderation(verdict: Verdict, hit_id: str | None) -> Moderation:
+def _moderation(checked: Checked) -> Moderation:
+    verdict, risk = checked.verdict, checked.verdict.risk
+    findings = [(each.category, each.confidence) for each in verdict.matches if each.action >= Action.MASK]
+    if risk and risk.flagged:
+        findings.append((risk.category, risk.score))
     scores = dict.fromkeys(_CATEGORIES, 0.0)
     flagged = set()
-    for match in verdict.matches:
-        own = match.category
-        if own and match.action >= Action.MASK:
-            for category in (own, _NEAREST_CATEGORY.get(own, own)):
-                flagged.add(category)
-                scores[category] = max(scores.get(category, 0.0), match.confidence)
-    return Moderation(
+    for own, score in findings:
+        for category in (own, _NEAREST_CATEGORY.get(own, own)) if own else ():
+            flagged.add(category)
+            scores[category] = max(scores.get(category, 0.0), score)
+    moderation = Moderation(
         flagged=verdict.action >= Action.MASK,
         categories={category: category in flagged for category in scores},
         category_scores=scores,
         category_applied_input_types={category: ["text"] for category in scores},
         action=verdict.action,
         text=verdict.text,
-        id=hit_id,
+        id=checked.hit_id,
     )
+    if risk:
+        moderation.risk = CheckedRisk(**risk.to_dict())
+    if checked.is_unstored:
+        moderation.stored = False
+    return moderation

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from .fingerprints import Fingerprint
+
 Status = Literal["pending", "approved", "rejected"]
 Markup = Literal["html"]
 
@@ -12,6 +14,7 @@ class Origin(NamedTuple):
 
     user_id: str | None = None
     content_id: str | None = None
+    fingerprint: Fingerprint | None = None  # if a gateway may send the message more than once
 
 
 NO_ORIGIN = Origin()
@@ -35,6 +38,7 @@ class Record:
     markup: Markup | None = None
     risk: dict[str, Any] | None = None  # as `Risk.to_dict` gives it, if a classifier flagged the message
     trial: bool = False  # `action` is what would have happened
+    fingerprint: Fingerprint | None = None  # only until it is written
 
     @property
     def categories(self) -> dict[str, str | None]:

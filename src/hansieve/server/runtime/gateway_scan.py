@@ -1,0 +1,72 @@
+"""Checks the texts of one call from a gateway, which may be long, and may be answers that are still growing.
+
+A long text is checked a slice at a time, so that the work ends soon after the limit on hits, or the caller's leaving.
+"""
+
+import html
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from starlette.requests import ClientDisconnect
+
+from ...limits import MAX_GATEWAY_HITS, MAX_TEXT_LENGTH
+from ...results import Verdict
+from ...rules import Action
+from ..errors import ApiError
+from ..storage.hit_record import Markup
+from .checker import Checker
+
+_SLICE = 4096
+_TAG = re.compile("<[A-Za-z/!][^>]*>?")
+
+
+class Scanned(NamedTuple):
+    verdict: Verdict  # as if the text ended here
+    blocks: bool  # whatever may follow
+    unsettled: int  # how many characters at the masked text's end may still change
+
+
+class GatewayScan:
+    def __init__(self, checker: Checker, has_left: Callable[[], bool]) -> None:
+        self._checker = checker
+        self._has_left = has_left
+        self._hits = 0
+
+    def scan(self, text: str, markup: Markup | None, *, may_grow: bool) -> Scanned:
+        if markup and len(text) > MAX_TEXT_LENGTH:  # HTML cannot be checked in slices
+            message = f"a text in HTML has {len(text):,} characters; the limit is {MAX_TEXT_LENGTH:,}"
+            raise ApiError(413, "too_large", message)
+        if not markup and (may_grow or len(text) > _SLICE):
+            scanned = self._in_slices(text)
+            verdict = scanned.verdict
+        else:
+            verdict = self._checker.check(text, markup)
+            self._count(len(verdict.matches))
+        blocks = verdict.action is Action.BLOCK
+        if not may_grow:
+            return Scanned(verdict, blocks, 0)
+        if not markup:
+            return scanned
+        # Only plain text can be known to be settled. So no HTML is, but its words alone can show a hit to be sure.
+        blocks = blocks and self._in_slices(html.unescape(_TAG.sub("", text))).blocks
+        return Scanned(verdict, blocks, len(verdict.text))
+
+    def _in_slices(self, text: str) -> Scanned:
+        stream = self._checker.stream(on_hit=lambda _: self._count(1))
+        for start in range(0, len(text), _SLICE):
+            self._count(0)
+            stream.feed(text[start : start + _SLICE])
+        blocks = stream.action is Action.BLOCK
+        tail = stream.close()
+        return Scanned(stream.verdict, blocks, len(tail))
+
+    def _count(self, hits: int) -> None:
+        """Adds to the call's hits, and raises if it must not go on."""
+        self._hits += hits
+        if self._hits > MAX_GATEWAY_HITS:
+            raise ApiError(
+                413, "too_large", f"the texts have more hits than the limit of {MAX_GATEWAY_HITS:,}"
+            )
+        if self._has_left():
+            raise ClientDisconnect
