@@ -1,4 +1,4 @@
-"""The real LiteLLM proxy, offline on loopback, with the manual's guardrails and a model that says what it is told to."""
+"""The real LiteLLM proxy, offline on loopback, with the manual's guardrails and a mock model."""
 
 import json
 import os

@@ -5,6 +5,7 @@ clients can call hansieve unchanged. Its body may hold photos, so the route read
 read it before the key is checked, and parse it on the event loop.
 """
 
+from io import BytesIO
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Query, Request
@@ -65,9 +66,9 @@ def choose_policy(worker: Worker, key: Key, named: str | None, model: str | None
 
 async def read_body(request: Request, key: Key, shape: TypeAdapter[_Body]) -> _Body:
     """Raises a 413 past a limit."""
-    body, values = bytearray(), 0
+    body, values = BytesIO(), 0
     async for chunk in request.stream():
-        body += chunk
+        body.write(chunk)
         # The parser holds the GIL. It is quick on a photo, and slow on as many bytes of tiny values.
         values += len(chunk) - len(chunk.translate(None, b",[{"))
         if values > MAX_DROP_IN_VALUES:
@@ -78,11 +79,11 @@ async def read_body(request: Request, key: Key, shape: TypeAdapter[_Body]) -> _B
 
     def parse() -> _Body:
         try:
-            return shape.validate_json(body)
+            return shape.validate_json(body.getvalue())
         except ValidationError as error:
             raise invalid_request(error.errors(include_input=False)) from None
 
-    if len(body) <= _SMALL_BODY:
+    if body.tell() <= _SMALL_BODY:
         return parse()
     worker: Worker = request.app.state.worker
     return await worker.off_loop(key, parse, request.is_disconnected)

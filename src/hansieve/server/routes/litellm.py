@@ -35,7 +35,9 @@ _JSON_ESCAPES = re.compile(r'(?:\\u[0-9a-fA-F]{4}|\\["\\/bfnrt])++')
 class GuardrailParams(DropInBody):
     policy: Name | None = None
     markup: Markup | None = None
-    finished: bool = Field(False, description="This guardrail gets an answer only once it is finished.")
+    finished: bool = Field(
+        default=False, description="This guardrail gets an answer only once it is finished."
+    )
 
 
 class GuardrailCaller(DropInBody):
@@ -116,7 +118,7 @@ async def moderate_for_litellm(
 def _messages(body: GuardrailRequest, markup: Markup | None, is_finished: bool) -> list[GatewayMessage]:
     """The texts, and after them the arguments of each tool call."""
     texts = body.texts or []
-    arguments = [_unescaped(call.function and call.function.arguments) for call in body.tool_calls or ()]
+    arguments = [_unescaped(call.function.arguments or "") for call in body.tool_calls or () if call.function]
 
     def name(*parts: object) -> str | None:
         return repr((body.litellm_call_id, body.input_type, *parts)) if body.litellm_call_id else None
@@ -144,9 +146,9 @@ def _has_text(message: dict[str, Any]) -> bool:
     return isinstance(content, str)
 
 
-def _unescaped(arguments: str | None) -> str:
+def _unescaped(arguments: str) -> str:
     """The JSON with its escapes written out. It is not parsed, as a model may write it wrongly, or be cut off."""
-    text = _JSON_ESCAPES.sub(lambda escapes: json.loads(f'"{escapes[0]}"'), arguments or "")
+    text = _JSON_ESCAPES.sub(lambda escapes: json.loads(f'"{escapes[0]}"'), arguments)
     return text.encode(errors="replace").decode()  # an escape may be a lone surrogate
 
 

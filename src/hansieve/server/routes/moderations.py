@@ -79,9 +79,9 @@ class Moderation(BaseModel):
     action: Action
     text: str = Field(description="The masked text.")
     id: str | None = Field(description="The record in the hit log.")
-    risk: CheckedRisk | None = Field(None, description="Only if the policy names a classifier.")
+    risk: CheckedRisk | None = Field(default=None, description="Only if the policy names a classifier.")
     stored: bool = Field(
-        True,
+        default=True,
         description="Only when false: the text is for review, and its record is not in the database yet.",
     )
 

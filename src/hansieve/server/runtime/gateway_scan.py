@@ -34,23 +34,24 @@ class GatewayScan:
         self._hits = 0
 
     def scan(self, text: str, markup: Markup | None, *, may_grow: bool) -> Scanned:
-        if markup and len(text) > MAX_TEXT_LENGTH:  # HTML cannot be checked in slices
+        is_long = len(text) > MAX_TEXT_LENGTH
+        if markup and is_long:  # HTML cannot be checked in slices
             message = f"a text in HTML has {len(text):,} characters; the limit is {MAX_TEXT_LENGTH:,}"
             raise ApiError(413, "too_large", message)
-        if not markup and (may_grow or len(text) > _SLICE):
-            scanned = self._in_slices(text)
-            verdict = scanned.verdict
-        else:
-            verdict = self._checker.check(text, markup)
-            self._count(len(verdict.matches))
+        if may_grow and not markup:
+            return self._in_slices(text)
+        verdict = self._in_slices(text).verdict if is_long else self._whole(text, markup)
         blocks = verdict.action is Action.BLOCK
         if not may_grow:
             return Scanned(verdict, blocks, 0)
-        if not markup:
-            return scanned
-        # Only plain text can be known to be settled. So no HTML is, but its words alone can show a hit to be sure.
+        # Streams read no HTML, so all of it counts as unsettled. Its words alone can still show a block to be sure.
         blocks = blocks and self._in_slices(html.unescape(_TAG.sub("", text))).blocks
         return Scanned(verdict, blocks, len(verdict.text))
+
+    def _whole(self, text: str, markup: Markup | None) -> Verdict:
+        verdict = self._checker.check(text, markup)
+        self._count(len(verdict.matches))
+        return verdict
 
     def _in_slices(self, text: str) -> Scanned:
         stream = self._checker.stream(on_hit=lambda _: self._count(1))
