@@ -162,7 +162,7 @@ def test_a_bad_file_is_imported_or_refused(service, things, part, monkeypatch):
 
 def test_a_body_past_the_limit_is_refused(service, things):
     for call in CALLS:
-        if call.body:
+        if call.body and "policy=" not in call.query:  # test_gateway_limits.py has the drop-in routes
             body = b" " * ((limits.MAX_BODY_BYTES if call in JSON_CALLS else limits.MAX_LIST_BYTES) + 1)
             for content in (body, iter([body])):  # the second declares no length
                 reply = call.send(service, things, ADMIN_KEY, content=content)
@@ -178,9 +178,6 @@ def test_texts_and_batches_past_the_limits_are_refused(service):
         ("/v1/check/batch", {"texts": many}, batch),
         ("/v1/moderations", {"input": long}, length),
         ("/v1/moderations", {"input": many}, batch),
-        ("/v1/dify", {"point": "app.moderation.output", "params": {"text": long}}, length),
-        ("/v1/dify", {"point": "app.moderation.input", "params": {"inputs": dict(enumerate(many))}}, batch),
-        ("/beta/litellm_basic_guardrail_api", {"input_type": "request", "texts": many}, batch),
         ("/v1/lists/custom/rules", {"rules": ["a"] * (items + 1)}, items),
         ("/v1/lists/custom/phrases", {"phrases": ["a"] * (items + 1)}, items),
     ]:

@@ -3,14 +3,13 @@
 A long text is checked a slice at a time, so that the work ends soon after the limit on hits, or the caller's leaving.
 """
 
-import html
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 from starlette.requests import ClientDisconnect
 
 from ...limits import MAX_GATEWAY_HITS, MAX_TEXT_LENGTH
+from ...markup.reader import read
 from ...results import Verdict
 from ...rules import Action
 from ..errors import ApiError
@@ -18,7 +17,6 @@ from ..storage.hit_record import Markup
 from .checker import Checker
 
 _SLICE = 4096
-_TAG = re.compile("<[A-Za-z/!][^>]*>?")
 
 
 class Scanned(NamedTuple):
@@ -45,7 +43,7 @@ class GatewayScan:
         if not may_grow:
             return Scanned(verdict, blocks, 0)
         # Streams read no HTML, so all of it counts as unsettled. Its words alone can still show a block to be sure.
-        blocks = blocks and self._in_slices(html.unescape(_TAG.sub("", text))).blocks
+        blocks = blocks and self._in_slices("\n".join(visible.text for visible in read(text))).blocks
         return Scanned(verdict, blocks, len(verdict.text))
 
     def _whole(self, text: str, markup: Markup | None) -> Verdict:

@@ -109,6 +109,7 @@ class HitLog:
             markup=markup,
             risk=verdict.risk.to_dict() if verdict.risk and verdict.risk.flagged else None,
             trial=policy.trial,
+            fingerprint=origin.fingerprint,
         )
         size = _size(record)
         with self._queue_lock:
@@ -270,4 +271,5 @@ def _first_batch(records: Iterable[Record]) -> list[Record]:
 
 def _size(record: Record) -> int:
     """Roughly what a record takes in memory, in characters."""
-    return len(record.text or "") + sum(_MATCH_SIZE + len(match["text"] or "") for match in record.matches)
+    text = record.fingerprint.text if record.fingerprint else record.text
+    return len(text or "") + sum(_MATCH_SIZE + len(match["text"] or "") for match in record.matches)

@@ -5,10 +5,9 @@ from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, String, Tabl
 from .schema import metadata
 
 
-def _index_where_given(name: str, column: str) -> Index:
-    """Callers who send no such id pay nothing for its index."""
-    is_given = text(f"{column} IS NOT NULL")
-    return Index(name, "tenant", column, "id", sqlite_where=is_given, postgresql_where=is_given)
+def _partial_index(name: str, condition: str, *columns: str) -> Index:
+    """The records that do not meet the condition cost it nothing."""
+    return Index(name, *columns, sqlite_where=text(condition), postgresql_where=text(condition))
 
 
 # An id starts with its time, so the order of ids is the order in time.
@@ -29,12 +28,21 @@ hits = Table(
     Column("risk", Text),  # JSON
     Column("trial", Boolean, nullable=False, server_default=false()),
     Column("searched", Text),  # the message as `searched_text` gives it
+    # By these `hit_merging.py` knows a message that a gateway sends again.
+    Column("round_key", String(32)),
+    Column("history_key", String(32)),
+    Column("text_key", String(32)),
+    Column("text_length", Integer),
+    Column("last_round", BigInteger),
     Index("hits_by_tenant", "tenant", "id"),
     Index("hits_by_status", "tenant", "status", "id"),
     Index("hits_by_action", "tenant", "action", "id"),
     Index("hits_by_policy", "tenant", "policy", "id"),
-    _index_where_given("hits_by_user", "user_id"),
-    _index_where_given("hits_by_content", "content_id"),
+    _partial_index("hits_by_user", "user_id IS NOT NULL", "tenant", "user_id", "id"),
+    _partial_index("hits_by_content", "content_id IS NOT NULL", "tenant", "content_id", "id"),
+    _partial_index("hits_by_round_key", "round_key IS NOT NULL", "round_key"),
+    _partial_index("hits_by_history_key", "history_key IS NOT NULL", "history_key"),
+    _partial_index("hits_not_searched", "searched IS NULL", "id"),
 )
 
 # The listed words that hit in each record, for the filter by word.
