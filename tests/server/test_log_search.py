@@ -274,7 +274,8 @@ def write_as_version_1(connection, number, message):
 
 
 @pytest.mark.both_databases
-def test_the_records_of_version_1_are_found_by_text(database_url, start_service):
+def test_the_records_of_version_1_are_found_by_text(database_url, start_service, monkeypatch):
+    monkeypatch.setattr(hit_search, "_FILLED_AT_ONCE", 250)
     messages = [*(f"清苹果 {number}" for number in range(600)), "網上賭\0博", None]
     with closing(Database(database_url)) as database, database.write() as connection:
         config = Config(attributes={"connection": connection})
@@ -284,8 +285,9 @@ def test_the_records_of_version_1_are_found_by_text(database_url, start_service)
             write_as_version_1(connection, number, message)
     service = start_service(keep_days=36_500)
     assert texts(service, q="赌博") == ["網上賭\0博"]
-    assert search(service, q="清苹果 599")["total"] == 1
+    wait_until(lambda: search(service, q="清苹果 0")["total"] == 1)  # the oldest come last
     with service.worker.database.write() as connection:
         write_as_version_1(connection, 999, "旧节点的消息")  # by a node that is not yet upgraded
+    wait_until(lambda: not service.worker.log_upkeep.step())
     assert texts(service, q="旧节点") == ["旧节点的消息"]
     assert search(service, q="青苹果")["total"] == len(messages) + 1

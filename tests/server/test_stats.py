@@ -133,7 +133,7 @@ def test_removing_takes_back_what_was_counted(service):
     write(service.worker.database, [kept, *removed])
     never_counted = record_at("2026-03-01T10:00Z")
     with service.worker.database.write() as connection:
-        hit_counts.remove(connection, [*removed, never_counted])
+        hit_counts.add(connection, [], removed=[*removed, never_counted])
         actions, words = hit_schema.action_counts.c, hit_schema.word_counts.c
         assert connection.execute(select(actions.action, actions.hits)).all() == [("block", 1)]
         assert connection.execute(select(words.word, words.hits)).all() == [("苹果", 1)]

@@ -67,13 +67,8 @@ def _unexpected(record: Record) -> ApiError:
 
 
 @router.get("/v1/decisions", summary="Read the decisions in order")
-async def get_decisions(worker: WorkerDep, key: CheckKey, after: Cursor = "", limit: Limit = 100) -> Feed:
+def get_decisions(worker: WorkerDep, key: CheckKey, after: Cursor = "", limit: Limit = 100) -> Feed:
     """Your tenant's decisions, oldest first. A caller that always passes on the last `cursor` misses none."""
-    await worker.refuse_if_database_hangs()
-    return await run_in_threadpool(_read_feed, worker, key, int(after or 0), limit)
-
-
-def _read_feed(worker: Worker, key: Key, after: int, limit: int) -> Feed:
     with worker.database.read() as connection:
-        items = decisions.feed(connection, key.tenant, after, limit)
-    return Feed(items=items, cursor=items[-1].cursor if items else str(after))
+        items = decisions.feed(connection, key.tenant, int(after or 0), limit)
+    return Feed(items=items, cursor=items[-1].cursor if items else after or "0")

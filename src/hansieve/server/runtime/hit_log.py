@@ -1,7 +1,7 @@
 """Writes the hit log, which has a record of each message that did not pass.
 
-A check only queues its record. A thread writes the queue in batches, and deletes the records that have expired. Checks
-that must see their records stored wait for the same batch. Records for review go first, and are dropped last.
+A check only queues its record. A thread writes the queue in batches. Checks that must see their records stored wait
+for the same batch. Records for review go first, and are dropped last.
 """
 
 import asyncio
@@ -20,7 +20,7 @@ from ...limits import MAX_LOGGED_MATCHES, MAX_QUEUED_CHARACTERS, MAX_QUEUED_HITS
 from ...results import Match, Verdict
 from ...rules import SEVERITY, Action
 from ..settings import Settings
-from ..storage import hit_ids, hit_removal, hit_writing
+from ..storage import hit_ids, hit_writing
 from ..storage.database import Database, database_trouble
 from ..storage.hit_record import Markup, Origin, Record
 from ..storage.keys import Key
@@ -32,16 +32,12 @@ _WRITE_SECONDS = 0.2
 _LEAST_PAUSE = 0.02  # between writes, however many checks ask for one
 _LONGEST_WAIT = 3  # seconds, for such a check
 _STOP_SECONDS = 20  # without a record written, at shutdown
-_EXPIRE_SECONDS = 60
 _REPORT_SECONDS = 10
 _BATCH = 500
 _BATCH_SIZE = 1 << 20  # characters; a transaction that is slow to prepare its rows would be ended as idle
 _MATCH_SIZE = 100  # what a match takes in memory beside its text, in characters
-_REFUSALS = (
-    DataError,
-    IntegrityError,
-    UnicodeError,
-)  # the fault is in a record, and waiting does not mend it
+# The fault is in a record, and waiting does not mend it.
+_REFUSALS = (DataError, IntegrityError, UnicodeError)
 
 
 class HitLog:
@@ -145,6 +141,10 @@ class HitLog:
             if not (ended and next_batch.result()):
                 return
 
+    async def catch_up(self) -> None:
+        """As `wait_for`, for all the records that are waiting now."""
+        await self.wait_for(self._newest())
+
     def queued(self, tenant: str, hit_id: str) -> Record | None:
         """The record, if it is waiting to be written."""
         record = self._for_review.get(hit_id) or self._others.get(hit_id)
@@ -153,16 +153,14 @@ class HitLog:
     def flush(self) -> None:
         """Writes what is waiting now. If the database fails, the rest stays in the queue."""
         with self._write_lock:
-            with self._queue_lock:
-                newest = [next(reversed(queue)) for queue in (self._for_review, self._others) if queue]
+            newest = self._newest()
             while any(map(self.holds, newest)):
                 self._write_next_batch()
 
-    def expire(self) -> bool:
-        """Deletes some records that are past their time, and says whether more are left."""
-        keep = self._settings.keep_days * 24 * hit_ids.HOUR
-        with self._database.write(reserved=True) as connection:
-            return hit_removal.expire(connection, hit_ids.now() - keep)
+    def _newest(self) -> list[str]:
+        """The ids that leave the queue last, of those that are in it now."""
+        with self._queue_lock:
+            return [next(reversed(queue)) for queue in (self._for_review, self._others) if queue]
 
     def _queue_of(self, record: Record) -> dict[str, Record]:
         return self._for_review if record.status else self._others
@@ -230,15 +228,13 @@ class HitLog:
         metrics.HITS_DROPPED.inc()
 
     def _run(self) -> None:
-        next_expiry = next_report = 0.0
+        next_report = 0.0
         reported, failing = 0, False
         while not self._stopping.wait(_LEAST_PAUSE):
             self._write_wanted.wait(_WRITE_SECONDS - _LEAST_PAUSE)
             self._write_wanted.clear()
             try:
                 self.flush()
-                if time.monotonic() >= next_expiry and not self.expire():
-                    next_expiry = time.monotonic() + _EXPIRE_SECONDS
                 failing = False
             except Exception as error:  # whatever it is, the records need this thread
                 if not failing:

@@ -34,7 +34,7 @@ class LogReader:
 
     async def search(self, search: Search, offset: int, limit: int, has_left: HasLeft) -> SearchProgress:
         """The finished search."""
-        await self._catch_up()
+        await self._hit_log.catch_up()  # a caller who reads straight after a check expects its record
         progress = SearchProgress()
         while not progress.is_done:
             step = partial(hit_search.advance, search=search, offset=offset, limit=limit, so_far=progress)
@@ -46,13 +46,8 @@ class LogReader:
 
     async def read(self, tenant: str, work: Callable[[Connection], _Result], has_left: HasLeft) -> _Result:
         """The result of one long read."""
-        await self._catch_up()
+        await self._hit_log.catch_up()
         return await self._in_turn(tenant, work, has_left)
-
-    async def _catch_up(self) -> None:
-        """A caller who reads straight after a check expects to see its record."""
-        if self._hit_log.waiting:
-            await self._hit_log.next_write()
 
     async def _in_turn(
         self, tenant: str, work: Callable[[Connection], _Result], has_left: HasLeft

@@ -24,6 +24,7 @@ from .checking_threads import CheckingThreads, HasLeft
 from .follower import Follower
 from .hit_log import HitLog
 from .log_reader import LogReader
+from .log_upkeep import LogUpkeep
 from .sieve_cache import SieveCache
 from .webhook_sender import WebhookSender
 
@@ -41,6 +42,7 @@ class Worker:
         self.hit_log = HitLog(self.database, settings)
         self.webhooks = WebhookSender(self.database)
         self.log_reader = LogReader(self.database, self.hit_log)
+        self.log_upkeep = LogUpkeep(self.database, settings)
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
         self._checkers = CheckingThreads()
@@ -50,12 +52,14 @@ class Worker:
         self._follower.start()
         self._sieves.build(SHARED, DEFAULT_POLICY)
         self.hit_log.start()
+        self.log_upkeep.start()
         self.webhooks.start()
 
     def stop(self) -> None:
         self._checkers.stop()
         self._builder.shutdown(cancel_futures=True)
         self.webhooks.stop()
+        self.log_upkeep.stop()
         self.hit_log.stop()
         self._follower.stop()
         self.database.close()

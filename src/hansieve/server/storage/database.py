@@ -17,7 +17,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 from ...errors import Error, OptionError
-from . import postgresql
+from . import hit_search, postgresql
 from .seed import seed
 
 # The errors which mean that the database cannot be used just now.
@@ -127,6 +127,7 @@ class Database:
                     connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
                 self._migrate(connection)
                 seed(connection)
+                hit_search.fill_searched(connection)  # so that a short log is searchable from the start
         except exc.DBAPIError as error:
             reason = str(error.orig).strip().partition("\n")[0]
             raise StorageError(f"cannot open the database {self._name}: {reason}; check --database") from None

@@ -7,14 +7,16 @@ may be the whole log, so such a search is done a slice at a time.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, and_, exists, false, func, select
+from sqlalchemy import ColumnElement, Connection, Select, and_, bindparam, exists, false, func, select, update
 
 from .hit_record import Record
 from .hit_schema import hit_words, hits
-from .hits import SELECT_RECORDS, from_row
+from .hits import SELECT_RECORDS, from_row, searched_of
 
 _INDEXED = ("id", "content_id", "user_id", "word", "status", "action", "policy")  # the narrowest first
 _SLICE = 20_000  # candidates
+_FILLED_AT_ONCE = 1_000
+_FILLED_CHARACTERS = 1 << 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +79,25 @@ def count_pending(connection: Connection, tenant: str) -> int:
     return connection.execute(query).scalar_one()
 
 
+def fill_searched(connection: Connection) -> bool:
+    """Gives `searched` to the newest records that lack it, as those of version 1 do. Says whether more may be left.
+
+    The migration does not, since on a large log it would hold up every node for minutes.
+    """
+    lacking = (
+        SELECT_RECORDS.where(hits.c.searched.is_(None)).order_by(hits.c.id.desc()).limit(_FILLED_AT_ONCE)
+    )
+    records = map(from_row, connection.execute(lacking.with_for_update(skip_locked=True)).all())
+    filled, size = [], 0
+    for record in records:
+        filled.append({"hit_id": record.id, "searched": searched_of(record)})
+        if (size := size + len(record.text or "")) >= _FILLED_CHARACTERS:
+            break
+    if filled:
+        connection.execute(update(hits).where(hits.c.id == bindparam("hit_id")), filled)
+    return bool(filled)
+
+
 def _candidates(search: Search, before: str | None, oldest: str | None = None) -> Select[str]:
     """The ids that pass the narrowest filter. The two given ids take the place of the period's ends."""
     narrowest = dict(search.indexed[:1])
@@ -97,8 +118,7 @@ def _other_filters(connection: Connection, search: Search, hit_id: ColumnElement
         conditions.append(hits.c.trial == search.trial)
     if search.text:
         position = func.instr if connection.dialect.name == "sqlite" else func.strpos
-        # A node of the last release, still running during an upgrade, leaves `searched` empty.
-        conditions.append(position(func.coalesce(hits.c.searched, hits.c.content), search.text) > 0)
+        conditions.append(position(hits.c.searched, search.text) > 0)
     if hit_id is hit_words.c.hit_id:
         return select(and_(*conditions)).where(hits.c.id == hit_id).scalar_subquery()
     # Hidden in a function, or SQLite, which has no statistics, may prefer the index of one of these.

@@ -25,7 +25,7 @@ def to_row(record: Record) -> dict[str, Any]:
     return {name: getattr(record, name) for name in _OWN_COLUMNS} | {
         "content": json.dumps({"text": record.text, "matches": record.matches}, ensure_ascii=False),
         "risk": record.risk and json.dumps(record.risk),
-        "searched": searched_text(_texts(record), record.categories),
+        "searched": searched_of(record),
     }
 
 
@@ -34,6 +34,10 @@ def from_row(row: Row[*tuple[Any, ...]]) -> Record:
     columns = row._asdict()
     content, risk = json.loads(columns.pop("content")), columns.pop("risk")
     return Record(**columns, **content, risk=risk and json.loads(risk))
+
+
+def searched_of(record: Record) -> str:
+    return searched_text(_texts(record), record.categories)
 
 
 def _texts(record: Record) -> list[str]:
