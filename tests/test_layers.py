@@ -39,6 +39,7 @@ LAYERS = [
     "server.settings",
     "server.errors",
     "server.storage",
+    "server.learning",
     "server.runtime",
     "server.http",
     "server.routes",

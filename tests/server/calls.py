@@ -5,7 +5,9 @@ import json
 import socket
 from typing import Any, NamedTuple
 
+from learning import finished_job
 from processes import bearer
+from trained import STORED
 
 SECRET = "机密"  # in all that a tenant has stored, and in no call
 
@@ -66,6 +68,8 @@ POLICY = {
     "char": "#",
     "replacement": "[略]",
 }
+CLASSIFIER = (STORED / "format-1.classifier").read_bytes()
+EXAMPLES = "text,label\n苹果,ok\n".encode()
 
 CALLS = [
     Call("GET", "/metrics", "check", stranger_gets=403),
@@ -116,6 +120,18 @@ CALLS = [
     Call("PUT", "/v1/webhooks/{tenant}", "admin", WEBHOOK, stranger_gets=403),
     Call("DELETE", "/v1/webhooks/{tenant}", "admin", stranger_gets=403),
     Call("GET", "/v1/stats", "review", stranger_gets=200),
+    Call("POST", "/v1/jobs/tune", "admin", "苹果\n".encode(), "?list=own"),
+    Call("POST", "/v1/jobs/suggest", "admin", EXAMPLES, "?top=9", stranger_gets=200),
+    Call("POST", "/v1/jobs/train", "admin", EXAMPLES, "?classifier=new", stranger_gets=200),
+    Call("GET", "/v1/jobs", "admin", stranger_gets=200),
+    Call("GET", "/v1/jobs/{id}", "admin"),
+    Call("GET", "/v1/jobs/{id}/proposals", "admin"),
+    Call("POST", "/v1/jobs/{id}/apply", "admin", {"ids": [1], "list": "own"}),
+    Call("POST", "/v1/jobs/{id}/cancel", "admin"),
+    Call("DELETE", "/v1/jobs/{id}", "admin"),
+    Call("GET", "/v1/classifiers", "review", stranger_gets=200),
+    Call("DELETE", "/v1/classifiers/{name}", "admin"),
+    Call("POST", "/v1/classifiers/{name}/import", "admin", CLASSIFIER, stranger_gets=200),
 ]
 
 # Only keys of `shared` may call these.
@@ -138,7 +154,10 @@ def furnish(client, tenant, secret):
         edit = ask("POST", f"/v1/lists/{name}/phrases", phrases=["苹果汁", f"{SECRET}词典"])["edit"]
     for name in ("own", "spare", SECRET):
         ask("PUT", f"/v1/policies/{name}", lists=["own"], profile="basic")
+    client.post("/v1/classifiers/spare/import", content=CLASSIFIER, headers=bearer(secret)).raise_for_status()
+    worker = getattr(client, "worker", None)  # only a service in this process has one
     return {
+        "jobs": worker and finished_job(worker.database, tenant, f"{SECRET}新词"),
         "tenant": tenant,
         "name": "spare",
         "rules": ask("GET", "/v1/lists/spare/rules")["items"][0]["id"],

@@ -23,9 +23,11 @@ def belongings(service, secret):
     """All that the tenant can read about itself."""
     service.worker.hit_log.flush()
     urls = ["/v1/me", "/v1/lists", "/v1/policies", "/v1/keys", "/v1/edits", "/v1/hits", "/v1/stats"]
+    urls += ["/v1/jobs", "/v1/classifiers"]
     urls += [f"/v1/lists/{name}/{part}" for name in ("own", "spare") for part in ("rules", "phrases")]
     found = {url: service.get(url, headers=bearer(secret)).raise_for_status().json() for url in urls}
     found["/v1/lists"] = [each for each in found["/v1/lists"]["items"] if each["editable"]]
+    found["/v1/classifiers"] = [each for each in found["/v1/classifiers"]["items"] if not each["shared"]]
     found["/v1/stats"].pop("series")  # it moves with the clock
     probe = {"text": "烂苹果，苹果汁，苹果树，附近的新词", "policy": "own", "log": False}
     return found, service.post("/v1/check", json=probe, headers=bearer(secret)).raise_for_status().json()

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import select
 from store_client import Admin
 
-from hansieve.server.storage.migrations.versions.v0003_edits import mark_private_lists
+from hansieve.server.storage.migrations.versions.v0002_review_and_learning import mark_private_lists
 from hansieve.server.storage.schema import lists
 
 pytestmark = pytest.mark.both_databases

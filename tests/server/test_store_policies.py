@@ -7,7 +7,7 @@ from store_client import Admin
 from trained import STORED, small_classifier
 
 from hansieve.limits import MAX_POLICY_ITEMS
-from hansieve.server.storage.learning_schema import classifier_files, classifiers
+from hansieve.server.storage.learning_schema import classifiers
 
 
 @pytest.fixture
@@ -21,11 +21,8 @@ def put(admin, **fields):
 
 def store_classifier(service, tenant, name):
     content = (STORED / "format-1.classifier").read_bytes()
-    with service.worker.database.write() as connection:
-        file_id = connection.scalar(
-            classifier_files.insert().values(content=content).returning(classifier_files.c.id)
-        )
-        connection.execute(classifiers.insert().values(tenant=tenant, name=name, file_id=file_id))
+    admin = service.bearer(service.make_key(tenant, "admin"))
+    service.post(f"/v1/classifiers/{name}/import", content=content, headers=admin).raise_for_status()
 
 
 def test_each_option_reaches_checks(admin):

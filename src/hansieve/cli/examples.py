@@ -1,8 +1,6 @@
 """Reads labelled examples: a table with the columns `text` and `label`, in any form that `scan` reads."""
 
-from itertools import groupby
-
-from ..documents.delimited import header_key
+from ..documents.labelled import COLUMNS, EXPECTED_TABLE, labelled_rows
 from ..documents.messages import FileError
 from ..examples import OK, checked_examples
 from ..textio.plurals import count
@@ -13,24 +11,20 @@ _SHOWN = 5
 
 
 def example_inputs(paths: tuple[str, ...], encoding: str | None) -> Inputs:
-    return Inputs(paths, columns=("text", "label"), encoding=encoding)
+    return Inputs(paths, columns=COLUMNS, encoding=encoding)
 
 
 def read_examples(inputs: Inputs) -> list[tuple[str, str]]:
     """Any fault in the files stops the command, since a label that is misread would teach the opposite."""
     examples, unlabelled = [], []
-    for _, group in groupby(inputs, lambda cell: (cell.file, cell.record or cell.line)):
-        row = {header_key(cell.column or ""): cell for cell in group if cell.text.strip()}
-        if "text" in row and "label" in row:
-            examples.append((row["text"].text, row["label"].text))
-        elif "text" in row:
-            unlabelled.append(f"{row['text'].file}:{row['text'].line}")
+    for cell, label in labelled_rows(inputs):
+        if label is None:
+            unlabelled.append(f"{cell.file}:{cell.line}")
+        else:
+            examples.append((cell.text, label))
     if inputs.failed or not examples:
         cause = "" if inputs.failed else "no row has both a text and a label; "
-        raise FileError(
-            f'{cause}the examples must be a table with the columns text and label, where the label "{OK}" means '
-            "innocent and any other word means harmful"
-        )
+        raise FileError(cause + EXPECTED_TABLE)
     if unlabelled:
         complain(
             f"warning: left out {count(len(unlabelled), 'example')} with no label, first at {unlabelled[0]}"

@@ -10,6 +10,7 @@ Each of these imports only from those listed after it:
     routes/           the API, one module for each resource
     http/             what routes share: access, body types, error replies, middleware
     runtime/          what a worker keeps in memory, and the threads that keep it up to date
+    learning/         the jobs that tune, suggest and train, in child processes
     storage/          the tables, and every read and edit of them
     errors, settings  what all the others need
 

@@ -17,6 +17,7 @@ from .http.request_timer import RequestTimer
 from .http.router_bypass import RouterBypass
 from .routes import (
     check,
+    classifiers,
     console,
     decisions,
     dify,
@@ -24,6 +25,7 @@ from .routes import (
     erasure,
     false_alarms,
     hits,
+    jobs,
     keys,
     lists,
     litellm,
@@ -31,6 +33,7 @@ from .routes import (
     operation,
     phrases,
     policies,
+    proposals,
     rules,
     stats,
     stream,
@@ -95,6 +98,9 @@ def create_app(settings: Settings) -> FastAPI:
         policies,
         keys,
         edits,
+        jobs,
+        proposals,
+        classifiers,
     ):
         app.include_router(module.router, dependencies=[Depends(refuse_unknown)])
     app.include_router(operation.router)

@@ -27,7 +27,7 @@ class StoredEdit(BaseModel):
     key: Editor
     kind: Kind
     subject: Subject
-    target: str = Field(description="The name of the list, policy or key.")
+    target: str = Field(description="The name of the list, policy, key or classifier.")
     added: int
     removed: int
     sample: list[str] = Field(description="A few of the words and phrases that changed.")

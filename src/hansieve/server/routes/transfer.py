@@ -5,15 +5,14 @@ from types import ModuleType
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Response
 from pydantic import BaseModel, Field
 
-from ...limits import MAX_LABEL_LENGTH
 from ...lists.workbooks import ZIP_MAGIC
-from ..errors import ApiError
 from ..http.access import AdminKey, WorkerDep
 from ..http.editing import Owner
-from ..http.models import Name, Stored
+from ..http.models import Name
+from ..http.uploads import FILE_SCHEMA, FileBody, FileEncoding, FileName, takes_file
 from ..runtime.worker import Worker
 from ..storage import browsing, phrase_files, rule_files
 from ..storage.bulk import MANY_ROWS, run_job
@@ -25,11 +24,10 @@ router = APIRouter(prefix="/v1/lists/{name}", tags=["lists"])
 
 _LARGE_FILE_BYTES = 16 * 1024
 _MEDIA_TYPES = {"csv": "text/csv", "jsonl": "application/x-ndjson"}
-_FILE = {"schema": {"type": "string", "format": "binary"}}
-_TAKES_FILE = {"requestBody": {"required": True, "content": {"application/octet-stream": _FILE}}}
+_TAKES_FILE = takes_file()
 _GIVES_FILE: dict[str, Any] = {
     "response_class": Response,
-    "responses": {200: {"content": dict.fromkeys(_MEDIA_TYPES.values(), _FILE)}},
+    "responses": {200: {"content": dict.fromkeys(_MEDIA_TYPES.values(), FILE_SCHEMA)}},
 }
 
 
@@ -63,23 +61,15 @@ class ImportedPhrases(_Imported):
 
 
 async def _upload(
-    _: AdminKey,  # so that nobody else can make the server read a large body
-    request: Request,
-    filename: Annotated[
-        Stored, Query(max_length=MAX_LABEL_LENGTH, description="Its ending tells the form.")
-    ] = "",
-    encoding: Annotated[Stored, Query(max_length=40, description="For text that is guessed wrongly.")] = "",
+    data: FileBody,
+    filename: FileName = "",
+    encoding: FileEncoding = "",
     mode: Annotated[
         Literal["add", "replace"], Query(description="`replace` also removes what the file lacks.")
     ] = "add",
     strict: Annotated[bool, Query(description="Refuse the file if it has any omissions.")] = False,
 ) -> Upload:
-    if request.headers.get("content-type", "").lower().startswith("multipart/"):
-        # Read as a plain list, its boundaries and headers would become rules.
-        raise ApiError(
-            415, "unsupported_media_type", "send the file itself as the body, not a form (curl --data-binary)"
-        )
-    return Upload(await request.body(), filename or "upload", encoding or None, mode == "replace", strict)
+    return Upload(data, filename or "upload", encoding or None, mode == "replace", strict)
 
 
 _Upload = Annotated[Upload, Depends(_upload)]

@@ -13,6 +13,7 @@ from ...limits import MAX_TEXT_LENGTH
 from ...results import Verdict
 from ...rules import Action
 from ..errors import ApiError
+from ..learning.runner import JobRunner
 from ..settings import Settings
 from ..storage.database import Database
 from ..storage.hit_record import NO_ORIGIN, Markup, Origin
@@ -43,6 +44,7 @@ class Worker:
         self.webhooks = WebhookSender(self.database)
         self.log_reader = LogReader(self.database, self.hit_log)
         self.log_upkeep = LogUpkeep(self.database, settings)
+        self.jobs = JobRunner(self.database, settings)
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
         self._checkers = CheckingThreads()
@@ -54,8 +56,10 @@ class Worker:
         self.hit_log.start()
         self.log_upkeep.start()
         self.webhooks.start()
+        self.jobs.start()
 
     def stop(self) -> None:
+        self.jobs.stop()
         self._checkers.stop()
         self._builder.shutdown(cancel_futures=True)
         self.webhooks.stop()

@@ -6,6 +6,8 @@
     lists, policies, keys, edits                      the edits themselves, and undoing them
     layers, rows                                      a list's contents, for those edits
     rule_files, phrase_files, transfer, bulk          import and export
+    classifiers, classifier_files, learning_schema    classifiers and their edits
+    jobs, proposals, decided_records                  what learning reads and writes
     state, browsing                                   reading: for a worker's checks, and for people
     hits, hit_record, hit_ids, hit_counts             the hit log
     hit_search, hit_stats                             reading it: searches, and the charts' figures

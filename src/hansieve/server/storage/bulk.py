@@ -6,6 +6,7 @@ import signal
 from collections.abc import Callable
 from contextlib import closing, suppress
 from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
 from threading import BoundedSemaphore, Thread
 from typing import Any, TypeVar
 
@@ -26,30 +27,39 @@ def run_job(database: Database, job: Callable[..., _Result], *arguments: Any, la
     """Returns `job(database, *arguments)`, or raises what it does. A large job and its arguments must pickle."""
     if not large:
         return job(database, *arguments)
-    context = multiprocessing.get_context("spawn")  # a fork would copy locks that other threads hold
     with _children:
-        database.refuse_if_abandoned()
-        ours, theirs = context.Pipe()
-        child = context.Process(target=_serve, args=(theirs,), daemon=True)
-        with theirs:
-            child.start()
-        try:
-            with ours:
-                ours.send((database.url, job, arguments))
-                while not ours.poll(_LOOK_SECONDS):
-                    if database.is_abandoned:  # the child has no polls to tell it so
-                        child.kill()
-                        raise database_unavailable()
-                result: _Result
-                result, error = ours.recv()
-        except (EOFError, OSError):
-            raise ApiError(
-                503,
-                "job_failed",
-                "the job's process ended early, perhaps short of memory; see the server's log",
-            ) from None
-        finally:
-            child.join()
+        return run_in_child(database, job, *arguments)
+
+
+def run_in_child(
+    database: Database,
+    job: Callable[..., _Result],
+    *arguments: Any,
+    on_start: Callable[[BaseProcess], None] = lambda child: None,
+) -> _Result:
+    """As `run_job`, for a caller that limits the number of its processes itself, and may kill them."""
+    database.refuse_if_abandoned()
+    context = multiprocessing.get_context("spawn")  # a fork would copy locks that other threads hold
+    ours, theirs = context.Pipe()
+    child = context.Process(target=_serve, args=(theirs,), daemon=True)
+    with theirs:
+        child.start()
+    on_start(child)
+    try:
+        with ours:
+            ours.send((database.url, job, arguments))
+            while not ours.poll(_LOOK_SECONDS):
+                if database.is_abandoned:  # the child has no polls to tell it so
+                    child.kill()
+                    raise database_unavailable()
+            result: _Result
+            result, error = ours.recv()
+    except (EOFError, OSError):
+        raise ApiError(
+            503, "job_failed", "the job's process ended early, perhaps short of memory; see the server's log"
+        ) from None
+    finally:
+        child.join()
     if error:
         raise error
     return result

@@ -5,7 +5,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, func, select
 
 from ..errors import ApiError
-from . import keys, lists, policies, schema
+from . import classifiers, keys, lists, policies, schema
 from .database import Database
 from .journal import editing, record
 from .keys import Key
@@ -47,6 +47,8 @@ def undo(database: Database, key: Key, edit_id: int) -> int | None:
             raise ApiError(409, "conflict", f"edit {edit_id} is already undone; to redo it, undo its undo")
         if row.subject == "key":
             edit = keys.revert(connection, key, row.before, row.after)
+        elif row.subject == "classifier":
+            edit = classifiers.revert(connection, key.tenant, row.target, row.before, row.after)
         else:
             revert = lists.revert if row.subject == "list" else policies.revert
             edit = revert(connection, key.tenant, row.target, row.before, row.after)

@@ -1,4 +1,4 @@
-"""The journal is the table `edits`, with a row for every change to a list, policy or key.
+"""The journal is the table `edits`, with a row for every change to a list, policy, key or classifier.
 
 Edits are numbered in the order of their commits, and the latest number is the database's revision. Workers poll the
 revision to learn of edits, and undo reads what an edit changed. So every edit must be made in this way:
@@ -34,6 +34,10 @@ Kind = Literal[
     "delete_policy",
     "create_key",
     "revoke_key",
+    "put_classifier",
+    "delete_classifier",
+    "apply_tuning",
+    "apply_suggestions",
     "undo",
 ]
 
@@ -43,7 +47,7 @@ _SAMPLE = 5  # the words and phrases that the history shows
 
 @dataclass(frozen=True, slots=True)
 class Edit:
-    """What one edit did to its `target`, the name of a list, policy or key.
+    """What one edit did to its `target`, the name of a list, policy, key or classifier.
 
     `before` and `after` hold only what changed, as JSON; `revert` in the subject's module reads them to undo the edit.
     The other fields are for lists: how many rules and phrases came and went, and which words and phrases they were.

@@ -10,7 +10,7 @@ from . import rows
 from .policy import Policy
 from .schema import counter, edits, policies
 
-Subject = Literal["list", "policy", "key"]
+Subject = Literal["list", "policy", "key", "classifier"]
 
 
 class EditSummary(NamedTuple):

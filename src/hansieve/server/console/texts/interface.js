@@ -288,5 +288,9 @@ export const TEXTS = {
   "kind.delete_policy": ["Delete policy", "删除策略"],
   "kind.create_key": ["Create key", "新建密钥"],
   "kind.revoke_key": ["Revoke key", "吊销密钥"],
+  "kind.put_classifier": ["Save classifier", "保存分类器"],
+  "kind.delete_classifier": ["Delete classifier", "删除分类器"],
+  "kind.apply_tuning": ["Apply tuning", "应用调优结果"],
+  "kind.apply_suggestions": ["Add suggested words", "添加推荐词条"],
   "kind.undo": ["Undo", "撤销"],
 };
