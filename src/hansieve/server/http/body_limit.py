@@ -1,6 +1,6 @@
 """Middleware that refuses a body that is too large, before it has been read whole.
 
-A body that may hold a file or a photo has a larger limit. Its route must check the key before it reads any.
+A body that may hold a file or a photo has a larger limit.
 """
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -9,6 +9,7 @@ from ...limits import MAX_BODY_BYTES, MAX_DROP_IN_BYTES, MAX_LIST_BYTES
 from ..errors import ApiError
 
 _DROP_IN_PATHS = {"/v1/moderations", "/v1/dify", "/beta/litellm_basic_guardrail_api"}
+_UPLOAD_ENDINGS = ("/import", "/v1/jobs/tune", "/v1/jobs/suggest", "/v1/jobs/train")
 
 
 class BodyLimit:
@@ -37,8 +38,7 @@ class BodyLimit:
 def _limit(path: str) -> int:
     if path in _DROP_IN_PATHS:
         return MAX_DROP_IN_BYTES
-    is_upload = path.endswith("/import") or f"{path}/".startswith("/v1/jobs/")
-    return MAX_LIST_BYTES if is_upload else MAX_BODY_BYTES
+    return MAX_LIST_BYTES if path.endswith(_UPLOAD_ENDINGS) else MAX_BODY_BYTES
 
 
 def _declared_length(scope: Scope) -> int:
