@@ -147,13 +147,16 @@ def running(*arguments: str, **variables: str) -> Iterator[Server]:
 
 
 @contextmanager
-def serving() -> Iterator[Server]:
-    """The service on a new database, and a client with its admin key."""
+def serving(database_url: str | None = None) -> Iterator[Server]:
+    """The service, by default on a new database, and a client with its admin key."""
     key = secrets.token_hex(24)
     with (
         TemporaryDirectory() as folder,
         running(
-            "hansieve", "serve", f"--database=sqlite:///{folder}/load.db", HANSIEVE_ADMIN_KEY=key
+            "hansieve",
+            "serve",
+            HANSIEVE_DATABASE=database_url or f"sqlite:///{folder}/load.db",
+            HANSIEVE_ADMIN_KEY=key,
         ) as service,
     ):
         service.headers["Authorization"] = f"Bearer {key}"

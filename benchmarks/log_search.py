@@ -7,7 +7,6 @@ run uses them again.
 import argparse
 import os
 import random
-import secrets
 import shutil
 import sys
 import time
@@ -20,15 +19,15 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 import httpx
-from load import CLAUSES, SEED, Wrk, figures, running
+from load import CLAUSES, SEED, Wrk, figures, serving
 from sqlalchemy import func, insert, select
 
 from hansieve import Sieve
-from hansieve.server.storage import hit_counts, hit_ids
 from hansieve.server.storage.database import Database
-from hansieve.server.storage.hit_record import Record
-from hansieve.server.storage.hit_schema import hit_words, hits
-from hansieve.server.storage.hits import to_row
+from hansieve.server.storage.log import hit_counts, hit_ids
+from hansieve.server.storage.log.hit_record import Record
+from hansieve.server.storage.log.hit_schema import hit_words, hits
+from hansieve.server.storage.log.hits import to_row
 
 DAYS = 25  # so that nothing expires
 BATCH = 10_000
@@ -125,10 +124,10 @@ def compare_checks(wrk: Wrk, service: httpx.Client, rounds: int, seconds: int) -
         while run.poll() is None:
             service.get("/v1/hits", params={"q": ABSENT}).raise_for_status()
 
-    figures(wrk.start(service, 1))  # to warm up
+    figures(wrk.start(1))  # to warm up
     shares = []
     for _ in range(rounds):
-        alone, run = figures(wrk.start(service, seconds)), wrk.start(service, seconds)
+        alone, run = figures(wrk.start(seconds)), wrk.start(seconds)
         with ThreadPoolExecutor(SEARCHERS) as pool:
             list(pool.map(search_during, [run] * SEARCHERS))
         beside = figures(run)
@@ -149,14 +148,15 @@ def main() -> None:
     options = parser.parse_args()
     if not shutil.which("wrk"):
         sys.exit("wrk is missing; on Debian: apt-get install wrk")
-    key = secrets.token_hex(24)
     with TemporaryDirectory() as folder:
         url = options.database or f"sqlite:///{folder}/log.db"
         prepare(url, options.records)
-        with running("hansieve", "serve", f"--database={url}", HANSIEVE_ADMIN_KEY=key) as service:
-            service.headers["Authorization"] = f"Bearer {key}"
+        with serving(url) as service:
+            key = service.new_key("shared", "check")
             is_quick = compare_searches(service, options.rounds)
-            compare_checks(Wrk(Path(folder), key, connections=32), service, options.rounds, options.seconds)
+            compare_checks(
+                Wrk(Path(folder), service, [key], connections=32), service, options.rounds, options.seconds
+            )
     if not is_quick:
         sys.exit(f"A search by user, content or id took over {MOST_TIMES_FIRST_PAGE} times the first page.")
 

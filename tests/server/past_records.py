@@ -3,8 +3,8 @@
 import secrets
 from datetime import datetime
 
-from hansieve.server.storage import hit_ids, hit_writing
-from hansieve.server.storage.hit_record import Record
+from hansieve.server.storage.log import hit_ids, hit_writing
+from hansieve.server.storage.log.hit_record import Record
 
 
 def milliseconds(time):

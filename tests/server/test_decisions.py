@@ -12,8 +12,9 @@ from processes import wait_until
 from receiver import Tenant, receiving
 from sqlalchemy import delete, event, text
 
-from hansieve.server.storage import decisions, hit_ids, hit_removal, migrations, review_schema
+from hansieve.server.storage import migrations
 from hansieve.server.storage.database import Database
+from hansieve.server.storage.log import decisions, hit_ids, hit_removal, review_schema
 
 pytestmark = pytest.mark.both_databases
 

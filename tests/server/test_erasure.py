@@ -8,7 +8,7 @@ from processes import wait_until
 from receiver import Tenant
 from sqlalchemy import select, text
 
-from hansieve.server.storage import hit_ids, hit_removal, hit_schema, hit_writing, hits, review_schema
+from hansieve.server.storage.log import hit_ids, hit_removal, hit_schema, hit_writing, hits, review_schema
 from hansieve.server.storage.schema import metadata
 
 pytestmark = pytest.mark.both_databases

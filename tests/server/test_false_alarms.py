@@ -4,8 +4,8 @@ import pytest
 from store_client import Admin
 
 from hansieve import Rule, Sieve
-from hansieve.server.storage import hit_ids, hit_writing
-from hansieve.server.storage.hit_record import Record
+from hansieve.server.storage.log import hit_ids, hit_writing
+from hansieve.server.storage.log.hit_record import Record
 
 ICE = {"word": "冰毒", "action": "block", "aliases": ["溜冰"]}
 ONLY_THE_WORD = ["冰毒", "冰毒！", " 冰毒", "冰 毒", "“冰★毒”", "冰丶毒", "冰\u200b毒😀", "溜冰", "溜 冰。"]

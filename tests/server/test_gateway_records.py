@@ -7,7 +7,7 @@ import pytest
 from gateways import CHAT, DIFY_BUFFER, add_chat_policy, dify, guard, tool_call
 from sqlalchemy import select
 
-from hansieve.server.storage.hit_schema import hits
+from hansieve.server.storage.log.hit_schema import hits
 
 pytestmark = pytest.mark.both_databases
 

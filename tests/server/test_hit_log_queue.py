@@ -6,7 +6,7 @@ import pytest
 from processes import wait_until
 
 from hansieve.server.runtime import hit_log
-from hansieve.server.storage import hit_writing
+from hansieve.server.storage.log import hit_writing
 
 
 @pytest.fixture

@@ -16,9 +16,9 @@ from hansieve import Rule, limits
 from hansieve.lists import tune
 from hansieve.server.learning import material, runner
 from hansieve.server.routes import jobs as job_routes
-from hansieve.server.storage import decided_records
 from hansieve.server.storage import jobs as stored_jobs
 from hansieve.server.storage.learning_schema import job_proposals, jobs
+from hansieve.server.storage.log import decided_records
 
 TRAFFIC = ["周末去操场看电影", "这电影真傻逼", "今天天气不错"] * 30
 CHAT = "\n".join(TRAFFIC).encode()

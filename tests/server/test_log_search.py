@@ -21,8 +21,9 @@ from hansieve.server.errors import ApiError
 from hansieve.server.http.times import read_period
 from hansieve.server.runtime import hit_log
 from hansieve.server.runtime.log_reader import LogReader
-from hansieve.server.storage import hit_schema, hit_search, migrations
+from hansieve.server.storage import migrations
 from hansieve.server.storage.database import Database
+from hansieve.server.storage.log import hit_schema, hit_search
 
 RULES = [{"word": "青苹果", "action": "block"}, {"word": "白菜", "action": "log"}]
 

@@ -13,7 +13,7 @@ from hansieve import Sieve
 from hansieve.limits import MAX_ENTRY_LENGTH, MAX_LOGGED_MATCHES
 from hansieve.server.runtime import hit_log
 from hansieve.server.runtime.false_alarms import HitInText, suggest_phrase
-from hansieve.server.storage import hit_ids, hit_removal, hit_schema, hit_writing, hits
+from hansieve.server.storage.log import hit_ids, hit_removal, hit_schema, hit_writing, hits
 from hansieve.server.storage.schema import metadata
 
 pytestmark = pytest.mark.both_databases

@@ -12,8 +12,8 @@ from sqlalchemy import delete, select
 from store_client import Admin
 
 from hansieve.server.http.times import read_zone
-from hansieve.server.storage import hit_counts, hit_ids, hit_schema
 from hansieve.server.storage.database import Database
+from hansieve.server.storage.log import hit_counts, hit_ids, hit_schema
 
 ZONES = ["UTC", "Asia/Shanghai", "America/Los_Angeles", "Asia/Kolkata", "Asia/Kathmandu", "America/St_Johns"]
 

@@ -15,8 +15,9 @@ from store_client import Admin
 from hansieve import Rule
 from hansieve.errors import OptionError
 from hansieve.lists import starter_allowed, starter_rules
-from hansieve.server.storage import hit_schema, keys, lists, rows, state
+from hansieve.server.storage import keys, lists, rows, state
 from hansieve.server.storage.database import Database, StorageError
+from hansieve.server.storage.log import hit_schema
 
 
 @pytest.fixture

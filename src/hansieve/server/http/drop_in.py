@@ -14,8 +14,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, Valida
 from ...limits import MAX_DROP_IN_VALUES, MAX_LABEL_LENGTH
 from ..errors import ApiError
 from ..runtime.worker import Worker
-from ..storage.hit_record import Markup, Origin
 from ..storage.keys import Key
+from ..storage.log.hit_record import Markup, Origin
 from ..storage.schema import DEFAULT_POLICY
 from .error_replies import invalid_request
 from .models import Identifier, Name

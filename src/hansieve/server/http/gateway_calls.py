@@ -13,9 +13,9 @@ from ..errors import ApiError
 from ..runtime.checker import Checked, Checker
 from ..runtime.gateway_scan import GatewayScan, Scanned
 from ..runtime.worker import Worker
-from ..storage.fingerprints import Fingerprint, digest, text_key
-from ..storage.hit_record import Markup, Origin
 from ..storage.keys import Key
+from ..storage.log.fingerprints import Fingerprint, digest, text_key
+from ..storage.log.hit_record import Markup, Origin
 
 
 class GatewayMessage(NamedTuple):

@@ -10,11 +10,11 @@ from starlette.concurrency import run_in_threadpool
 from ..errors import ApiError
 from ..runtime.false_alarms import hit_in_text, suggest_phrase
 from ..runtime.worker import Worker
-from ..storage import decisions, hit_ids, hits
-from ..storage.decisions import PastDecision
-from ..storage.hit_ids import as_time
-from ..storage.hit_record import Markup, Record, Status
 from ..storage.keys import Key
+from ..storage.log import decisions, hit_ids, hits
+from ..storage.log.decisions import PastDecision
+from ..storage.log.hit_ids import as_time
+from ..storage.log.hit_record import Markup, Record, Status
 from .verdicts import CheckedRisk
 
 # Another worker may not have written a fresh id's record yet, so it is sought again after each pause, in seconds.

@@ -14,8 +14,8 @@ from ...markup.reader import read
 from ...rules import Action
 from ...textio.plurals import count
 from ..storage.database import Database
-from ..storage.decided_records import decided_records
-from ..storage.hit_record import Record
+from ..storage.log.decided_records import decided_records
+from ..storage.log.hit_record import Record
 from .uploads import UploadedFile
 
 _NO_CATEGORY = "other"

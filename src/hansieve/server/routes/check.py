@@ -21,8 +21,8 @@ from ..http.parameters import refuse_unknown
 from ..http.replies import json_reply
 from ..http.verdicts import CheckedBatch, CheckedText, verdict_reply
 from ..runtime.worker import Worker
-from ..storage.hit_record import Markup, Origin
 from ..storage.keys import Role
+from ..storage.log.hit_record import Markup, Origin
 from ..storage.schema import DEFAULT_POLICY
 
 _FEW_MATCHES = 32  # a reply with more is built in a thread

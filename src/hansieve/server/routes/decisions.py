@@ -11,10 +11,10 @@ from ..http.access import CheckKey, ReviewKey, WorkerDep
 from ..http.models import Body, Limit
 from ..http.records import Hit, find_record, hit_of, no_such_record
 from ..runtime.worker import Worker
-from ..storage import decisions, hit_ids
-from ..storage.decisions import DecidedStatus, FeedItem
-from ..storage.hit_record import Record, Status
 from ..storage.keys import Key
+from ..storage.log import decisions, hit_ids
+from ..storage.log.decisions import DecidedStatus, FeedItem
+from ..storage.log.hit_record import Record, Status
 
 router = APIRouter(tags=["review"])
 

@@ -23,7 +23,7 @@ from ..http.drop_in import (
 )
 from ..http.gateway_calls import GatewayMessage, Ruling, rule_on
 from ..http.replies import json_reply
-from ..storage.hit_record import Markup
+from ..storage.log.hit_record import Markup
 
 router = APIRouter(tags=["drop-in"])
 

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field, field_validator
 
 from ..http.access import AdminKey, WorkerDep
 from ..http.models import Body, Identifier
-from ..storage import hit_removal
+from ..storage.log import hit_removal
 
 router = APIRouter(tags=["review"])
 

@@ -16,8 +16,8 @@ from ..http.records import find_record
 from ..runtime.false_alarms import chosen_match, phrase_to_allow, switches_off
 from ..runtime.worker import Worker
 from ..storage import lists, policies, policy_lists
-from ..storage.hit_record import Record
 from ..storage.keys import Key
+from ..storage.log.hit_record import Record
 from ..storage.policy import Policy
 
 router = APIRouter(prefix="/v1/hits", tags=["review"])

@@ -13,10 +13,10 @@ from ..http.access import CheckKey, ReviewKey, WorkerDep
 from ..http.models import Limit, Offset, Page, Stored
 from ..http.records import Hit, Outcome, find_record, hits_of, outcome_of
 from ..http.times import read_period
-from ..storage import hit_ids
-from ..storage.hit_record import Status
-from ..storage.hit_search import Search
 from ..storage.keys import Role
+from ..storage.log import hit_ids
+from ..storage.log.hit_record import Status
+from ..storage.log.hit_search import Search
 
 router = APIRouter(prefix="/v1/hits", tags=["review"])
 

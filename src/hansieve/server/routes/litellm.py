@@ -24,8 +24,8 @@ from ..http.drop_in import (
 )
 from ..http.gateway_calls import GatewayMessage, Ruling, rule_on
 from ..http.models import Name
-from ..storage.hit_record import Markup, Origin
 from ..storage.keys import Key, Role
+from ..storage.log.hit_record import Markup, Origin
 
 router = APIRouter(tags=["drop-in"])
 

@@ -24,7 +24,7 @@ from ..http.drop_in import (
 from ..http.models import Identifier
 from ..http.verdicts import CheckedRisk
 from ..runtime.checker import Checked
-from ..storage.hit_record import Markup, Origin
+from ..storage.log.hit_record import Markup, Origin
 
 router = APIRouter(tags=["drop-in"])
 

@@ -12,7 +12,7 @@ from starlette.concurrency import run_in_threadpool
 from ...limits import MAX_STATS_HOURS
 from ..http.access import ReviewKey, WorkerDep
 from ..http.times import read_zone
-from ..storage import hit_ids, hit_search, hit_stats
+from ..storage.log import hit_ids, hit_search, hit_stats
 
 router = APIRouter(tags=["review"])
 

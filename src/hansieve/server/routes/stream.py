@@ -18,8 +18,8 @@ from ..http.models import Body, Identifier
 from ..http.verdicts import verdict_reply
 from ..runtime.checker import Checked, Checker
 from ..runtime.worker import Worker
-from ..storage.hit_record import Origin
 from ..storage.keys import Key, Role
+from ..storage.log.hit_record import Origin
 from ..storage.schema import DEFAULT_POLICY
 
 router = APIRouter()

@@ -8,9 +8,9 @@ from pydantic import AfterValidator, BaseModel, Field, HttpUrl
 from ..errors import ApiError
 from ..http.access import AdminKey, WorkerDep
 from ..http.models import Body, Name
-from ..storage import webhooks
+from ..storage.log import webhooks
+from ..storage.log.webhooks import Webhook
 from ..storage.schema import SHARED
-from ..storage.webhooks import Webhook
 
 router = APIRouter(prefix="/v1/webhooks", tags=["review"])
 

@@ -2,8 +2,8 @@
 
 Start at `worker`, which owns the rest. An edit reaches the checks along this path:
 
-    database -> follower -> catalog -> resolved_policy -> sieve_cache
+    database -> follower -> catalog -> resolved_policy -> sieve_cache -> checker
 
-Hits go the other way, through `hit_log`, and are searched through `log_reader`.
-Nothing here reads a request or writes a reply.
+Hits go the other way, through `hit_log`; `log_reader` searches them, and `log_upkeep` expires them.
+`webhook_sender` delivers decisions. Nothing here reads a request or writes a reply.
 """

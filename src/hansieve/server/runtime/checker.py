@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...results import Match, Verdict
 from ...sieve import Sieve
 from ...stream import Stream
-from ..storage.hit_record import Markup
+from ..storage.log.hit_record import Markup
 from ..storage.policy import Policy
 
 

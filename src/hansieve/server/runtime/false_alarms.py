@@ -16,7 +16,7 @@ from ...limits import MAX_ENTRY_LENGTH
 from ...rules import Action, Profile, Rule
 from ...sieve import Sieve
 from ..errors import ApiError
-from ..storage.hit_record import Record
+from ..storage.log.hit_record import Record
 from .seen_text import as_seen
 
 _NEARBY = 16  # characters on each side of a hit that a suggestion may draw on

@@ -13,7 +13,7 @@ from ...markup.reader import read
 from ...results import Verdict
 from ...rules import Action
 from ..errors import ApiError
-from ..storage.hit_record import Markup
+from ..storage.log.hit_record import Markup
 from .checker import Checker
 
 _SLICE = 4096

@@ -20,10 +20,10 @@ from ...limits import MAX_LOGGED_MATCHES, MAX_QUEUED_CHARACTERS, MAX_QUEUED_HITS
 from ...results import Match, Verdict
 from ...rules import SEVERITY, Action
 from ..settings import Settings
-from ..storage import hit_ids, hit_writing
 from ..storage.database import Database, database_trouble
-from ..storage.hit_record import Markup, Origin, Record
 from ..storage.keys import Key
+from ..storage.log import hit_ids, hit_writing
+from ..storage.log.hit_record import Markup, Origin, Record
 from ..storage.policy import Policy
 from . import metrics
 

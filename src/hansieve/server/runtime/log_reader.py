@@ -14,9 +14,9 @@ from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect
 
-from ..storage import hit_search
 from ..storage.database import Database
-from ..storage.hit_search import Search, SearchProgress
+from ..storage.log import hit_search
+from ..storage.log.hit_search import Search, SearchProgress
 from .checking_threads import HasLeft
 from .hit_log import HitLog
 

@@ -4,8 +4,8 @@ import logging
 from threading import Event, Thread
 
 from ..settings import Settings
-from ..storage import hit_ids, hit_removal, hit_search
 from ..storage.database import DATABASE_DOWN, Database
+from ..storage.log import hit_ids, hit_removal, hit_search
 
 _IDLE_SECONDS = 60
 _PAUSE_SECONDS = 0.2  # between two batches, so that checks and other writers get their turn

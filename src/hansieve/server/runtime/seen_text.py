@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...markup.reader import read
 from ...markup.visible import VisibleText
-from ..storage.hit_record import Markup
+from ..storage.log.hit_record import Markup
 
 
 class SeenSpan(NamedTuple):

@@ -12,7 +12,7 @@ import httpx
 from pydantic_core import to_json
 
 from ...limits import MAX_WEBHOOK_SECONDS
-from ..storage.webhooks import SECRET_PREFIX, Delivery, FailedCall
+from ..storage.log.webhooks import SECRET_PREFIX, Delivery, FailedCall
 
 _LONGEST_PAUSE = 600  # seconds; later decisions wait behind the one that failed
 _LONGEST_ERROR = 200

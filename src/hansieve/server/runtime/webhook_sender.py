@@ -14,9 +14,9 @@ from anyio.from_thread import BlockingPortal, start_blocking_portal
 from sqlalchemy.exc import SQLAlchemyError
 
 from ...limits import MAX_WEBHOOK_CALLS, MAX_WEBHOOK_SECONDS
-from ..storage import webhooks
 from ..storage.database import Database, database_trouble
-from ..storage.webhooks import Delivery, FailedCall
+from ..storage.log import webhooks
+from ..storage.log.webhooks import Delivery, FailedCall
 from .webhook_call import call
 
 _log = logging.getLogger(__name__)

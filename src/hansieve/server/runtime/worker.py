@@ -16,8 +16,8 @@ from ..errors import ApiError
 from ..learning.runner import JobRunner
 from ..settings import Settings
 from ..storage.database import Database
-from ..storage.hit_record import NO_ORIGIN, Markup, Origin
 from ..storage.keys import Key, hash_key
+from ..storage.log.hit_record import NO_ORIGIN, Markup, Origin
 from ..storage.schema import DEFAULT_POLICY, SHARED
 from . import metrics
 from .checker import Checked, Checker

@@ -17,7 +17,8 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 from ...errors import Error, OptionError
-from . import hit_search, postgresql
+from . import postgresql
+from .log import hit_search
 from .seed import seed
 
 # The errors which mean that the database cannot be used just now.

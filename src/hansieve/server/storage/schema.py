@@ -1,4 +1,4 @@
-"""The tables, except those in `hit_schema`. A change here needs a new module in `migrations/versions`."""
+"""The tables, except those in `learning_schema` and `log/`. A change here needs a new module in `migrations/versions`."""
 
 from datetime import UTC, datetime
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, select
 
-from ...markup.reader import read
-from ...textio.searching import searched_text
+from ....markup.reader import read
+from ....textio.searching import searched_text
 from .hit_record import Record
 from .hit_schema import hits
 

@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, String, Table, Text, false, text
 
-from .schema import metadata
+from ..schema import metadata
 
 
 def _partial_index(name: str, condition: str, *columns: str) -> Index:

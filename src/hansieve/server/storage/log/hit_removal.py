@@ -9,8 +9,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, delete, select, tuple_, update
 
+from ..database import Database
 from . import erasures, hit_counts, hit_ids
-from .database import Database
 from .hit_schema import hit_words, hits
 from .review_schema import decisions
 

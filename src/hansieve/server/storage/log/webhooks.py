@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, Update, delete, exists, func, select, true, update
 
-from ..errors import ApiError
+from ...errors import ApiError
+from ..database import Database
+from ..schema import SHARED, keys
 from . import hit_ids
-from .database import Database
 from .decisions import FeedItem, feed
 from .review_schema import decisions, webhooks
-from .schema import SHARED, keys
 from .upserts import insert_into
 
 SECRET_PREFIX = "whsec_"

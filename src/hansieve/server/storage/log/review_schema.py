@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Column, Index, Integer, String, Table, Text
 
-from .schema import metadata
+from ..schema import metadata
 
 # A decision outlives its record, so it repeats what a caller needs of that.
 decisions = Table(

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Iterator
 
-from .database import Database
+from ..database import Database
 from .hit_record import Record, Status
 from .hit_schema import hits
 from .hits import SELECT_RECORDS, from_row
