@@ -3,16 +3,13 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 
 import pytest
-from alembic import command
-from alembic.config import Config
+from databases import migrate_to
 from processes import wait_until
 from receiver import Tenant, receiving
 from sqlalchemy import delete, event, text
 
-from hansieve.server.storage import migrations
 from hansieve.server.storage.database import Database
 from hansieve.server.storage.log import decisions, hit_ids, hit_removal, review_schema
 
@@ -156,9 +153,7 @@ def test_the_decisions_of_a_version_1_database_are_kept(database_url, start_serv
     insert = text("INSERT INTO hits VALUES (:id, :tenant, 'default', 'review', :content, :status, :by, :at)")
     content = json.dumps({"text": "苹果", "matches": []})
     with closing(Database(database_url)) as database, database.write() as connection:
-        config = Config(attributes={"connection": connection})
-        config.set_main_option("script_location", str(Path(migrations.__file__).parent))
-        command.upgrade(config, "0001")
+        migrate_to(connection, 1)
         for hit_id, (tenant, status, by, at) in zip(ids, rows, strict=True):
             connection.execute(
                 insert,

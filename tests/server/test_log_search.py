@@ -5,12 +5,10 @@ import itertools
 import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 from threading import Event
 
 import pytest
-from alembic import command
-from alembic.config import Config
+from databases import migrate_to
 from past_records import milliseconds, record_at, write
 from processes import bearer, serving, wait_until
 from sqlalchemy import event, select, text
@@ -21,7 +19,6 @@ from hansieve.server.errors import ApiError
 from hansieve.server.http.times import read_period
 from hansieve.server.runtime import hit_log
 from hansieve.server.runtime.log_reader import LogReader
-from hansieve.server.storage import migrations
 from hansieve.server.storage.database import Database
 from hansieve.server.storage.log import hit_schema, hit_search
 
@@ -279,9 +276,7 @@ def test_the_records_of_version_1_are_found_by_text(database_url, start_service,
     monkeypatch.setattr(hit_search, "_FILLED_AT_ONCE", 250)
     messages = [*(f"清苹果 {number}" for number in range(600)), "網上賭\0博", None]
     with closing(Database(database_url)) as database, database.write() as connection:
-        config = Config(attributes={"connection": connection})
-        config.set_main_option("script_location", str(Path(migrations.__file__).parent))
-        command.upgrade(config, "0001")
+        migrate_to(connection, 1)
         for number, message in enumerate(messages):
             write_as_version_1(connection, number, message)
     service = start_service(keep_days=36_500)

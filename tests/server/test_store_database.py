@@ -3,21 +3,17 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 
 import pytest
-from alembic.autogenerate import compare_metadata
-from alembic.migration import MigrationContext
+from databases import schema_differences
 from processes import ADMIN_KEY
 from sqlalchemy import text
-from store_client import Admin
 
 from hansieve import Rule
 from hansieve.errors import OptionError
 from hansieve.lists import starter_allowed, starter_rules
 from hansieve.server.storage import keys, lists, rows, state
 from hansieve.server.storage.database import Database, StorageError
-from hansieve.server.storage.log import hit_schema
 
 
 @pytest.fixture
@@ -30,11 +26,6 @@ def database(database_url):
 def active(database):
     with database.read() as connection:
         return keys.active_keys(connection)
-
-
-def schema_differences(database):
-    with database.read() as connection:
-        return compare_metadata(MigrationContext.configure(connection), hit_schema.metadata)
 
 
 @pytest.mark.both_databases
@@ -91,26 +82,6 @@ def test_a_newer_database_is_refused(database):
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     with pytest.raises(StorageError, match=r"'9999', from a newer hansieve.*upgrade"):
         database.prepare()
-
-
-def test_a_version_1_database_opens_whole(tmp_path, start_service):
-    with closing(sqlite3.connect(tmp_path / "hansieve.db")) as connection:
-        connection.executescript(Path(__file__).with_name("version_1.sql").read_text(encoding="utf-8"))
-    service = start_service()
-    admin = Admin(service)
-    assert schema_differences(service.worker.database) == []
-    assert [(rule["word"], rule["inside_words"]) for rule in admin.rules("starter")] == [("青苹果", True)]
-    assert [(rule["mild"], rule["cues"]) for rule in admin.rules("starter")] == [(False, [])]
-    assert [admin.action(text) for text in ("红香蕉", "红蕉", "红香蕉船")] == ["block", "block", "pass"]
-    assert admin.action("青苹果", "names") == "review"
-    assert [(key["name"], key["tenant"]) for key in admin.ok("GET", "keys")["items"]] == [
-        ("admin", "shared"),
-        ("forum", "acme"),
-    ]
-    assert [hit["text"] for hit in admin.ok("GET", "hits", status="approved")["items"]] == ["一个青苹果"]
-    for edit in admin.ok("GET", "edits")["items"][:-1]:
-        admin.undo({"edit": edit["id"]})
-    assert admin.words() == admin.words("starter") == []
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The tables, except those in `learning_schema` and `log/`. A change here needs a new module in `migrations/versions`."""
+"""The tables, except those in `learning_schema` and `log/`. A change here needs a migration."""
 
 from datetime import UTC, datetime
 
