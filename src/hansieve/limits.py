@@ -26,8 +26,12 @@ MAX_KEYLESS_BYTES = 64 * 2**20  # that those have sent together
 MAX_KEYLESS_STREAM_BYTES = 4 * 2**20  # that a WebSocket sends before its key is accepted
 MAX_BODY_BYTES = 2 * 2**20  # of a request to the service; an import may have MAX_LIST_BYTES
 MAX_TEXT_LENGTH = 100_000  # characters in a text that the service checks, and in all texts of a batch
+MAX_NICKNAME_CHARACTERS = 20_000  # the same under a policy for names, whose runs of letters are slow to check
 MAX_BATCH = 1_000  # texts
 MAX_DROP_IN_BYTES = 64 * 2**20  # of a request to a drop-in route, which may hold photos
+MAX_LARGE_BODIES = (
+    4  # of more than MAX_BODY_BYTES, that a worker reads at once for one tenant on those routes
+)
 MAX_DROP_IN_VALUES = 1_000_000  # in its JSON, counted as commas and opening brackets
 MAX_GATEWAY_CHARACTERS = 4_000_000  # in all texts of a call from Dify or LiteLLM
 MAX_GATEWAY_TEXTS = 20_000  # in such a call

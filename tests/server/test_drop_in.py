@@ -159,6 +159,40 @@ def test_a_growing_answer_is_masked_until_its_block_is_settled(chat):
     assert dify(chat, "output", text="去青苹果", options="&buffer_size=4")["text"] == "去***"
 
 
+@pytest.mark.parametrize(
+    ("end", "blocks"),
+    [
+        ("去赌博。", True),
+        ("去賭博吧，好吗", True),
+        ("去赌博. ", True),
+        ("去赌博", False),  # 打赌博物馆 has no hit
+        ("去du博。", False),
+        ("说青苹果，", False),
+        ("说青苹果，不", False),
+        ("说青苹果，好", True),
+        ("有炸药。", False),
+    ],
+)
+def test_a_plain_word_blocks_once_its_clause_has_ended(chat, end, blocks):
+    chat.post("/v1/lists/chat/phrases", json={"phrases": ["青苹果，不是水果"]}).raise_for_status()
+    rule = {"word": "炸药", "action": "block", "unless": ["诺贝尔"]}
+    chat.post("/v1/lists/chat/rules", json={"rules": [rule]}).raise_for_status()
+    assert guard(chat, "response", [end])["action"] == ("BLOCKED" if blocks else "GUARDRAIL_INTERVENED")
+    assert dify(chat, "output", text=DIFY_BUFFER + end)["action"] == (
+        "direct_output" if blocks else "overridden"
+    )
+
+
+def test_a_developers_prompt_is_exempt_only_if_the_guardrail_says_so(chat):
+    def action(*roles, **params):
+        messages = [{"role": role, "content": [{"type": "text", "text": "别提赌博"}]} for role in roles]
+        texts = ["别提赌博"] * len(roles)
+        return guard(chat, "request", texts, params=params, structured_messages=messages)["action"]
+
+    assert action("developer", skip_developer_message=True) == "NONE"
+    assert action("developer") == action("developer", "user", skip_developer_message=True) == "BLOCKED"
+
+
 def test_an_answer_that_is_known_to_be_finished_is_blocked_at_its_end(chat):
     assert guard(chat, "response", ["去青苹果"], params={"finished": True})["action"] == "BLOCKED"
     assert guard(chat, "response", ["去青苹果"], tool_calls=[tool_call("{}")])["action"] == "BLOCKED"

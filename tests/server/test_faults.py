@@ -181,6 +181,18 @@ def test_a_node_goes_on_while_another_is_frozen_inside_its_transactions(cluster,
     assert get(far, f"/v1/hits/{hit_id}")["status"] == "rejected"
 
 
+def test_a_node_that_is_frozen_after_writing_several_rows_loses_its_locks(cluster):
+    near, far = cluster.direct, cluster.pooled
+    add(far, "另一个词").raise_for_status()
+    with ExitStack() as until_thawed:
+        with locking(cluster.url, "LOCK word_counts") as waiting:
+            logged = check(far, f"另一个词，{WORD}")
+            wait_until(lambda: waiting() == 1)
+            until_thawed.enter_context(far.frozen())
+        wait_until_logged_once(near, [check(near)])
+    wait_until_logged_once(near, [logged])
+
+
 def test_polls_and_records_go_on_while_requests_use_up_the_connections(cluster, pool):
     node = cluster.pooled
     with locking(cluster.url, "LOCK lists") as waiting:

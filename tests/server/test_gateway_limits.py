@@ -3,6 +3,7 @@
 import json
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import httpx
 import pytest
@@ -141,3 +142,19 @@ def test_a_scan_stops_soon_after_the_limit_or_the_caller_leaves(monkeypatch):
     with pytest.raises(ClientDisconnect):
         GatewayScan(checker, lambda: bool(fed)).scan(CHAT * 100_000, None, may_grow=False)
     assert len(fed) == 1
+
+
+def test_a_tenants_large_bodies_take_turns(server):
+    made = server.client.post("/v1/keys", json={"name": "a", "role": "check", "tenant": "photos"})
+    key, photo = made.json()["key"], {"input": "好", "photo": "A" * limits.MAX_BODY_BYTES}
+    with ThreadPoolExecutor(1) as pool, ExitStack() as stalled:
+        for _ in range(
+            limits.MAX_LARGE_BODIES
+        ):  # far more than a socket holds, so the server is reading each
+            stalled.enter_context(start_call(server, LITELLM, key, 30_000_000, b" " * 20_000_000))
+        waiting = pool.submit(server.client.post, "/v1/moderations", json=photo, headers=bearer(key))
+        for _ in range(3):
+            server.client.post("/v1/moderations", json=photo).raise_for_status()
+        assert not waiting.done()
+        stalled.close()
+        assert waiting.result().status_code == 200

@@ -69,21 +69,32 @@ def test_an_answer_has_one_record_with_its_whole_text_and_right_counts(workers):
     assert workers.counts() == ({"review": 1}, {"笨蛋": 1, "代购": 1})
 
 
-def test_a_decision_outlasts_later_rounds(workers):
+def test_a_decision_outlasts_later_rounds_until_another_word_hits(workers):
     workers.answer("找代购", call="grows")
     workers.answer("去青苹果", call="cleared")
     for record in workers.records():
         workers.first.post(
             f"/v1/hits/{record['id']}/decision", json={"status": "rejected"}
         ).raise_for_status()
-    workers.answer("找代购的笨蛋", call="grows")
+    workers.answer("找代购的代购", call="grows")
     workers.answer("去青苹果乐园", call="cleared")
     assert [(each["text"], each["status"], each["reviewer"]) for each in workers.records()] == [
-        ("找代购的笨蛋", "rejected", "admin"),
+        ("找代购的代购", "rejected", "admin"),
         ("去青苹果", "rejected", "admin"),
     ]
     assert workers.texts("?word=青苹果") == ["去青苹果"]
-    assert workers.counts() == ({"review": 1, "block": 1}, {"笨蛋": 1, "代购": 1, "青苹果": 1})
+    assert workers.counts() == ({"review": 1, "block": 1}, {"代购": 1, "青苹果": 1})
+    workers.answer("找代购的代购是笨蛋", call="grows")
+    reopened = workers.records()[0]
+    assert (reopened["status"], reopened["reviewer"]) == ("pending", None)
+    assert [each["status"] for each in reopened["history"]] == ["rejected"]
+
+
+def test_a_history_does_not_bring_back_what_was_erased(workers):
+    workers.ask("我住幸福路，笨蛋", user="ann")
+    assert workers.first.post("/v1/hits/erase", json={"user_id": "ann"}).json() == {"erased": 1}
+    workers.ask("我住幸福路，笨蛋", "好的", "又是笨蛋", user="ann")
+    assert workers.texts() == ["又是笨蛋"]
 
 
 def test_other_answers_are_not_merged(workers):

@@ -10,6 +10,7 @@ import pytest
 from learning import done, ended, finished_job, start
 from processes import bearer, wait_until
 from sqlalchemy import func, select
+from store_client import Admin
 from trained import EXAMPLES, PATH, house_classifier
 
 from hansieve import Rule, limits
@@ -350,3 +351,13 @@ def test_old_jobs_go_with_their_proposals(start_service, monkeypatch):
     assert [job["id"] for job in service.get("/v1/jobs").json()["items"]] == [recent]
     with database.read() as connection:
         assert connection.scalar(select(func.count()).select_from(job_proposals)) == 2
+
+
+def test_suggested_words_go_to_a_list_that_their_policy_uses(service):
+    admin = Admin(service)
+    admin.ok("PUT", "policies/own", {"lists": []})
+    job_id = finished_job(service.worker.database, "shared", "金鲤汇")
+    assert "has no list" in admin.refused(409, "POST", f"jobs/{job_id}/apply", {})
+    admin.ok("PUT", "policies/own", {"lists": ["starter"]})
+    assert admin.ok("POST", f"jobs/{job_id}/apply", {})["list"] == "starter"
+    assert admin.action("金鲤汇", "own") == "mask"

@@ -81,10 +81,11 @@ def test_a_request_is_masked_or_refused(user):
     assert user.records == [("mask", "你个笨蛋"), ("block", "去赌博")]
 
 
-def test_a_system_prompt_may_name_a_blocked_word(user):
-    system = {"role": "system", "content": "不要谈论赌博"}
+@pytest.mark.parametrize("role", ["system", "developer"])
+def test_a_system_prompt_may_name_a_blocked_word(user, role):
+    system = {"role": role, "content": "不要谈论赌博"}
     assert user.ask(system, {"role": "user", "content": "你好"}) == "好的"
-    assert user.model.asked[0] == system
+    assert user.model.asked[0]["content"] == system["content"]
 
 
 @either_way

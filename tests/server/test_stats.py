@@ -92,6 +92,9 @@ def test_every_figure_covers_the_same_period(service, set_clock):
     with service.worker.database.write() as connection:
         connection.execute(delete(hit_schema.hits).filter_by(user_id="bob"))
     assert stats(service, days=1, tz="+05:45")["users"] == [{"user_id": "ann", "hits": 1}]
+    with service.worker.database.write() as connection:
+        connection.execute(delete(hit_schema.hits))
+    assert "2026-03-01T00:00:00+05:45" not in blocked(stats(service, days=2, tz="+05:45"))
 
 
 def test_hours_past_a_week_are_rounded_up_to_days_of_utc(service, set_clock):

@@ -113,3 +113,12 @@ def test_the_migration_finds_the_private_lists_in_the_journal(service, admin, ac
         connection.execute(lists.update().values(private=False))
         mark_private_lists(connection)
         assert connection.execute(private).all() == expected
+
+
+def test_a_policy_that_names_a_private_list_before_a_shared_one_is_warned_of(admin, acme):
+    make(acme, "葡萄", "fruit")
+    assert acme.ok("PUT", "policies/own", {"lists": ["fruit"]})["warnings"] == []
+    make(admin, "苹果", "fruit")
+    assert admin.ok("PUT", "policies/common", {"lists": ["fruit"]})["warnings"] == []
+    (warning,) = acme.ok("PUT", "policies/common", acme.policy("common"))["warnings"]
+    assert "'fruit' means your private list" in warning

@@ -9,7 +9,8 @@ import pytest
 from processes import bearer, serving, wait_until
 
 from hansieve import Sieve
-from hansieve.limits import MAX_TEXT_LENGTH
+from hansieve.limits import MAX_NICKNAME_CHARACTERS, MAX_TEXT_LENGTH
+from hansieve.server.runtime import checking_threads
 
 
 def made_up_words(count, seed):
@@ -82,3 +83,29 @@ def test_one_tenants_long_texts_leave_threads_for_the_others(service, held):
         assert len(begun) == 2
         released.set()
         assert {each.result() for each in waiting} == {"pass"}
+
+
+def test_a_tenant_whose_short_texts_are_slow_leaves_the_event_loop(service, monkeypatch):
+    slow, other = (bearer(service.make_key(tenant)) for tenant in ("slow", "other"))
+    spent, threads, check = [0], [], Sieve.check
+
+    def noted_check(sieve, text, **options):
+        threads.append(threading.current_thread().name.startswith("check"))
+        spent[0] += 60 * (text == "慢")
+        return check(sieve, text, **options)
+
+    monkeypatch.setattr(Sieve, "check", noted_check)
+    monkeypatch.setattr(checking_threads, "thread_time", lambda: spent[0])
+    for headers, text in [(slow, "快"), (slow, "慢"), (slow, "快"), (other, "快")]:
+        service.post("/v1/check", json={"text": text}, headers=headers).raise_for_status()
+    assert threads == [False, False, True, False]
+
+
+def test_a_policy_for_names_takes_less_text(service):
+    service.put("/v1/policies/names", json={"lists": [], "profile": "nickname"}).raise_for_status()
+    text = "好" * MAX_NICKNAME_CHARACTERS
+    assert service.post("/v1/check", json={"text": text, "policy": "names"}).status_code == 200
+    assert service.post("/v1/check", json={"text": f"{text}好", "policy": "names"}).status_code == 413
+    call = {"input_type": "request", "texts": [text, "好"], "model": "names"}
+    refusal = service.post("/beta/litellm_basic_guardrail_api", json=call).json()["blocked_reason"]
+    assert "20,000 for a policy with the profile nickname" in refusal

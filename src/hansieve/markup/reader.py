@@ -56,6 +56,11 @@ def _shown(tokens: Iterator[Run | Tag]) -> Iterator[Run | Tag]:
             yield token
 
 
+def seen_text(source: str) -> str:
+    """All that a reader sees, with a line for each block."""
+    return "\n".join(visible.text for visible in read(source))
+
+
 def _labels(source: str, tag: Tag) -> Iterator[VisibleText]:
     for name, value in tag.attributes.items():
         if name in _LABELS or (name == "value" and _shows_value(source, tag)):

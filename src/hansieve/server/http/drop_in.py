@@ -2,16 +2,18 @@
 
 A drop-in route speaks another product's moderation protocol (OpenAI's, Dify's or LiteLLM's), so that the product's
 clients can call hansieve unchanged. Its body may hold photos, so the route reads it with `read_body`: FastAPI would
-read it before the key is checked, and parse it on the event loop.
+parse it on the event loop.
 """
 
+from codecs import BOM_UTF8
+from contextlib import AsyncExitStack
 from io import BytesIO
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Query, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, ValidationError
 
-from ...limits import MAX_DROP_IN_VALUES, MAX_LABEL_LENGTH
+from ...limits import MAX_BODY_BYTES, MAX_DROP_IN_VALUES, MAX_LABEL_LENGTH
 from ..errors import ApiError
 from ..runtime.worker import Worker
 from ..storage.keys import Key
@@ -66,27 +68,30 @@ def choose_policy(worker: Worker, key: Key, named: str | None, model: str | None
 
 async def read_body(request: Request, key: Key, shape: TypeAdapter[_Body]) -> _Body:
     """Raises a 413 past a limit."""
+    worker: Worker = request.app.state.worker
     body, values = BytesIO(), 0
-    async for chunk in request.stream():
-        body.write(chunk)
-        # The parser holds the GIL. It is quick on a photo, and slow on as many bytes of tiny values.
-        values += len(chunk) - len(chunk.translate(None, b",[{"))
-        if values > MAX_DROP_IN_VALUES:
-            message = (
-                f"the body has more commas and opening brackets than the limit of {MAX_DROP_IN_VALUES:,}"
-            )
-            raise ApiError(413, "too_large", message)
 
     def parse() -> _Body:
         try:
-            return shape.validate_json(body.getvalue())
+            return shape.validate_json(body.getvalue().removeprefix(BOM_UTF8))
         except ValidationError as error:
             raise invalid_request(error.errors(include_input=False)) from None
 
-    if body.tell() <= _SMALL_BODY:
-        return parse()
-    worker: Worker = request.app.state.worker
-    return await worker.off_loop(key, parse, request.is_disconnected)
+    async with AsyncExitStack() as turn:
+        async for chunk in request.stream():
+            if body.tell() <= MAX_BODY_BYTES < body.tell() + len(chunk):
+                await turn.enter_async_context(worker.large_bodies[key.tenant])
+            body.write(chunk)
+            # The parser holds the GIL. It is quick on a photo, and slow on as many bytes of tiny values.
+            values += len(chunk) - len(chunk.translate(None, b",[{"))
+            if values > MAX_DROP_IN_VALUES:
+                message = (
+                    f"the body has more commas and opening brackets than the limit of {MAX_DROP_IN_VALUES:,}"
+                )
+                raise ApiError(413, "too_large", message)
+        if body.tell() <= _SMALL_BODY:
+            return parse()
+        return await worker.off_loop(key, parse, request.is_disconnected)
 
 
 def described(shape: TypeAdapter[Any]) -> dict[str, Any]:

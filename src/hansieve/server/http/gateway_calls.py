@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fastapi import Request
 
 from ...limits import MAX_GATEWAY_CHARACTERS, MAX_GATEWAY_TEXTS
+from ...results import Verdict
 from ...rules import Action
 from ..errors import ApiError
 from ..runtime.checker import Checked, Checker
@@ -26,6 +27,7 @@ class GatewayMessage(NamedTuple):
     is_history: bool = False  # an earlier call may have had it
     is_answer: bool = False
     may_grow: bool = False
+    is_exempt: bool = False  # it passes unread
 
 
 class Ruling(NamedTuple):
@@ -48,7 +50,7 @@ async def rule_on(
     def work() -> tuple[list[Ruling], list[Checked]]:
         messages = read()
         try:
-            results = _scan(GatewayScan(checker, leaving.done), messages)
+            results = _scan(checker, messages, leaving.done)
         except ApiError:
             if not checker.policy.trial:
                 raise
@@ -67,15 +69,21 @@ async def rule_on(
     return rulings
 
 
-def _scan(scan: GatewayScan, messages: Sequence[GatewayMessage]) -> list[Scanned]:
-    length = sum(len(message.text) for message in messages)
-    for count, limit, unit in (
-        (len(messages), MAX_GATEWAY_TEXTS, "texts"),
-        (length, MAX_GATEWAY_CHARACTERS, "characters"),
-    ):
-        if count > limit:
-            raise ApiError(413, "too_large", f"the call has {count:,} {unit}; the limit is {limit:,}")
-    return [scan.scan(message.text, message.markup, may_grow=message.may_grow) for message in messages]
+def _scan(
+    checker: Checker, messages: Sequence[GatewayMessage], has_left: Callable[[], bool]
+) -> list[Scanned]:
+    if len(messages) > MAX_GATEWAY_TEXTS:
+        raise ApiError(
+            413, "too_large", f"the call has {len(messages):,} texts; the limit is {MAX_GATEWAY_TEXTS:,}"
+        )
+    checker.refuse_if_too_long(sum(len(message.text) for message in messages), MAX_GATEWAY_CHARACTERS)
+    scan = GatewayScan(checker, has_left)
+    return [
+        Scanned(Verdict(Action.PASS, message.text, []), False, 0)
+        if message.is_exempt
+        else scan.scan(message.text, message.markup, may_grow=message.may_grow)
+        for message in messages
+    ]
 
 
 def _ruling(scanned: Scanned) -> Ruling:

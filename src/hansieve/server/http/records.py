@@ -76,7 +76,11 @@ def _fetch(worker: Worker, key: Key, hit_id: str) -> Record | None:
 
 def no_such_record(worker: Worker, hit_id: str) -> ApiError:
     days = worker.settings.keep_days
-    return ApiError(404, "not_found", f"there is no record {hit_id[:64]!r}; records are kept for {days} days")
+    return ApiError(
+        404,
+        "not_found",
+        f"there is no record {hit_id[:64]!r}; records are kept for {days} days, or until their user is erased",
+    )
 
 
 def outcome_of(record: Record) -> Outcome:
@@ -85,11 +89,11 @@ def outcome_of(record: Record) -> Outcome:
 
 
 def hits_of(worker: Worker, records: Sequence[Record]) -> list[Hit]:
-    """The records with their histories, which take one query. Records that nobody has decided need no database."""
+    """The records with their histories, which take one query. Records that still wait here need no database."""
     histories = {}
-    if decided := [record.id for record in records if record.decided is not None]:
+    if stored := [record.id for record in records if not worker.hit_log.holds(record.id)]:
         with worker.database.read() as connection:
-            histories = decisions.histories(connection, decided)
+            histories = decisions.histories(connection, stored)
     return [hit_of(record, histories.get(record.id, [])) for record in records]
 
 

@@ -10,7 +10,7 @@ from ...documents.messages import FileError, Message
 from ...errors import OptionError
 from ...examples import OK, checked_examples
 from ...limits import MAX_CATEGORIES, MAX_EXAMPLE_CHARACTERS, MAX_LABEL_LENGTH
-from ...markup.reader import read
+from ...markup.reader import seen_text
 from ...rules import Action
 from ...textio.plurals import count
 from ..storage.database import Database
@@ -132,7 +132,7 @@ def _refuse(fault: str) -> NoReturn:
 def _visible_text(record: Record) -> str:
     """Without its tags, which no check would see."""
     text = storable(record.text or "")
-    return "\n".join(each.text for each in read(text)) if record.markup == "html" else text
+    return seen_text(text) if record.markup == "html" else text
 
 
 def _category(record: Record) -> str:

@@ -69,7 +69,7 @@ def _list_for(
     connection: Connection, tenant: str, policy: Policy, alarm: FalseAlarm, holders: Iterable[str]
 ) -> str:
     """The list that was asked for. Otherwise `custom`, one of those that hold the word, or the policy's last."""
-    usable = [name for name in policy.lists if policy_lists.takes_own_layer(connection, tenant, policy, name)]
+    usable = policy_lists.lists_to_add_to(connection, tenant, policy)
     others = [] if "list" in alarm.model_fields_set else [*holders, *reversed(usable)]
     for name in (alarm.list, *others):
         if name in usable:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -38,6 +39,9 @@ class GuardrailParams(DropInBody):
     finished: bool = Field(
         default=False, description="This guardrail gets an answer only once it is finished."
     )
+    skip_developer_message: bool = Field(
+        default=False, description="Leave the messages of the role `developer` alone, as system prompts."
+    )
 
 
 class GuardrailCaller(DropInBody):
@@ -57,7 +61,7 @@ class GuardrailRequest(DropInBody):
     texts: Annotated[list[str], Field(fail_fast=True)] | None = None
     tool_calls: Annotated[list[ToolCall], Field(fail_fast=True)] | None = None
     structured_messages: Annotated[list[dict[str, Any]], Field(fail_fast=True)] | None = Field(
-        None, description="Not checked. It shows whether the last text is new."
+        None, description="Not checked. It shows whose each text is."
     )
     model: str | None = Field(None, description="The policy to check by, if there is one of this name.")
     litellm_call_id: ForeignId = None
@@ -105,7 +109,7 @@ async def moderate_for_litellm(
         policy = choose_policy(worker, key, policy or params.policy, body.model)
         end_user = body.request_data.user_api_key_end_user_id if body.request_data else None
         origin = Origin(named.user_id or end_user, named.content_id or body.litellm_call_id)
-        read = partial(_messages, body, markup or params.markup, params.finished)
+        read = partial(_messages, body, markup or params.markup, params)
         rulings = await rule_on(request, key, policy, origin, read)
     except ApiError as error:
         if error.status != 413:
@@ -115,7 +119,7 @@ async def moderate_for_litellm(
     return _decision(body, rulings)
 
 
-def _messages(body: GuardrailRequest, markup: Markup | None, is_finished: bool) -> list[GatewayMessage]:
+def _messages(body: GuardrailRequest, markup: Markup | None, params: GuardrailParams) -> list[GatewayMessage]:
     """The texts, and after them the arguments of each tool call."""
     texts = body.texts or []
     arguments = [_unescaped(call.function.arguments or "") for call in body.tool_calls or () if call.function]
@@ -125,7 +129,9 @@ def _messages(body: GuardrailRequest, markup: Markup | None, is_finished: bool) 
 
     message = partial(GatewayMessage, may_return=True)
     if body.input_type == "response":
-        may_grow = not (is_finished or body.tool_calls)  # LiteLLM sends tool calls only at an answer's end
+        may_grow = not (
+            params.finished or body.tool_calls
+        )  # LiteLLM sends tool calls only at an answer's end
         return [
             *(
                 message(text, markup, name=name(index), is_answer=True, may_grow=may_grow)
@@ -133,17 +139,27 @@ def _messages(body: GuardrailRequest, markup: Markup | None, is_finished: bool) 
             ),
             *(message(text, None, name=name("tool", index)) for index, text in enumerate(arguments)),
         ]
-    messages = [message(text, markup, is_history=True) for text in texts]
-    if texts and (not body.structured_messages or _has_text(body.structured_messages[-1])):
-        messages[-1] = message(texts[-1], markup, name=name())
+    structured = body.structured_messages or []
+    prompts = Counter(
+        text
+        for each in structured
+        if params.skip_developer_message and each.get("role") == "developer"
+        for text in _texts_of(each)
+    )
+    messages = []
+    for text in texts:
+        messages.append(message(text, markup, is_history=True, is_exempt=prompts[text] > 0))
+        prompts[text] -= 1
+    if texts and (not structured or _texts_of(structured[-1])):
+        messages[-1] = messages[-1]._replace(is_history=False, name=name())
     return messages + [message(text, None, is_history=True) for text in arguments]
 
 
-def _has_text(message: dict[str, Any]) -> bool:
+def _texts_of(message: dict[str, Any]) -> list[str]:
     content = message.get("content")
-    if isinstance(content, list):
-        return any(isinstance(part, dict) and "text" in part for part in content)
-    return isinstance(content, str)
+    parts = content if isinstance(content, list) else [content]
+    texts = (part.get("text") if isinstance(part, dict) else part for part in parts)
+    return [text for text in texts if isinstance(text, str)]
 
 
 def _unescaped(arguments: str) -> str:

@@ -21,7 +21,6 @@ from ..http.drop_in import (
     described,
     read_body,
 )
-from ..http.models import Identifier
 from ..http.verdicts import CheckedRisk
 from ..runtime.checker import Checked
 from ..storage.log.hit_record import Markup, Origin
@@ -64,10 +63,10 @@ _Part = Annotated[TextPart | ImagePart, Field(discriminator="type")]
 class ModerationRequest(DropInBody):
     input: str | Annotated[list[str], Field(fail_fast=True)] | Annotated[list[_Part], Field(fail_fast=True)]
     model: str | None = Field(None, description="The policy to check by, if there is one of this name.")
-    user_id: Identifier | None = Field(None, description="Whose message it is, for the hit log.")
+    user_id: ForeignId = Field(None, description="Whose message it is, for the hit log.")
     safety_identifier: ForeignId = Field(None, description="Stands in for `user_id`.")
     user: ForeignId = Field(None, description="Stands in for `safety_identifier`.")
-    content_id: Identifier | None = Field(None, description="Your id of the message, for the hit log.")
+    content_id: ForeignId = Field(None, description="Your id of the message, for the hit log.")
     markup: Markup | None = None
 
 

@@ -14,7 +14,7 @@ from ..http.editing import ActionName, Edited, Version
 from ..http.models import Body, Name, Stored
 from ..storage import policies
 from ..storage.policy import Policy
-from ..storage.policy_warnings import idle_actions
+from ..storage.policy_warnings import warnings_about_policy
 from ..storage.schema import SHARED
 
 router = APIRouter(tags=["policies"])
@@ -104,7 +104,7 @@ class Policies(BaseModel):
 
 
 class SavedPolicy(StoredPolicy, Edited):
-    warnings: list[str] = Field(description="What in `actions` does nothing, each with a remedy.")
+    warnings: list[str] = Field(description="What does nothing, or not what it seems to.")
 
 
 @router.get("/v1/policies", summary="List the policies")
@@ -120,7 +120,7 @@ def put_policy(worker: WorkerDep, key: AdminKey, name: Name, body: PolicyFields)
     if body.name not in (None, name):
         raise ApiError(422, "invalid_request", f"the body names {body.name!r}, but the path names {name!r}")
     policy = body.to_policy(key.tenant, name)
-    warnings = idle_actions(worker.database, policy)
+    warnings = warnings_about_policy(worker.database, policy)
     edit = policies.put_policy(worker.database, key, policy, body.expected_version)
     worker.sync()
     return SavedPolicy(**_shown(policy), edit=edit, warnings=warnings)

@@ -70,7 +70,9 @@ class ChosenProposals(Body):
         Field(None, description="By default, all.")
     )
     list_name: Name | None = Field(
-        None, alias="list", description="Where suggested words go; by default `custom`."
+        None,
+        alias="list",
+        description="Where suggested words go; by default `custom`, or else the last list of the job's policy.",
     )
 
 

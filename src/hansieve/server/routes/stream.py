@@ -56,8 +56,7 @@ class _MaskedStream:
         self.is_done = False
 
     async def answer(self, chunk: _Chunk) -> dict[str, Any]:
-        if len(self._text) + len(chunk.text) > MAX_TEXT_LENGTH:
-            raise ApiError(413, "too_large", f"a stream may have at most {MAX_TEXT_LENGTH:,} characters")
+        self._checker.refuse_if_too_long(len(self._text) + len(chunk.text), MAX_TEXT_LENGTH)
         self._text += chunk.text
         output = await self._worker.off_loop(self._key, partial(self._masked, chunk))
         reply: dict[str, Any] = {"text": output, "action": self._stream.action, "done": False}

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...limits import MAX_NICKNAME_CHARACTERS
 from ...results import Match, Verdict
 from ...sieve import Sieve
 from ...stream import Stream
+from ..errors import ApiError
 from ..storage.log.hit_record import Markup
 from ..storage.policy import Policy
 
@@ -17,6 +19,16 @@ class Checker:
 
     policy: Policy
     sieve: Sieve
+
+    def refuse_if_too_long(self, length: int, limit: int) -> None:
+        """Raises a 413 if a call's texts have more characters in all than its route's limit, or the policy's."""
+        owner = ""
+        if self.policy.profile == "nickname":
+            limit, owner = MAX_NICKNAME_CHARACTERS, " for a policy with the profile nickname"
+        if length > limit:
+            raise ApiError(
+                413, "too_large", f"the texts have {length:,} characters; the limit is {limit:,}{owner}"
+            )
 
     def check(self, text: str, markup: Markup | None = None) -> Verdict:
         return self.sieve.check(

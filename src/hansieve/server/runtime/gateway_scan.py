@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from starlette.requests import ClientDisconnect
 
+from ...curation.open_ends import stands
 from ...limits import MAX_GATEWAY_HITS, MAX_TEXT_LENGTH
-from ...markup.reader import read
+from ...markup.reader import seen_text
 from ...results import Verdict
 from ...rules import Action
 from ..errors import ApiError
@@ -21,7 +22,7 @@ _SLICE = 4096
 
 class Scanned(NamedTuple):
     verdict: Verdict  # as if the text ended here
-    blocks: bool  # whatever may follow
+    blocks: bool  # also if the text goes on
     unsettled: int  # how many characters at the masked text's end may still change
 
 
@@ -32,18 +33,18 @@ class GatewayScan:
         self._hits = 0
 
     def scan(self, text: str, markup: Markup | None, *, may_grow: bool) -> Scanned:
-        is_long = len(text) > MAX_TEXT_LENGTH
-        if markup and is_long:  # HTML cannot be checked in slices
+        if markup and len(text) > MAX_TEXT_LENGTH:  # HTML cannot be checked in slices
             message = f"a text in HTML has {len(text):,} characters; the limit is {MAX_TEXT_LENGTH:,}"
             raise ApiError(413, "too_large", message)
         if may_grow and not markup:
             return self._in_slices(text)
-        verdict = self._in_slices(text).verdict if is_long else self._whole(text, markup)
+        is_sliced = len(text) > _SLICE and not markup
+        verdict = self._in_slices(text).verdict if is_sliced else self._whole(text, markup)
         blocks = verdict.action is Action.BLOCK
         if not may_grow:
             return Scanned(verdict, blocks, 0)
         # Streams read no HTML, so all of it counts as unsettled. Its words alone can still show a block to be sure.
-        blocks = blocks and self._in_slices("\n".join(visible.text for visible in read(text))).blocks
+        blocks = blocks and self._in_slices(seen_text(text)).blocks
         return Scanned(verdict, blocks, len(verdict.text))
 
     def _whole(self, text: str, markup: Markup | None) -> Verdict:
@@ -58,7 +59,10 @@ class GatewayScan:
             stream.feed(text[start : start + _SLICE])
         blocks = stream.action is Action.BLOCK
         tail = stream.close()
-        return Scanned(stream.verdict, blocks, len(tail))
+        verdict = stream.verdict
+        blocked = (hit for hit in verdict.matches if hit.action is Action.BLOCK)
+        blocks = blocks or any(stands(self._checker.sieve, text, hit) for hit in blocked)
+        return Scanned(verdict, blocks, len(tail))
 
     def _count(self, hits: int) -> None:
         """Adds to the call's hits, and raises if it must not go on."""

@@ -4,12 +4,13 @@ A check with a known key and policy is answered from memory. Only one that goes 
 """
 
 import asyncio
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import repeat
 from typing import TypeVar
 
-from ...limits import MAX_TEXT_LENGTH
+from ...limits import MAX_LARGE_BODIES, MAX_TEXT_LENGTH
 from ...results import Verdict
 from ...rules import Action
 from ..errors import ApiError
@@ -31,7 +32,7 @@ from .webhook_sender import WebhookSender
 
 _Result = TypeVar("_Result")
 
-# Up to these sizes a check costs less than handing it to a thread would.
+# Up to these sizes a check usually costs less than handing it to a thread would.
 _SHORT_TEXT = 1000
 _FEW_TEXTS = 32
 
@@ -45,6 +46,7 @@ class Worker:
         self.log_reader = LogReader(self.database, self.hit_log)
         self.log_upkeep = LogUpkeep(self.database, settings)
         self.jobs = JobRunner(self.database, settings)
+        self.large_bodies = defaultdict[str, asyncio.Semaphore](lambda: asyncio.Semaphore(MAX_LARGE_BODIES))
         self._sieves = SieveCache()
         self._follower = Follower(self.database, self._sieves)
         self._checkers = CheckingThreads()
@@ -118,11 +120,8 @@ class Worker:
     ) -> list[Checked]:
         """Checks the texts, logs them, and waits until the records of those for review are stored."""
         length = sum(map(len, texts))
-        if length > MAX_TEXT_LENGTH:
-            raise ApiError(
-                413, "too_large", f"the texts have {length:,} characters; the limit is {MAX_TEXT_LENGTH:,}"
-            )
         checker = await self.checker(key, policy_name)
+        checker.refuse_if_too_long(length, MAX_TEXT_LENGTH)
 
         def check_all() -> list[Checked]:
             return [
@@ -131,7 +130,8 @@ class Worker:
             ]
 
         is_small = length <= _SHORT_TEXT and len(texts) <= _FEW_TEXTS
-        return await self.stored(check_all() if is_small else await self.off_loop(key, check_all, has_left))
+        run = self._checkers.run_small if is_small else self._checkers.run
+        return await self.stored(await run(key.tenant, check_all, has_left))
 
     def record(
         self,

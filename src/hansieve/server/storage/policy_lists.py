@@ -21,6 +21,11 @@ def takes_own_layer(connection: Connection, tenant: str, policy: Policy, name: s
     return name in policy.lists and not (policy.tenant == SHARED and is_private(connection, tenant, name))
 
 
+def lists_to_add_to(connection: Connection, tenant: str, policy: Policy) -> list[str]:
+    """Those of the policy's lists in which what the tenant adds applies."""
+    return [name for name in policy.lists if takes_own_layer(connection, tenant, policy, name)]
+
+
 def categories(connection: Connection, policy: Policy) -> set[str]:
     """Those of the rules that apply when the policy's owner uses it."""
     ids = [each for name in policy.lists for each in layer_ids(connection, policy.tenant, name)]

@@ -1,29 +1,36 @@
-"""Warns of the keys in a policy's `actions` that do nothing. They are no errors, since the rules may come later."""
+"""Warns of what in a policy does nothing, or not what it seems to. These are no errors, as rules may come later."""
 
 from collections.abc import Collection
 from difflib import get_close_matches
 
 from ...contacts import CATEGORY as CONTACT
 from ...contacts import NAMES as DETECTORS
-from . import classifier_files
+from . import classifier_files, rows
 from .database import Database
+from .layers import is_private
 from .policy import Policy
 from .policy_lists import categories
+from .schema import SHARED
 
 _SHOWN = 20  # names that a remedy offers
 
 
-def idle_actions(database: Database, policy: Policy) -> list[str]:
-    if not policy.actions:
-        return []
+def warnings_about_policy(database: Database, policy: Policy) -> list[str]:
     with database.read() as connection:
+        hidden = [
+            f"lists: {name!r} means your private list here, and not the shared list of that name"
+            for name in policy.lists
+            if is_private(connection, policy.tenant, name) and rows.find_list(connection, SHARED, name)
+        ]
+        if not policy.actions:
+            return hidden
         working = categories(connection, policy) | set(policy.detect)
         if set(policy.detect) - set(policy.actions):
             working.add(CONTACT)
         idle = [target for target in policy.actions if target not in working]
         file_id = policy.classifier_file(classifier_files.current_files(connection)) if idle else None
         learned = classifier_files.load(connection, file_id).categories if file_id else ()
-    return [
+    return hidden + [
         f"actions: {target!r} does nothing: {_cause(target, policy, working, learned)}" for target in idle
     ]
 

@@ -25,7 +25,8 @@ _TIMEOUTS = {
 _END_STALLED = """
     SELECT pg_terminate_backend(pid) FROM pg_stat_activity
     WHERE datname = current_database() AND usename = current_user AND application_name = %s
-        AND state = 'active' AND wait_event_type = 'Client' AND state_change < now() - make_interval(secs => %s)
+        AND state IN ('active', 'idle in transaction') AND wait_event_type = 'Client'
+        AND state_change < now() - make_interval(secs => %s)
 """
 
 
@@ -50,7 +51,7 @@ def limit_transaction(connection: Connection, *, is_brief: bool, lock_seconds: i
 
 
 def end_stalled_transactions(connection: Connection) -> None:
-    """Ends those whose client stopped while it sent or received rows. The server does not count them as idle."""
+    """Ends those whose client stopped in or just after a statement of many rows, which the idle timeout misses."""
     with suppress(exc.ProgrammingError):  # the account may be denied this, which is no outage
         connection.exec_driver_sql(_END_STALLED, list(_SILENT_SECONDS.items()))
 

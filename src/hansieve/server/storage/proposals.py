@@ -14,12 +14,14 @@ from .journal import Kind, editing, record
 from .keys import Key
 from .layers import ListPart, layer_id, layer_ids, layer_to_add_to, rewrite
 from .learning_schema import job_proposals
+from .policies import find_policy
+from .policy_lists import lists_to_add_to
 from .rows import PackedRule
 
 PackedByWord = dict[str, list[PackedRule]]
 
 _AT_ONCE = 1_000  # SQLite has one writer, so a long insert would hold up the hit log
-_LIST_FOR_NEW_WORDS = "custom"
+_USUAL_LIST = "custom"
 _SWITCHED_OFF = rows.pack(Rule("word", action=Action.PASS))[1]
 
 
@@ -104,13 +106,18 @@ def apply(
     with database.read() as connection:
         job = job_with_proposals(connection, key.tenant, job_id)
         chosen = _chosen(connection, job_id, ids)
-    kind: Kind
-    if job["kind"] == "suggest":
-        kind, name = "apply_suggestions", name or _LIST_FOR_NEW_WORDS
-    elif name in (None, job["target"]):
-        kind, name = "apply_tuning", job["target"]
-    else:
-        raise ApiError(422, "invalid_request", f"job {job_id} tuned the list {job['target']!r}, not {name!r}")
+        kind: Kind
+        if job["kind"] == "suggest":
+            kind, name = (
+                "apply_suggestions",
+                name or _list_for_new_words(connection, key.tenant, job["target"]),
+            )
+        elif name in (None, job["target"]):
+            kind, name = "apply_tuning", job["target"]
+        else:
+            raise ApiError(
+                422, "invalid_request", f"job {job_id} tuned the list {job['target']!r}, not {name!r}"
+            )
     words = {word for old, new in chosen.values() for word in old | new}
     with editing(database) as connection:
         own = layer_to_add_to(connection, key.tenant, name)
@@ -123,6 +130,17 @@ def apply(
         if edit is None:
             connection.rollback()  # or an empty layer would be left behind
     return {"edit": edit, "list": name, "applied": applied, "skipped": skipped}
+
+
+def _list_for_new_words(connection: Connection, tenant: str, policy_name: str) -> str:
+    """The usual one, unless the policy that they were suggested for would not use it."""
+    policy = find_policy(connection, tenant, policy_name)
+    usable = lists_to_add_to(connection, tenant, policy) if policy else [_USUAL_LIST]
+    if not usable:
+        raise ApiError(
+            409, "conflict", f"the policy {policy_name!r} has no list that you can add to; name one"
+        )
+    return _USUAL_LIST if _USUAL_LIST in usable else usable[-1]
 
 
 def _chosen(

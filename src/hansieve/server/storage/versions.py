@@ -22,7 +22,10 @@ def expect(what: str, expected: str | None, found: Collection[str]) -> None:
         return
     if expected == ABSENT:
         raise ApiError(409, "conflict", f"{what} exists already; read it, and give its version to replace it")
-    raise stale(what, "changed" if found else "deleted or replaced")
+    if found:
+        raise stale(what, "changed")
+    message = f"{what} was deleted or replaced, or is only shared; read it again, or expect {ABSENT!r} to add your own"
+    raise ApiError(409, "conflict", message)
 
 
 def stale(what: str, fate: str) -> ApiError:

@@ -32,9 +32,13 @@ def without_erased(connection: Connection, records: Sequence[Record]) -> Sequenc
         connection.execute(select(func.pg_advisory_xact_lock_shared(_LOCK)))
     rows = connection.execute(select(erasures).where(erasures.c.user_hash.in_(set(hashes.values()))))
     erased = {row.user_hash: row.erased for row in rows}
-    return [
-        record for record in records if hit_ids.time_of(record.id) > erased.get(hashes.get(record.id), -1)
-    ]
+    return [record for record in records if not _is_older(record, erased.get(hashes.get(record.id)))]
+
+
+def _is_older(record: Record, erased: int | None) -> bool:
+    """A message in a gateway's history may be, however lately it was sent again."""
+    is_history = bool(record.fingerprint and record.fingerprint.place)
+    return erased is not None and (is_history or hit_ids.time_of(record.id) <= erased)
 
 
 def expire(connection: Connection, before: int) -> None:

@@ -1,6 +1,6 @@
 """Counts the logged messages of a period, by step, by word and by user. Times are milliseconds since 1970.
 
-The stored counts are by the hours of UTC. Where a step starts within an hour, as a day does in India, the rest of that
+The stored counts are by the hours of UTC. Where a step starts within an hour, as a day does in India, that
 hour is counted in the log itself.
 """
 
@@ -23,13 +23,14 @@ def by_step(connection: Connection, tenant: str, starts: Sequence[int]) -> list[
     steps = [Counter[str]() for _ in starts]
     for hour, action, count in rows:
         step = bisect_right(starts, hour * HOUR) - 1
-        if step + 1 < len(starts) and starts[step + 1] // HOUR == hour:
-            rest = select(func.count()).where(_in_rest_of_hour(hits.c.id, starts[step + 1]))
-            later = connection.execute(
-                rest.where(hits.c.tenant == tenant, hits.c.action == action)
-            ).scalar_one()
+        if step + 1 < len(starts) and (split := starts[step + 1]) // HOUR == hour:
+            logged = select(func.count()).where(hits.c.tenant == tenant, hits.c.action == action)
+            later, whole = (
+                connection.execute(logged.where(_in_rest_of_hour(hits.c.id, start))).scalar_one()
+                for start in (split, hour * HOUR)
+            )
             steps[step + 1][action] += later
-            count -= later
+            count = whole - later  # the stored count also has erased records, whose day nobody knows
         if step >= 0:
             steps[step][action] += count
     return steps

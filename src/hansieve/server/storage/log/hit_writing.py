@@ -55,7 +55,9 @@ def _revise(connection: Connection, old: Record, latest: Merged) -> Record | Non
     if old.decided is not None:
         if record.action == "pass":
             return old
-        record = replace(record, status=old.status, reviewer=old.reviewer, decided=old.decided)
+        # Another word calls for another look. The record's history keeps the decision.
+        if record.action == old.action and record.categories.keys() <= old.categories.keys():
+            record = replace(record, status=old.status, reviewer=old.reviewer, decided=old.decided)
     if record.action == "pass":
         connection.execute(delete(hits).where(hits.c.id == old.id))
         return None
