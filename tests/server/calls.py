@@ -5,7 +5,7 @@ import json
 import socket
 from typing import Any, NamedTuple
 
-from learning import finished_job
+from job_client import finished_job
 from processes import bearer
 from trained import STORED
 

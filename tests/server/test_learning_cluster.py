@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
-from learning import done, ended, start
+from job_client import done, ended, start
 from processes import bearer, serving, wait_until
 from trained import PATH, STORED, house_classifier
 

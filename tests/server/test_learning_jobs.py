@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from threading import Event
 
 import pytest
-from learning import done, ended, finished_job, start
+from job_client import done, ended, finished_job, start
 from processes import bearer, wait_until
 from sqlalchemy import func, select
 from store_client import Admin
