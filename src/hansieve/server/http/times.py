@@ -6,10 +6,9 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from ..errors import ApiError
+from ..storage.log import hit_ids
 
-_EPOCH = datetime.fromtimestamp(0, UTC)
-_MILLISECOND = timedelta(milliseconds=1)
-_DAY = timedelta(days=1) // _MILLISECOND
+_DAY = 24 * hit_ids.HOUR
 _TIME = re.compile(r"(?P<day>\d{4}-?\d\d-?\d\d)(?:[T ](?P<clock>[\d:.,]+)(?P<zone>.*))?", re.IGNORECASE)
 _OFFSET = re.compile(r"(?:utc|gmt)?(?P<sign>[+-]?)(?P<hours>1[0-4]|0?\d)(?::?(?P<minutes>[0-5]\d))?")
 
@@ -42,7 +41,7 @@ def _span(parameter: str, given: str) -> range:
         day, clock = date.fromisoformat(parts["day"]), time.fromisoformat(parts["clock"] or "00:00")
     except ValueError as error:
         raise _refusal(parameter, given, f"{expected}: {error}") from None
-    start = (datetime.combine(day, clock, zone) - _EPOCH) // _MILLISECOND
+    start = hit_ids.from_time(datetime.combine(day, clock, zone))
     return range(start, start if parts["clock"] else start + _DAY)
 
 

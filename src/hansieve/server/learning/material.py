@@ -1,6 +1,5 @@
 """Gathers what a job learns from: examples and traffic, from its upload and from the tenant's decided records."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
@@ -16,16 +15,11 @@ from ...textio.plurals import count
 from ..storage.database import Database
 from ..storage.log.decided_records import decided_records
 from ..storage.log.hit_record import Record
+from ..storage.rows import storable
 from .uploads import UploadedFile
 
 _NO_CATEGORY = "other"
 _FAULTS_SHOWN = 5
-_UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
-
-
-def storable(text: str) -> str:
-    """With U+FFFD for what a database cannot hold, since outcomes quote messages and take words from them."""
-    return _UNSTORABLE.sub("\ufffd", text)
 
 
 class Material:

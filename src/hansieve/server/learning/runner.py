@@ -23,7 +23,7 @@ from ..settings import Settings
 from ..storage import classifier_files, jobs
 from ..storage.bulk import run_in_child
 from ..storage.database import DATABASE_DOWN, Database
-from .material import storable
+from ..storage.rows import storable
 from .tasks import Sources, Task
 
 _HEARTBEAT_SECONDS = 1

@@ -89,10 +89,10 @@ async def get_stats(
 
 def _hour_starts(now: datetime, count: int) -> list[int]:
     """In milliseconds since 1970, the earliest first."""
-    latest = int(now.replace(minute=0, second=0).timestamp()) * 1000
+    latest = hit_ids.from_time(now.replace(minute=0, second=0))
     return [latest - back * hit_ids.HOUR for back in reversed(range(count))]
 
 
 def _day_starts(now: datetime, count: int) -> list[int]:
     dates = (now.date() - timedelta(days=back) for back in reversed(range(count)))
-    return [int(datetime.combine(day, time.min, now.tzinfo).timestamp()) * 1000 for day in dates]
+    return [hit_ids.from_time(datetime.combine(day, time.min, now.tzinfo)) for day in dates]

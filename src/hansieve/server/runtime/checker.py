@@ -51,4 +51,4 @@ class Checked(NamedTuple):
     verdict: Verdict  # the one to act on
     hit_id: str | None  # of its record in the hit log
     trial: Verdict | None = None  # under a trial policy, the verdict that there would have been
-    is_unstored: bool = False  # it is for review, and its record is not in the database yet
+    is_unstored: bool = False  # the reply should wait for its record, which is not in the database yet

@@ -58,18 +58,13 @@ def revert(connection: Connection, tenant: str, name: str, before: int | None, a
     if _file_id(connection, tenant, name) != after:
         raise changed_since(f"the classifier {name!r}")
     if before is None:
-        if tenant == SHARED or not is_usable(connection, SHARED, name):  # else policies fall back on that
+        if tenant == SHARED or _file_id(connection, SHARED, name) is None:  # else policies fall back on that
             _refuse_if_named(connection, tenant, name)
     elif not classifier_files.reinstate(connection, before):
         raise ApiError(
             409, "conflict", f"that version of the classifier {name!r} has expired; train or import it again"
         )
     return _set(connection, tenant, name, before)
-
-
-def is_usable(connection: Connection, tenant: str, name: str) -> bool:
-    """Whether the tenant's policies may name this classifier."""
-    return any(_file_id(connection, owner, name) is not None for owner in (tenant, SHARED))
 
 
 def refuse_if_full(connection: Connection, tenant: str, name: str) -> None:
@@ -82,8 +77,7 @@ def refuse_if_full(connection: Connection, tenant: str, name: str) -> None:
 def _refuse_if_named(connection: Connection, tenant: str, name: str) -> None:
     files = classifier_files.current_files(connection)
     for policy in load_policies(connection).values():
-        owner = policy.tenant if (policy.tenant, name) in files else SHARED
-        if policy.classifier == name and owner == tenant:
+        if policy.classifier_file(files) == files[tenant, name]:
             user = f"the policy {policy.name!r}" if policy.tenant == tenant else "a tenant's policy"
             raise ApiError(409, "conflict", f"{user} names the classifier {name!r}; take it out there first")
 

@@ -25,6 +25,11 @@ def is_storable(text: str) -> bool:
     return not _UNSTORABLE.search(text)
 
 
+def storable(text: str) -> str:
+    """With U+FFFD for what a database cannot hold."""
+    return _UNSTORABLE.sub("\ufffd", text)
+
+
 def can_store(rule: Rule) -> bool:
     texts = (
         rule.word,

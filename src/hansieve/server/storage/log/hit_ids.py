@@ -20,6 +20,10 @@ def as_time(milliseconds: int) -> datetime:
     return _EPOCH + timedelta(milliseconds=milliseconds)
 
 
+def from_time(moment: datetime) -> int:
+    return (moment - _EPOCH) // timedelta(milliseconds=1)
+
+
 def new_id() -> str:
     moment, nanoseconds = divmod(time.time_ns(), 1_000_000)
     # The part of a millisecond keeps the texts of a batch in order.
