@@ -77,6 +77,20 @@ def large_import(node, prefix):
     return node.client.post("/v1/lists/unused/rules/import?filename=words.txt", content=words)
 
 
+def workers(node):
+    started = children(node.process.pid)
+    return [pid for pid in started if b"spawn_main" in Path(f"/proc/{pid}/cmdline").read_bytes()]
+
+
+def wait_until_both_workers_have(node, edit):
+    """One worker may take every connection, so each is paused in turn, and the other has to answer."""
+    wait_until(lambda: len(workers(node)) == 2)
+    for paused in workers(node):
+        os.kill(paused, signal.SIGSTOP)
+        wait_until(lambda: get(node, "/healthz")["revision"] >= edit)
+        os.kill(paused, signal.SIGCONT)
+
+
 @pytest.fixture
 def pool():
     with ThreadPoolExecutor(32) as pool:
@@ -94,7 +108,7 @@ def cluster(postgres):
             direct, pooled = pool.map(lambda command: stack.enter_context(serving(*command)), commands)
         edit = add(pooled, WORD, "review").raise_for_status().json()["edit"]
         pooled.client.post("/v1/lists", json={"name": "unused"}).raise_for_status()
-        wait_until(lambda: all(get(direct, "/healthz")["revision"] >= edit for _ in range(30)))
+        wait_until_both_workers_have(direct, edit)
         yield SimpleNamespace(url=url, pooled_url=pooled_url, direct=direct, pooled=pooled)
         assert "Traceback" not in direct.output + pooled.output
 
@@ -243,7 +257,6 @@ def test_the_gauges_forget_a_killed_worker(cluster):
     with locking(cluster.url, "LOCK hits IN SHARE MODE"):
         check(node, "傻逼")
         assert node.metric("hit_log_waiting") == 1
-        for pid in children(node.process.pid):
-            if b"spawn_main" in Path(f"/proc/{pid}/cmdline").read_bytes():
-                os.kill(pid, signal.SIGKILL)
+        for pid in workers(node):
+            os.kill(pid, signal.SIGKILL)
         wait_until(lambda: node.metric("hit_log_waiting") == 0)
