@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import sqlite3
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -252,11 +253,15 @@ def test_a_frozen_database_keeps_nobody_waiting(postgres, cluster, pool):
         assert check(node, "悬挂词")["action"] == "pass"
 
 
-def test_the_gauges_forget_a_killed_worker(cluster):
+def test_a_killed_worker_is_replaced_and_the_gauges_forget_it(cluster):
     node = cluster.direct
     with locking(cluster.url, "LOCK hits IN SHARE MODE"):
         check(node, "傻逼")
         assert node.metric("hit_log_waiting") == 1
-        for pid in workers(node):
-            os.kill(pid, signal.SIGKILL)
+        killed = set(workers(node))
+        for number in (signal.SIGSTOP, signal.SIGKILL):  # so that one dies while it is asked whether it lives
+            for pid in killed:
+                os.kill(pid, number)
+            time.sleep(1)
+        wait_until(lambda: killed.isdisjoint(children(node.process.pid)), seconds=30)
         wait_until(lambda: node.metric("hit_log_waiting") == 0)

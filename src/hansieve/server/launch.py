@@ -120,11 +120,20 @@ def _run_one(config: uvicorn.Config, listener: socket.socket) -> bool:
     return server.started or server.should_exit
 
 
+class _Supervisor(Multiprocess):
+    def keep_subprocess_alive(self) -> None:
+        # While this process holds the worker's end of the pipe too, it would wait out the whole health check for
+        # an answer from a worker that has just died.
+        for worker in self.processes:
+            worker.child_conn.close()
+        super().keep_subprocess_alive()
+
+
 def _run_many(config: uvicorn.Config, listener: socket.socket) -> bool:
     """Serves in child processes until it is told to stop. Returns whether they could start."""
     with TemporaryDirectory(prefix="hansieve-metrics-") as folder:
         os.environ[METRICS_FOLDER] = folder
-        supervisor = Multiprocess(config, sockets=[listener])
+        supervisor = _Supervisor(config, sockets=[listener])
         supervisor.run()
     return all(worker.exitcode != STARTUP_FAILURE for worker in supervisor.processes)
 
