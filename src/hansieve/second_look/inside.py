@@ -4,6 +4,7 @@ Nor does it count if such a word runs over one of its edges.
 """
 
 import re
+from functools import lru_cache
 
 from ..engine.costs import Costs
 from ..engine.tokens import folded_tokens, is_word_edge
@@ -23,8 +24,13 @@ _is_part_of_a_word = re.compile(f"(?![我你他她]+\\Z)[{HAN}]+").fullmatch
 def is_inside_a_word(text: str, start: int, end: int) -> bool:
     reach = _NEAR if has_han(text[start:end]) else REACH
     first = max(start - reach, 0)
-    tokens = list(folded_tokens(text[first : end + reach]))
-    own = [place for place, token in enumerate(tokens) if start <= first + token.offset < end]
+    return _is_inside(text[first : end + reach], start - first, end - first)
+
+
+@lru_cache(1 << 6)  # spam repeats itself
+def _is_inside(text: str, start: int, end: int) -> bool:
+    tokens = list(folded_tokens(text))
+    own = [place for place, token in enumerate(tokens) if start <= token.offset < end]
     left, right = own[0], own[-1] + 1
     while not is_word_edge(tokens, left):
         left -= 1
