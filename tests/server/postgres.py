@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psycopg
 import pytest
-from processes import wait_until
+from processes import children, wait_until
 
 # PostgreSQL refuses to run as root.
 _ACCOUNT = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
@@ -22,13 +22,6 @@ def _free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
-
-
-def children(pid):
-    for status in Path("/proc").glob("[0-9]*/status"):
-        with suppress(OSError):  # it has just ended
-            if f"\nPPid:\t{pid}\n" in status.read_text():
-                yield int(status.parent.name)
 
 
 def _signal(pids, number):

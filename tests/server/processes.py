@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from tempfile import NamedTemporaryFile
 
 import httpx
@@ -27,6 +28,13 @@ def wait_until(condition, seconds=60):
         assert time.monotonic() < deadline, "the condition never became true"
         time.sleep(0.02)
     return value
+
+
+def children(pid):
+    for status in Path("/proc").glob("[0-9]*/status"):
+        with suppress(OSError):  # it has just ended
+            if f"\nPPid:\t{pid}\n" in status.read_text():
+                yield int(status.parent.name)
 
 
 def environment(**variables):
@@ -70,6 +78,15 @@ class Server:
             yield
         finally:
             os.killpg(self.process.pid, signal.SIGCONT)
+
+    def spawned(self):
+        """The ids of its workers or, if it has only one, of the processes of its jobs."""
+        pids = []
+        for pid in children(self.process.pid):
+            with suppress(OSError):  # it has just ended
+                if b"spawn_main" in Path(f"/proc/{pid}/cmdline").read_bytes():
+                    pids.append(pid)
+        return pids
 
     def metric(self, name):
         """The value of a metric that has no labels."""

@@ -5,7 +5,6 @@ import os
 import re
 import resource
 import select
-import signal
 import socket
 import time
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -273,11 +272,8 @@ def test_a_crowd_without_keys_takes_nothing_from_callers_with_one(server, call, 
     with stream(server) as talker:
         talker.send(json.dumps({"key": ADMIN_KEY}))
         talker.recv(60)
-        os.killpg(server.process.pid, signal.SIGSTOP)  # so that they all arrive at once
-        try:
+        with server.frozen():  # so that they all arrive at once
             crowd = [call(server, CROWDS[kind]) for _ in range(CROWD)]
-        finally:
-            os.killpg(server.process.pid, signal.SIGCONT)
         assert all(checks(server) for _ in range(10))
         # A large import needs pipes, a process and a connection to the database.
         words = "\n".join(f"{kind[-1]}word{number}" for number in range(2000 if kind == "silent" else 1))

@@ -7,12 +7,11 @@ import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from postgres import children, locking
-from processes import ADMIN_KEY, bearer, serving, wait_until
+from postgres import locking
+from processes import ADMIN_KEY, bearer, children, serving, wait_until
 from websockets.sync.client import connect
 
 from hansieve.server.storage.bulk import MANY_ROWS
@@ -78,15 +77,10 @@ def large_import(node, prefix):
     return node.client.post("/v1/lists/unused/rules/import?filename=words.txt", content=words)
 
 
-def workers(node):
-    started = children(node.process.pid)
-    return [pid for pid in started if b"spawn_main" in Path(f"/proc/{pid}/cmdline").read_bytes()]
-
-
 def wait_until_both_workers_have(node, edit):
     """One worker may take every connection, so each is paused in turn, and the other has to answer."""
-    wait_until(lambda: len(workers(node)) == 2)
-    for paused in workers(node):
+    wait_until(lambda: len(node.spawned()) == 2)
+    for paused in node.spawned():
         os.kill(paused, signal.SIGSTOP)
         wait_until(lambda: get(node, "/healthz")["revision"] >= edit)
         os.kill(paused, signal.SIGCONT)
@@ -258,7 +252,7 @@ def test_a_killed_worker_is_replaced_and_the_gauges_forget_it(cluster):
     with locking(cluster.url, "LOCK hits IN SHARE MODE"):
         check(node, "傻逼")
         assert node.metric("hit_log_waiting") == 1
-        killed = set(workers(node))
+        killed = set(node.spawned())
         for number in (signal.SIGSTOP, signal.SIGKILL):  # so that one dies while it is asked whether it lives
             for pid in killed:
                 os.kill(pid, number)

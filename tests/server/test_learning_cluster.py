@@ -50,19 +50,6 @@ def command_of(pid):
         return b""
 
 
-def job_processes(node):
-    def parent_of(pid):
-        try:
-            return int(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[1])
-        except OSError:
-            return None
-
-    children = [
-        int(pid) for pid in os.listdir("/proc") if pid.isdigit() and parent_of(pid) == node.process.pid
-    ]
-    return [pid for pid in children if b"spawn_main" in command_of(pid)]
-
-
 def state(node, job_id, headers=None):
     return node.client.get(f"/v1/jobs/{job_id}", headers=headers).json()["state"]
 
@@ -117,9 +104,9 @@ def test_a_trained_classifier_reaches_every_node_and_can_be_undone(nodes):
 def test_a_busy_tenant_stalls_nobody_and_any_node_can_cancel_its_jobs(nodes):
     first, second = nodes
     busy, other = admin_of(first, "busy"), admin_of(first, "other")
-    wait_until(lambda: not job_processes(first))
+    wait_until(lambda: not first.spawned())
     running, *waiting = (start(first.client, "tune", ENDLESS, busy, list="custom") for _ in range(3))
-    [process] = wait_until(lambda: job_processes(first))
+    [process] = wait_until(lambda: first.spawned())
     refused = second.client.post("/v1/jobs/tune?list=custom", headers=busy)
     assert (refused.status_code, refused.json()["error"]["code"]) == (429, "too_many_jobs")
 
@@ -132,7 +119,7 @@ def test_a_busy_tenant_stalls_nobody_and_any_node_can_cancel_its_jobs(nodes):
     assert second.client.post(f"/v1/jobs/{running}/cancel", headers=busy).json()["state"] == "cancelled"
     wait_until(lambda: not is_alive(process))
     wait_until(lambda: state(second, waiting[1], busy) == "running")
-    [process] = wait_until(lambda: job_processes(first))
+    [process] = wait_until(lambda: first.spawned())
     os.kill(process, signal.SIGKILL)  # as when memory runs out
     assert ended(second.client, waiting[1], busy)["error"]["code"] == "job_failed"
     assert state(first, running, busy) == "cancelled"
@@ -142,7 +129,7 @@ def test_a_busy_tenant_stalls_nobody_and_any_node_can_cancel_its_jobs(nodes):
 def test_a_node_that_is_stopped_fails_its_jobs(url, nodes):
     with serving(url) as node:
         started = [start(node.client, "tune", ENDLESS, list="custom") for _ in range(2)]
-        [process] = wait_until(lambda: job_processes(node))
+        [process] = wait_until(lambda: node.spawned())
         assert node.stop() == 0
         assert "Traceback" not in node.output
     assert not is_alive(process)
@@ -153,7 +140,7 @@ def test_a_node_that_is_stopped_fails_its_jobs(url, nodes):
 def test_the_job_of_a_killed_node_ends_and_shows_as_failed(url, nodes):
     with serving(url) as node:
         job_id = start(node.client, "tune", ENDLESS, list="custom")
-        [process] = wait_until(lambda: job_processes(node))
+        [process] = wait_until(lambda: node.spawned())
         wait_until(lambda: os.getpriority(os.PRIO_PROCESS, process) > os.nice(0))
         node.process.kill()  # the node alone, and not its group
         wait_until(lambda: not is_alive(process))
