@@ -1,6 +1,6 @@
 // Calls to the service, with the key that this tab signed in with.
 
-import { ROLES } from "./vocabulary.js";
+import { OPERATOR, ROLES } from "./vocabulary.js";
 
 const KEY = "hansieve.key";
 
@@ -8,6 +8,8 @@ export const session = {
   me: null,
   hasKey: () => sessionStorage.getItem(KEY) !== null,
   may: (role) => ROLES.indexOf(session.me.role) >= ROLES.indexOf(role),
+  /** Whether this key's tenant owns the shared lists and policies. */
+  isOperator: () => session.me.tenant === OPERATOR,
   async open(key = sessionStorage.getItem(KEY)) {
     session.me = await call("GET", "me", { key });
     sessionStorage.setItem(KEY, key);
@@ -18,18 +20,18 @@ export const session = {
   },
 };
 
-/** `status` is 0 when no reply came. */
+/** `status` is 0 when no reply came. The rest is the reply's `error`. */
 export class ApiError extends Error {
-  constructor(status, message = "") {
+  constructor(status, { code, message = "", parameters = {} } = {}) {
     super(message);
-    this.status = status;
+    Object.assign(this, { status, code, parameters });
   }
 }
 
 /** A tag for paths that escapes the names put into them. */
 export const path = (parts, ...names) => String.raw(parts, ...names.map(encodeURIComponent));
 
-export async function request(method, route, { query = {}, json, file, key = sessionStorage.getItem(KEY) } = {}) {
+export async function request(method, route, { query = {}, json, file, signal, key = sessionStorage.getItem(KEY) } = {}) {
   // A header cannot carry other characters, and no key has them.
   if (!/^[ -~]+$/.test(key ?? "")) throw new ApiError(401);
   // Relative, so that the console works under a proxy's prefix.
@@ -39,13 +41,13 @@ export async function request(method, route, { query = {}, json, file, key = ses
   if (json) headers["Content-Type"] = "application/json";
   if (file) headers["Content-Type"] = "application/octet-stream";
   const body = file ?? JSON.stringify(json);
-  const reply = await fetch(url, { method, headers, body, cache: "no-store" }).catch(() => {
-    throw new ApiError(0);
+  const reply = await fetch(url, { method, headers, body, signal, cache: "no-store" }).catch((error) => {
+    throw signal?.aborted ? error : new ApiError(0);
   });
   if (reply.ok) return reply;
   const problem = await reply.json().catch(() => null);
   if (reply.status === 401 && session.me) dispatchEvent(new Event("keyrefused"));
-  throw new ApiError(reply.status, problem?.error?.message ?? `HTTP ${reply.status}`);
+  throw new ApiError(reply.status, problem?.error ?? { message: `HTTP ${reply.status}` });
 }
 
 export async function call(method, route, options) {
@@ -56,4 +58,4 @@ export async function call(method, route, options) {
 export const get = (route, query) => call("GET", route, { query });
 export const post = (route, json) => call("POST", route, { json });
 export const put = (route, json) => call("PUT", route, { json });
-export const remove = (route) => call("DELETE", route);
+export const remove = (route, query) => call("DELETE", route, { query });

@@ -1,6 +1,6 @@
 // The console's language: its texts, numbers and times.
 
-import { TEXTS } from "./texts/interface.js";
+import { TEXTS } from "./texts/all.js";
 
 export const isChinese = () => (localStorage.getItem("hansieve.language") ?? navigator.language).startsWith("zh");
 export const locale = () => (isChinese() ? "zh-CN" : "en");
@@ -8,18 +8,19 @@ export const switchLanguage = () => localStorage.setItem("hansieve.language", is
 
 export const number = (value) => value.toLocaleString(locale());
 
+export const joined = (items) => items.join(isChinese() ? "、" : ", ");
+
+const shown = (value) => (typeof value === "number" ? number(value) : Array.isArray(value) ? joined(value) : value);
+
 export function format(template, values) {
-  return template.replace(/\{(\w+)\}/g, (_, name) =>
-    typeof values[name] === "number" ? number(values[name]) : values[name],
-  );
+  return template.replace(/\{(\w+)\}/g, (_, name) => shown(values[name]));
 }
 
+export const hasText = (key) => Object.hasOwn(TEXTS, key);
 export const t = (key, values = {}) => format(TEXTS[key][isChinese() ? 1 : 0], values);
 
 /** The text for one of the server's names, or that name if the console has none for it. */
-export const term = (group, name) => (`${group}.${name}` in TEXTS ? t(`${group}.${name}`) : name);
-
-export const joined = (items) => items.join(isChinese() ? "、" : ", ");
+export const term = (group, name) => (hasText(`${group}.${name}`) ? t(`${group}.${name}`) : name);
 
 export const DAY = { month: "short", day: "numeric" };
 export const CLOCK = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" };

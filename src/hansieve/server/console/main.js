@@ -1,5 +1,6 @@
 // The frame around the pages: navigation, signing in and out, language and theme.
 
+import { currentPage } from "./address.js";
 import { session } from "./api.js";
 import { fill, h, svg } from "./dom.js";
 import { isChinese, locale, switchLanguage, t, term } from "./language.js";
@@ -13,8 +14,10 @@ import { policies } from "./pages/policies.js";
 import { review } from "./pages/review.js";
 import { signIn } from "./pages/sign-in.js";
 import { brand, button } from "./parts/controls.js";
+import { guardAgainstSlips } from "./parts/slips.js";
 import { notice } from "./parts/states.js";
 
+// A page without an icon is reached only from others.
 const PAGES = [
   ["overview", overview, "review", "M4 20V11M10 20V4M16 20v-6M21 20H3"],
   ["playground", playground, "check", "M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14M16 16l5 5"],
@@ -25,6 +28,8 @@ const PAGES = [
   ["keys", keys, "admin", "M8 12a4 4 0 1 0 0 8 4 4 0 0 0 0-8M11 13l9-9M16 8l3 3"],
   ["history", history, "admin", "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2"],
 ].map(([name, render, role, icon]) => ({ name, render, role, icon }));
+
+const REFUSED = "hansieve.refused";
 
 const root = document.documentElement;
 const app = document.getElementById("app");
@@ -40,6 +45,13 @@ function switchTheme() {
   localStorage.setItem("hansieve.theme", root.dataset.theme);
 }
 
+/** A reload leaves nothing of this key's work for the next user, in memory or in the address. */
+function signOut() {
+  session.close();
+  window.history.replaceState(null, "", location.pathname);
+  location.reload();
+}
+
 function sidebar(pages, current) {
   const link = (page) =>
     h(
@@ -53,13 +65,12 @@ function sidebar(pages, current) {
     "aside.sidebar",
     {},
     brand(),
-    h("nav", {}, pages.map(link)),
+    h("nav", {}, pages.filter((page) => page.icon).map(link)),
     h(
       "footer",
       {},
       h("div.account", {}, h("strong", {}, name), h("span.muted", {}, `${tenant} · ${term("role", role)}`)),
-      // A reload leaves nothing of this key's work in memory.
-      h("div.row", {}, preferences(), button(t("frame.signOut"), () => (session.close(), location.reload()), "quiet")),
+      h("div.row", {}, preferences(), button(t("frame.signOut"), signOut, "quiet")),
     ),
   );
 }
@@ -71,12 +82,10 @@ function show(problem) {
     document.title = "hansieve";
     fill(app, signIn({ problem, preferences: preferences(), done: show }));
   } else {
-    const [name, query] = location.hash.slice(1).split("?");
     const pages = PAGES.filter((each) => session.may(each.role));
-    const page = PAGES.find((each) => each.name === name) ?? pages[0];
-    const content = pages.includes(page)
-      ? page.render(new URLSearchParams(query))
-      : notice(t("error.403"), t("error.403.help"));
+    const page = PAGES.find((each) => each.name === currentPage()) ?? pages[0];
+    window.history.replaceState(null, "", page.name === currentPage() ? location.hash : `#${page.name}`);
+    const content = pages.includes(page) ? page.render() : notice(t("error.403"), t("error.403.help"));
     document.title = `${t(`page.${page.name}`)} · hansieve`;
     fill(app, h("div.frame", {}, sidebar(pages, page), h("main", { tabindex: -1 }, content)));
   }
@@ -85,10 +94,12 @@ function show(problem) {
 
 addEventListener("hashchange", () => show());
 addEventListener("keyrefused", () => {
-  session.close();
-  show({ status: 401 });
+  sessionStorage.setItem(REFUSED, "true");
+  signOut();
 });
+guardAgainstSlips();
 
 root.dataset.theme = localStorage.getItem("hansieve.theme") ?? "";
 if (session.hasKey()) session.open().then(() => show(), show);
-else show();
+else show(sessionStorage.getItem(REFUSED) && { status: 401 });
+sessionStorage.removeItem(REFUSED);

@@ -68,7 +68,10 @@ def _as_api_error(error: Exception) -> ApiError:
 def error_content(refusal: ApiError) -> dict[str, Any]:
     """The JSON of a refusal, for an HTTP reply or a WebSocket message."""
     message = refusal.message[:_LONGEST_MESSAGE].encode(errors="backslashreplace").decode()
-    return {"error": {"code": refusal.code, "message": message}}
+    content: dict[str, Any] = {"code": refusal.code, "message": message}
+    if refusal.parameters:
+        content["parameters"] = refusal.parameters
+    return {"error": content}
 
 
 async def error_reply(_: HTTPConnection, error: Exception) -> Response:

@@ -70,6 +70,7 @@ class Page(BaseModel, Generic[_Item]):
 class Problem(BaseModel):
     code: str
     message: str
+    parameters: dict[str, Any] = Field({}, description="The `cause`, and the values that the message quotes.")
 
 
 class ErrorReply(BaseModel):

@@ -26,12 +26,11 @@ const columns = () => [
   ["", (record) => button(t("do.details"), () => details(record), "quiet"), "tools"],
 ];
 
-export function hits(parameters) {
-  const restart = () => body.restart();
+export function hits() {
+  const restart = () => body.reload();
   const action = filter("action", t("filter.action"), termOptions("action", HIT_ACTIONS), restart);
-  action.value = parameters.get("action") ?? "";
   const filters = [
-    search("word", t("hits.search"), restart, parameters.get("word") ?? ""),
+    search("word", t("hits.search"), restart),
     action,
     filter("status", t("filter.status"), termOptions("status", ["pending", "approved", "rejected"]), restart),
     filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), restart),

@@ -1,3 +1,4 @@
+import { parameter } from "../address.js";
 import { get, path, post, remove, session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { number, t } from "../language.js";
@@ -29,11 +30,11 @@ function createDialog() {
   });
 }
 
-function workspace(lists, parameters, reload) {
+function workspace(lists, reload) {
   const called = (name) => lists.filter((each) => each.name === name);
-  const wanted = called(parameters.get("name") ?? "custom");
-  const chosen = wanted.find((each) => isInherited(each) === (parameters.get("shared") === "true")) ?? wanted[0] ?? lists[0];
-  const tab = parameters.get("tab") === "phrases" ? "phrases" : "rules";
+  const wanted = called(parameter("name") || "custom");
+  const chosen = wanted.find((each) => isInherited(each) === (parameter("shared") === "true")) ?? wanted[0] ?? lists[0];
+  const tab = parameter("tab") === "phrases" ? "phrases" : "rules";
   const isChosen = (each) => each.name === chosen.name && each.shared === chosen.shared;
   const [index, tabs] = [h("nav.card.index", { "aria-label": t("page.lists") }), h("nav.tabs")];
 
@@ -84,10 +85,10 @@ function workspace(lists, parameters, reload) {
   return h("div.lists", {}, index, h("section.card", {}, header, tabs, h("div.toolbar", {}, toolbar), content));
 }
 
-export function lists(parameters) {
+export function lists() {
   const body = loaded(
     () => get("lists"),
-    ({ items }) => (items.length ? workspace(items, parameters, body.reload) : notice(t("lists.empty"))),
+    ({ items }) => (items.length ? workspace(items, body.reload) : notice(t("lists.empty"))),
   );
   return [heading("lists", session.may("admin") && button(t("lists.new"), createDialog)), body];
 }

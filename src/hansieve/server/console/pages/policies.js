@@ -1,7 +1,7 @@
 import { get, path, put, remove, session } from "../api.js";
 import { h } from "../dom.js";
 import { joined, t, term } from "../language.js";
-import { actionBadge, badge, button, checkbox, field, heading, input, nothing, select, table, termOptions } from "../parts/controls.js";
+import { actionBadge, badge, button, checkbox, field, group, heading, input, nothing, select, table, termOptions } from "../parts/controls.js";
 import { attempt, confirmation, dialog, edited } from "../parts/dialogs.js";
 import { loaded, notice } from "../parts/states.js";
 import { ACTIONS, DETECTORS, OPERATOR, PROFILES } from "../vocabulary.js";
@@ -9,7 +9,6 @@ import { ACTIONS, DETECTORS, OPERATOR, PROFILES } from "../vocabulary.js";
 const BLANK = { name: "", lists: [], profile: "standard", detect: [], actions: {} };
 
 const isInherited = (policy) => policy.shared && session.me.tenant !== OPERATOR;
-const group = (label, ...content) => h("fieldset", {}, h("legend", {}, label), content);
 
 function overrideRow([category, action]) {
   const row = h(

@@ -2,7 +2,7 @@ import { session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { t } from "../language.js";
 import { brand, field, input } from "../parts/controls.js";
-import { errorBox } from "../parts/states.js";
+import { errorBox } from "../parts/errors.js";
 
 export function signIn({ problem, preferences, done }) {
   const key = input("key", "", { type: "password", required: true, "data-focus": true });

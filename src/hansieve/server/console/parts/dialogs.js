@@ -3,42 +3,72 @@
 import { path, post, session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { t } from "../language.js";
-import { button } from "./controls.js";
-import { errorBox } from "./states.js";
+import { button, warning } from "./controls.js";
+import { errorBox } from "./errors.js";
+import { moved } from "./slips.js";
 
 const TOAST_MILLISECONDS = 8000;
 
-/** `submit` gets the form's data. If it fails the dialog stays open, so that nothing typed is lost. */
-export function dialog({ title, content, label = t("do.save"), kind = "primary", submit }) {
-  const problem = h("div");
+const toasts = document.getElementById("toasts");
+
+/** Whatever lies outside the top dialog is dimmed and cannot be pressed, so the toasts go inside it. */
+const raiseToasts = () => ([...document.querySelectorAll("dialog[open]")].pop() ?? document.body).append(toasts);
+
+/**
+ * `submit` gets the form's data. If it fails the dialog stays open, so that nothing typed is lost. While it runs the
+ * dialog cannot be left, as leaving would look like cancelling. The dialog's `accept` is its submit button.
+ */
+export function dialog({ title, content, label = t("do.save"), kind = "primary", submit, onclose }) {
+  const problem = h("div.problem");
   const accept = submit && h("button", { type: "submit", class: kind }, label);
   const cancel = button(t(submit ? "do.cancel" : "do.close"), () => element.close());
+  function setBusy(isBusy) {
+    accept.disabled = cancel.disabled = isBusy;
+    element.setAttribute("closedby", isBusy ? "none" : "closerequest");
+    element.ariaBusy = isBusy || null;
+  }
   async function onsubmit(event) {
     event.preventDefault();
-    accept.disabled = true;
+    if (!submit || accept.disabled) return;
+    setBusy(true);
+    fill(problem);
     try {
       await submit(new FormData(event.target));
       element.close();
     } catch (error) {
-      fill(problem, errorBox(error));
+      if (element.open) fill(problem, errorBox(error));
+      else toast(errorBox(error));
     }
-    accept.disabled = false;
+    setBusy(false);
   }
+  function closed() {
+    raiseToasts();
+    element.remove();
+    moved();
+    onclose?.();
+  }
+  const oncancel = (event) => event.target === element && cancel.disabled && event.preventDefault();
   const body = h("div.fields", {}, content);
   const form = h("form", { onsubmit }, h("h2", {}, title), body, problem, h("footer.row", {}, cancel, accept));
-  const element = h("dialog", { "aria-label": title, onclose: () => element.remove() }, form);
+  const element = h("dialog", { "aria-label": title, oncancel, onclose: closed }, form);
   document.body.append(element);
   element.showModal();
-  return element;
+  raiseToasts();
+  moved();
+  return Object.assign(element, { accept });
 }
 
-export function confirmation(title, help, label, submit) {
-  dialog({ title, content: h("p", {}, help), label, kind: "danger", submit });
+/** `help` is a sentence, and `warnings` any elements to show below it. */
+export function confirmation(title, help, label, submit, warnings) {
+  dialog({ title, content: [h("p", {}, help), warnings], label, kind: "danger", submit });
 }
+
+/** For a form that edits a list, a policy or a classifier: those of `shared` are every tenant's. */
+export const sharedWarning = () => session.isOperator() && warning(t("state.everyTenant"));
 
 export function toast(...content) {
   const element = h("div.toast", {}, content);
-  fill(document.getElementById("toasts"), element);
+  fill(toasts, element);
   setTimeout(() => element.remove(), TOAST_MILLISECONDS);
 }
 
@@ -53,13 +83,15 @@ export function attempt(work) {
   };
 }
 
-/** Reports an edit and offers to undo it. `refresh` runs now, and after an undo. */
+/** Reports an edit of a list, a policy or a classifier, and offers to undo it. `refresh` runs now, and after an undo. */
 export function edited(message, edit, refresh) {
   const undo = attempt(async () => {
     await post(path`edits/${edit}/undo`);
     toast(t("history.undone"));
     refresh();
   });
-  toast(h("span", {}, message), Boolean(edit) && session.may("admin") && button(t("do.undo"), undo, "quiet"));
+  const reach = session.isOperator() && h("span.muted", {}, ` · ${t("state.reachedTenants")}`);
+  if (edit) toast(h("span", {}, message, reach), button(t("do.undo"), undo, "quiet"));
+  else toast(t("state.unchanged"));
   refresh();
 }

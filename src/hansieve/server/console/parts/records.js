@@ -1,11 +1,10 @@
-// What the review queue and the hit log share: a record's text, and allowing a phrase from it.
+// What the review queue and the hit log share: a record's text and its hits.
 
-import { path, post } from "../api.js";
 import { h } from "../dom.js";
 import { t } from "../language.js";
 import { ACTIONS } from "../vocabulary.js";
-import { actionBadge, button, field, input } from "./controls.js";
-import { attempt, dialog, edited } from "./dialogs.js";
+import { allowButtons } from "./allow.js";
+import { actionBadge } from "./controls.js";
 import { highlighted, visible } from "./highlight.js";
 
 const MOST_MATCHES = 10;
@@ -13,28 +12,6 @@ const MOST_MATCHES = 10;
 export function recordText({ text, matches }) {
   if (text === null) return h("div.message.muted", {}, t("hits.noText"));
   return h("div.message", {}, highlighted([...text], matches));
-}
-
-function allowButtons(record, match, index) {
-  async function allow(phrase) {
-    const added = await post(path`hits/${record.id}/allow`, { match: index, phrase });
-    edited(t("review.allowed", { phrase: visible(added.phrase), list: added.list }), added.edit, () => {});
-  }
-  const choose = () =>
-    dialog({
-      title: t("review.allowOther"),
-      content: field(
-        t("field.phrase"),
-        input("phrase", match.suggested_phrase ?? match.word, { required: true }),
-        t("phrases.help"),
-      ),
-      submit: (form) => allow(form.get("phrase")),
-    });
-  const phrase = match.suggested_phrase;
-  return [
-    Boolean(phrase) && button(t("review.allow", { phrase: visible(phrase) }), attempt(() => allow(phrase)), "quiet allow"),
-    button(t("review.allowOther"), choose, "quiet other"),
-  ];
 }
 
 /** The harshest come first, as they decided the verdict. */

@@ -1,29 +1,16 @@
 // What shows while data loads, when there is none, and when a call fails.
 
-import { ApiError } from "../api.js";
+import { parameter, remember } from "../address.js";
 import { fill, h } from "../dom.js";
 import { t } from "../language.js";
 import { button } from "./controls.js";
+import { describe } from "./errors.js";
+import { moved } from "./slips.js";
 
 const PAGE_SIZE = 50;
-const EXPLAINED = { 0: 0, 401: 401, 403: 403, 502: 0, 503: 503, 504: 0 };
-const TITLED = [404, 409, 413, 422]; // the server's message gives the cause
 
 export function notice(title, help, ...tools) {
   return h("div.notice", {}, h("strong", {}, title), help && h("p.muted", {}, help), tools);
-}
-
-/** A title and a remedy. */
-export function describe(error) {
-  const status = EXPLAINED[error.status];
-  if (status !== undefined) return [t(`error.${status}`), t(`error.${status}.help`)];
-  if (!(error instanceof ApiError)) console.error(error);
-  return [t(TITLED.includes(error.status) ? `error.${error.status}` : "error.other"), error.message];
-}
-
-export function errorBox(error) {
-  const [title, help] = describe(error);
-  return h("div.error", { role: "alert" }, h("strong", {}, title), h("span", {}, help));
 }
 
 /**
@@ -47,30 +34,33 @@ export function loaded(load, render) {
     const hadFocus = element.contains(document.activeElement);
     const place = [...element.querySelectorAll("button:enabled")].indexOf(document.activeElement);
     fill(element, content).removeAttribute("aria-busy");
+    moved();
     if (hadFocus) (element.querySelectorAll("button:enabled")[place] ?? element.closest("main"))?.focus();
   };
   element.reload();
   return element;
 }
 
-/** Like `loaded`, a page at a time. `restart()` goes back to the first page. */
+/** Like `loaded`, a page at a time. The address holds the page's number, which a filter clears as it changes. */
 export function paged(load, render, empty) {
-  let offset = 0;
   const lastOffset = (total) => Math.max(0, Math.ceil(total / PAGE_SIZE) - 1) * PAGE_SIZE;
-  const go = (place) => {
-    offset = place;
-    return element.reload();
-  };
+  const turnTo = (offset, options) => remember({ page: offset ? offset / PAGE_SIZE + 1 : "" }, options);
+  async function go(offset) {
+    turnTo(offset);
+    await element.reload();
+    if (element.getBoundingClientRect().top < 0) element.closest(".card")?.scrollIntoView();
+  }
   async function loadPage() {
+    const offset = /^[1-9]\d{0,6}$/.test(parameter("page")) ? (parameter("page") - 1) * PAGE_SIZE : 0;
     const page = await load({ offset, limit: PAGE_SIZE });
-    if (page.items.length || offset <= lastOffset(page.total)) return page;
-    offset = lastOffset(page.total);
+    if (page.items.length || offset <= lastOffset(page.total) || !element.isConnected) return { ...page, offset };
+    turnTo(lastOffset(page.total), { replace: true });
     return loadPage();
   }
-  function pager({ items, total }) {
+  function pager({ items, total, offset }) {
     const last = lastOffset(total);
     const step = (name, place) =>
-      h("button.quiet", { type: "button", disabled: place === offset, onclick: () => go(place) }, t(`pager.${name}`));
+      h("button.quiet", { type: "button", "data-repeatable": true, disabled: place === offset, onclick: () => go(place) }, t(`pager.${name}`));
     const steps = [
       step("first", 0),
       step("previous", Math.max(0, offset - PAGE_SIZE)),
@@ -81,6 +71,5 @@ export function paged(load, render, empty) {
     return h("div.pager", {}, h("span.muted", {}, range), last > 0 && h("div.row", {}, steps));
   }
   const element = loaded(loadPage, (page) => (page.items.length ? [render(page.items), pager(page)] : empty()));
-  element.restart = () => go(0);
   return element;
 }

@@ -19,7 +19,7 @@ function addDialog(list) {
 }
 
 export function phrasesTab(list) {
-  const query = search("q", t("phrases.search"), () => content.restart());
+  const query = search("q", t("phrases.search"), () => content.reload());
   function tools({ phrase }) {
     const deletePhrase = attempt(async () => {
       const reply = await post(`${list.route}/phrases/delete`, { phrases: [phrase] });
@@ -29,7 +29,7 @@ export function phrasesTab(list) {
   }
   const content = paged(
     (page) => get(`${list.route}/phrases`, { ...list.query, ...page, q: query.value.trim() }),
-    (phrases) => table([[t("field.phrase"), ({ phrase }) => visible(phrase)], ["", tools, "tools"]], phrases),
+    (phrases) => table([[t("field.phrase"), ({ phrase }) => visible(phrase), "word"], ["", tools, "tools"]], phrases),
     () => (query.value ? notice(t("state.noMatch")) : notice(t("phrases.empty"), t("phrases.help"))),
   );
   return { toolbar: [query, list.isEditable && button(t("phrases.add"), () => addDialog(list), "primary")], content };

@@ -2,41 +2,15 @@
 
 import { get, post, put } from "../../api.js";
 import { h } from "../../dom.js";
-import { joined, t, term } from "../../language.js";
+import { t } from "../../language.js";
 import {
-  actionBadge, button, checkbox, field, filter, input, linesOf, nothing, search, select, table, termOptions, textarea,
+  button, checkbox, field, filter, input, linesOf, search, select, table, termOptions, textarea,
 } from "../../parts/controls.js";
 import { attempt, dialog, edited } from "../../parts/dialogs.js";
 import { visible } from "../../parts/highlight.js";
+import { DEFAULT_SETTINGS, ruleColumns, SWITCHES, WORD_FIELDS } from "../../parts/rules.js";
 import { notice, paged } from "../../parts/states.js";
 import { ACTIONS, PROFILES } from "../../vocabulary.js";
-
-const DEFAULT_SETTINGS = {
-  action: "mask", replacement: null, whole_word: true, inside_words: true, mild: false,
-  aliases: [], requires: [], unless: [], cues: [], within: 100,
-};
-const WORD_FIELDS = ["aliases", "requires", "unless", "cues"];
-const SWITCHES = ["mild", "whole_word", "inside_words"];
-
-function settingsSummary(given) {
-  const rule = { ...DEFAULT_SETTINGS, ...given };
-  const settings = [
-    ...WORD_FIELDS.map((name) => rule[name].length > 0 && [name, joined(rule[name])]),
-    rule.within !== DEFAULT_SETTINGS.within && ["within", String(rule.within)],
-    rule.replacement !== null && ["replacement", rule.replacement || '""'],
-    rule.profile && ["profile", term("profile", rule.profile)],
-    ...SWITCHES.map((name) => rule[name] !== DEFAULT_SETTINGS[name] && [name, t(rule[name] ? "state.on" : "state.off")]),
-  ].filter(Boolean);
-  const setting = ([name, value]) => h("span.setting", {}, h("span.muted", {}, t(`field.${name}`)), " ", visible(value));
-  return settings.length ? h("div.clamp", {}, settings.map(setting)) : nothing();
-}
-
-export const ruleColumns = () => [
-  [t("field.word"), (rule) => h("strong", {}, visible(rule.word)), "word"],
-  [t("field.action"), (rule) => actionBadge(rule.action ?? DEFAULT_SETTINGS.action), "tight"],
-  [t("field.category"), (rule) => rule.category ?? nothing()],
-  [t("rules.settings"), settingsSummary],
-];
 
 function settingsFields(rule) {
   const profiles = [["", t("rules.policyProfile")], ...termOptions("profile", PROFILES)];
@@ -94,7 +68,7 @@ function editDialog(list, rule) {
 }
 
 export function rulesTab(list) {
-  const restart = () => content.restart();
+  const restart = () => content.reload();
   const filters = [
     search("q", t("rules.search"), restart),
     search("category", t("field.category"), restart),

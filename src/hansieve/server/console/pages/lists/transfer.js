@@ -2,50 +2,19 @@
 
 import { call, request } from "../../api.js";
 import { h } from "../../dom.js";
-import { format, isChinese, number, t, term } from "../../language.js";
-import { badge, field, select, table, termOptions } from "../../parts/controls.js";
+import { number, t } from "../../language.js";
+import { field, select, table, termOptions } from "../../parts/controls.js";
 import { dialog, edited } from "../../parts/dialogs.js";
+import { findingsSection } from "../../parts/findings.js";
 import { visible } from "../../parts/highlight.js";
+import { ruleColumns } from "../../parts/rules.js";
 import { loaded, notice } from "../../parts/states.js";
-import { CAUSES, FINDINGS } from "../../texts/findings.js";
-import { ruleColumns } from "./rules.js";
 
 const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
-
-function wording({ code, word, parameters, message, suggestion }) {
-  if (!isChinese() || !(code in FINDINGS)) return [message, suggestion];
-  const values = { ...parameters, field: term("field", parameters.field), profile: term("profile", parameters.profile) };
-  for (const name of ["value", "other_value"]) values[name] = term(parameters.field, parameters[name]);
-  if (parameters.cause in CAUSES) [values.reason, values.remedy] = CAUSES[parameters.cause].map((text) => format(text, parameters));
-  const [fault, remedy] = FINDINGS[code].map((template) => format(template, values));
-  return [`“${word}”${fault}`, remedy];
-}
-
-function findingsTable(findings) {
-  function explanation(finding) {
-    const [message, suggestion] = wording(finding).map(visible);
-    return [h("div", {}, message), h("small.muted", {}, suggestion)];
-  }
-  const columns = [
-    [t("import.line"), ({ line }) => number(line), "tight number"],
-    [t("import.severity"), ({ severity }) => badge(term("severity", severity), severity), "tight"],
-    [t("import.finding"), explanation],
-  ];
-  return table(columns, findings);
-}
 
 function counts(reply, names) {
   const count = (name) => h("div.card.tile", {}, h("span.muted", {}, t(`import.${name}`)), h("strong", {}, number(reply[name])));
   return h("div.tiles", {}, names.map(count));
-}
-
-function findingsSection(findings, count) {
-  const more = count - findings.length;
-  return [
-    h("h3", {}, t("import.findings", { count })),
-    findings.length ? findingsTable(findings) : h("p.muted", {}, t("import.clean")),
-    more > 0 && h("p.muted", {}, t("state.more", { count: more })),
-  ];
 }
 
 function rulesPreview(reply) {

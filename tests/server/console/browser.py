@@ -8,8 +8,8 @@ from contextlib import contextmanager
 import pytest
 from processes import wait_until
 from selenium import webdriver
-from selenium.webdriver.common.by import By
 
+_PATIENCE = 30  # seconds
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -21,6 +21,28 @@ _NO_LONG_TIMERS = """{
     const schedule = setTimeout;
     setTimeout = (run, delay, ...rest) => (delay >= 8000 ? 0 : schedule(run, delay, ...rest));
 }"""
+# The console's clock stands still until a test moves it, so that a slow machine cannot turn a slip into two clicks.
+_STILL_CLOCK = """{
+    let now = 0;
+    performance.now = () => now;
+    window.skipTime = (milliseconds) => (now += milliseconds);
+}"""
+_COUNTED_CALLS = """{
+    const send = fetch;
+    window.openCalls = 0;
+    fetch = (...given) => (openCalls++, send(...given).finally(() => setTimeout(() => openCalls--, 30)));
+}"""
+_SET_STORAGE = """(key, language) => {
+    sessionStorage.clear();
+    localStorage.clear();
+    if (key) sessionStorage.setItem("hansieve.key", key);
+    if (language) localStorage.setItem("hansieve.language", language);
+}"""
+_MIDDLE = """
+    arguments[0].scrollIntoView({ block: "nearest" });
+    const { x, y, width, height } = arguments[0].getBoundingClientRect();
+    return [x + width / 2, y + height / 2];
+"""
 
 
 @contextmanager
@@ -39,7 +61,10 @@ def chromium(downloads):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     # With both paths given, Selenium downloads nothing.
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as started:
-        started.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": _NO_LONG_TIMERS})
+        started.execute_cdp_cmd(
+            "Page.addScriptToEvaluateOnNewDocument",
+            {"source": _NO_LONG_TIMERS + _STILL_CLOCK + _COUNTED_CALLS},
+        )
         yield started
 
 
@@ -51,15 +76,17 @@ class Console:
         self.url = url
         self.run = driver.execute_script
 
-    def open(self, language="en", width=1280, height=800):
+    def open(self, key=None, language="en", width=1280, height=800, at="playground"):
+        """Loads the console afresh, signed in with `key` if there is one."""
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
-        self.driver.get(self.url)
-        self.find("main")  # it has signed in with any earlier key, and will not store that again
-        self.run("sessionStorage.clear(); localStorage.clear()")
-        if language:
-            self.run("localStorage.setItem('hansieve.language', arguments[0])", language)
-        self.driver.get(self.url)
+        self.driver.get("about:blank")
+        source = f"({_SET_STORAGE})(...{json.dumps([key, language])})"
+        added = self.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": source})
+        self.driver.get(f"{self.url}/console/#{at}")
+        self.driver.execute_cdp_cmd("Page.removeScriptToEvaluateOnNewDocument", added)
+        self.find(".sidebar" if key else ".sign-in")
+        self.settle()
 
     def sign_in(self, key):
         self.type("key", key + "\n")
@@ -73,7 +100,7 @@ class Console:
         self.settle()
 
     def settle(self):
-        wait_until(lambda: not self.texts("[aria-busy]"), 30)
+        wait_until(lambda: not self.texts("[aria-busy]"), _PATIENCE)
 
     def texts(self, selector):
         return self.run(
@@ -82,13 +109,13 @@ class Console:
 
     def expect(self, selector, texts):
         try:
-            wait_until(lambda: self.texts(selector) == texts, 30)
+            wait_until(lambda: self.texts(selector) == texts, _PATIENCE)
         except AssertionError:
             assert self.texts(selector) == texts, self.texts("body")
 
     def see(self, text, selector="body"):
         try:
-            wait_until(lambda: text in "".join(self.texts(selector)), 30)
+            wait_until(lambda: text in "".join(self.texts(selector)), _PATIENCE)
         except AssertionError:
             assert text in "".join(self.texts(selector))
 
@@ -97,11 +124,28 @@ class Console:
             const [selector, text] = arguments, scope = [...document.querySelectorAll("dialog[open]")].pop();
             return [...(scope ?? document).querySelectorAll(selector)].find(e => !text || e.textContent === text)
         """
-        return wait_until(lambda: self.run(script, selector, text), 30)
+        return wait_until(lambda: self.run(script, selector, text), _PATIENCE)
 
-    def click(self, label):
+    def click(self, label, selector="button"):
+        """A deliberate click, which no guard against slips stops."""
+        self.pause()
+        self.find(selector, label).click()
+
+    def click_twice(self, element):
+        """A double click at the element's place. Its second half comes once the page has reacted to the first."""
+        self.pause()
+        x, y = self.run(_MIDDLE, element)
+        for _ in range(2):
+            for step in ("mousePressed", "mouseReleased"):
+                event = {"type": step, "x": x, "y": y, "button": "left", "clickCount": 1}
+                self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", event)
+            wait_until(lambda: self.run("return window.openCalls === 0"), _PATIENCE)
+            self.settle()
+
+    def pause(self):
+        """Lets the page come to rest, and its clock pass the time within which a second press is a slip."""
         self.settle()
-        self.find("button", label).click()
+        self.run("skipTime(1000)")
 
     def type(self, name, text):
         field = self.find(f"[name={name}]")
@@ -112,8 +156,7 @@ class Console:
         self.find(f"[name={name}] option[value={value}]").click()
 
     def submit(self):
-        dialog = self.find("form")
-        dialog.find_element(By.CSS_SELECTOR, "[type=submit]").click()
+        self.click(None, "[type=submit]")
         self.expect("dialog [type=submit]", [])
         self.settle()
 
@@ -123,6 +166,15 @@ class Console:
 
     def press(self, keys):
         self.driver.switch_to.active_element.send_keys(keys)
+
+    @contextmanager
+    def offline(self):
+        """Calls to the API get no reply."""
+        self.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": ["*/v1/*"]})
+        try:
+            yield
+        finally:
+            self.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": []})
 
     def module(self, name):
         """What one of the console's modules exports."""

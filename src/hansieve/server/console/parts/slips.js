@@ -1,0 +1,36 @@
+// Keeps the second half of a double click, or a held Enter, from pressing what has just moved into its place.
+
+const CALM_MILLISECONDS = 500;
+const NEAR_PIXELS = 12;
+
+let last = null; // the latest press of a button: where it was, and since when that place has been still
+
+const isNear = (click) => Math.hypot(click.screenX - last.x, click.screenY - last.y) <= NEAR_PIXELS;
+
+function stop(event) {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
+
+function onclick(event) {
+  if (!event.isTrusted) return;
+  // A press by keyboard has no place, so all those count as one.
+  if (last && isNear(event) && (event.detail > 1 || performance.now() - last.time < CALM_MILLISECONDS)) return stop(event);
+  const isGuarded = event.target.closest("button:not([data-repeatable])");
+  last = isGuarded && { x: event.screenX, y: event.screenY, time: performance.now(), isByKey: event.detail === 0 };
+}
+
+function onkeydown(event) {
+  if (event.key === "Enter" && event.repeat && !event.target.matches("textarea")) stop(event);
+  else if (last?.isByKey && !["Enter", " "].includes(event.key)) last = null;
+}
+
+/** Call this when rows or dialogs have moved. After a slow reply, that is long after the first click. */
+export function moved() {
+  if (last) last.time = performance.now();
+}
+
+export function guardAgainstSlips() {
+  addEventListener("click", onclick, true);
+  addEventListener("keydown", onkeydown, true);
+}

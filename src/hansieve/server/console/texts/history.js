@@ -1,0 +1,32 @@
+// The history of edits.
+
+export default {
+  "page.history": ["History", "操作历史"],
+  "page.history.help": ["Every edit, with who made it and when.", "每次修改的操作人、时间和内容。"],
+
+  "history.by": ["By", "操作人"],
+  "history.kind": ["Edit", "操作"],
+  "history.target": ["Target", "对象"],
+  "history.changes": ["Changes", "变更内容"],
+  "history.undo": ["Undo this edit?", "撤销这次修改？"],
+  "history.undo.help": ["{kind}: {target}. The undo applies at once, and is recorded too.", "{kind}：{target}。撤销会立即生效，并记入操作历史。"],
+  "history.undone": ["Undone", "已撤销"],
+  "history.empty": ["No edits yet", "还没有修改记录"],
+  "kind.create_list": ["Create list", "新建词库"],
+  "kind.delete_list": ["Delete list", "删除词库"],
+  "kind.add_rules": ["Add rules", "添加词条"],
+  "kind.change_rule": ["Edit rule", "编辑词条"],
+  "kind.delete_rules": ["Delete rules", "删除词条"],
+  "kind.import": ["Import", "导入"],
+  "kind.add_phrases": ["Add phrases", "添加白名单"],
+  "kind.delete_phrases": ["Delete phrases", "删除白名单"],
+  "kind.put_policy": ["Save policy", "保存策略"],
+  "kind.delete_policy": ["Delete policy", "删除策略"],
+  "kind.create_key": ["Create key", "新建密钥"],
+  "kind.revoke_key": ["Revoke key", "吊销密钥"],
+  "kind.put_classifier": ["Save classifier", "保存分类器"],
+  "kind.delete_classifier": ["Delete classifier", "删除分类器"],
+  "kind.apply_tuning": ["Apply tuning", "应用调优结果"],
+  "kind.apply_suggestions": ["Add suggested words", "添加推荐词条"],
+  "kind.undo": ["Undo", "撤销"],
+};

@@ -1,0 +1,5 @@
+// Tuning, suggested words and classifiers.
+
+export default {
+
+};

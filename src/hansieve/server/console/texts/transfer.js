@@ -1,0 +1,31 @@
+// Importing and exporting.
+
+export default {
+  "rules.import": ["Import rules into {name}", "导入词条到 {name}"],
+  "rules.imported": ["Imported. Added: {added}. Replaced: {replaced}. Removed: {removed}.", "导入完成：新增 {added} 条，覆盖 {replaced} 条，删除 {removed} 条"],
+  "rules.export": ["Export the rules of {name}", "导出 {name} 的词条"],
+  "phrases.import": ["Import allowed phrases into {name}", "导入白名单到 {name}"],
+  "phrases.imported": ["Imported. Added: {added}. Removed: {removed}.", "导入完成：新增 {added} 条，删除 {removed} 条"],
+  "phrases.export": ["Export the allowed phrases of {name}", "导出 {name} 的白名单"],
+
+  "import.file": ["File", "文件"],
+  "import.mode": ["Mode", "导入方式"],
+  "import.encoding": ["Encoding", "编码"],
+  "import.detect": ["Detect", "自动识别"],
+  "import.empty": ["Choose a text, CSV, JSON, YAML or Excel file", "请选择文本、CSV、JSON、YAML 或 Excel 文件"],
+  "import.empty.help": ["You see a preview first. Nothing changes until you import.", "选择后先预览，点击“导入”才会生效。"],
+  "import.rules": ["In the file", "文件中的词条"],
+  "import.phrases": ["In the file", "文件中的短语"],
+  "import.added": ["To add", "将新增"],
+  "import.replaced": ["To replace", "将覆盖"],
+  "import.removed": ["To remove", "将删除"],
+  "import.findings": ["Findings ({count})", "词库检查（{count}）"],
+  "import.clean": ["Lint found nothing to mend.", "没有发现问题。"],
+  "import.line": ["Line", "行号"],
+  "import.severity": ["Severity", "级别"],
+  "import.finding": ["Finding", "问题与建议"],
+  "import.sample": ["Start of the file", "内容预览"],
+  "mode.add": ["Add to what is there", "追加"],
+  "mode.replace": ["Replace all that is there", "全量替换"],
+  "export.format": ["Format", "格式"],
+};
