@@ -366,7 +366,8 @@ def test_a_fault_of_structure_is_refused(name, text, message):
 
 @pytest.mark.parametrize("language", [0, 1])
 def test_the_consoles_labels_and_values_are_read(language):
-    source = (Path(hansieve.__file__).parent / "server/console/texts/interface.js").read_text("utf-8")
+    folder = Path(hansieve.__file__).parent / "server/console/texts"
+    source = "".join((folder / name).read_text("utf-8") for name in ("common.js", "lists.js"))
     texts = {
         key: json.loads(pair)[language]
         for key, pair in re.findall(r'^  "(.+?)": (\[.*\]),$', source, re.MULTILINE)

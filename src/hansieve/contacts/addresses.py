@@ -17,7 +17,7 @@ _MISLEADING = re.compile("[^/?#@ ]*+(?:@|(?<=.{200}))")
 _TAIL = re.compile(f"(?::[0-9]{{2,5}})?(?:(?:/|[?#](?=[a-z0-9_]+=)){_PATH})?")
 _OCTET = "(?:25[0-5]|2[0-4][0-9]|1?[0-9]{1,2})"
 _IP_ADDRESS = re.compile(rf"{_OCTET}(?:\.{_OCTET}){{3}}(?=:[0-9]{{2}}|/[a-z])")
-_MAILBOX = "[a-z0-9][a-z0-9_+%-]*+(?:(?:\\.| dot |点)[a-z0-9_+%-]++)*+"
+_MAILBOX = "[a-z0-9][a-z0-9_+%-]*+(?>(?:(?:\\.| dot |点)[a-z0-9_+%-]++)*)"
 _BEFORE_HOST = re.compile(f"({_MAILBOX})({_AT})")
 _BARE_ENDING = re.compile(r"\.(?:cc|cfd|cyou|icu|sbs|top|xyz)")
 _LAST_ENDING = f"{_BARE_ENDING.pattern}(?![a-z0-9(]| ?[0-9=文属后域结])"

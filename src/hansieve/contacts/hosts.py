@@ -5,7 +5,7 @@ import re
 LABEL = "[a-z0-9][a-z0-9_-]*+"
 DOTS = ".。点·•・丶"
 DOT = rf"(?: ?[(\[【] ?(?:dot|[.点]) ?[)\]】] ?| dot | ?[{DOTS}] ?)"
-HOST = re.compile(f"{LABEL}(?:{DOT}{LABEL})*+")
+HOST = re.compile(f"{LABEL}(?>(?:{DOT}{LABEL})*)")
 _PIECE = re.compile(f"({DOT})?({LABEL})")
 
 # These make a host of any name.

@@ -168,7 +168,7 @@ FORMS = (
         prefilter=_LIKE_MOBILE,
         starts=re.compile(f"{_LIKE_ONE}(?<![0-9][0-9])(?=(?:[ -]?+{_LIKE_DIGIT}){{10}})"),
         can_start=_can_start_word,
-        extent=re.compile(f"{_LIKE_ONE}(?:[ -]?{_LIKE_DIGIT}){{0,10}}+[ -]?"),
+        extent=re.compile(f"{_LIKE_ONE}(?>(?:[ -]?{_LIKE_DIGIT}){{0,10}})[ -]?"),
         measure=_measure_stand_ins,
     ),
 )

@@ -19,7 +19,7 @@ class Dialect:
         mark = re.escape(delimiter)
         cell = f' *+"{_INSIDE_QUOTES}" *+|(?! *+")[^{mark}]*+'
         self._cell = re.compile(f"({cell})(?:{mark}|\\Z)")
-        self._ends_in_quotes = re.compile(f'(?:(?:{cell}){mark})*+ *+"{_INSIDE_QUOTES}')
+        self._ends_in_quotes = re.compile(f'(?>(?:(?:{cell}){mark})*) *+"{_INSIDE_QUOTES}')
 
     def record_end(self, lines: list[str], start: int) -> int | None:
         """The index of the line after the record that starts at `lines[start]`, or None if more lines are needed.

@@ -12,7 +12,7 @@ from .source import Source
 
 # A string never spans lines, and any part of a number or a literal is made of the same few characters.
 _TOKEN = re.compile(
-    r"""(?P<string> " (?: [^"\\\r\n]++ | \\["\\/bfnrt] | \\u[0-9a-fA-F]{4} )*+ " )
+    r"""(?P<string> " (?: [^"\\\r\n]++ | \\["\\/bfnrt] | \\u[0-9a-fA-F][0-9a-fA-F][0-9a-fA-F][0-9a-fA-F] )*+ " )
       | (?P<open> " (?: [^"\\\r\n]++ | \\[^\r\n]? )*+ \Z )
       | (?P<mark> [][{},:] )
       | (?P<end> \r\n? | \n )

@@ -11,7 +11,9 @@ from .source import Source
 
 SUFFIXES = (".html", ".htm", ".xhtml", ".shtml")
 # A browser's "Save as" puts a comment first.
-START = re.compile(r"\s*+(?:<!--.*?-->\s*+)*+<(?:!doctype\s+html|html|\?xml)[\s>]", re.IGNORECASE | re.DOTALL)
+START = re.compile(
+    r"\s*+(?>(?:<!--.*?-->\s*+)*)<(?:!doctype\s+html|html|\?xml)[\s>]", re.IGNORECASE | re.DOTALL
+)
 
 
 def read(source: Source, write: Write, complain: Complain) -> Iterator[MessageBatch]:

@@ -25,7 +25,7 @@ _CLAUSE_END = re.compile(r"[,;:!?。\n\r\t()\[\]【】“”\"《》]|\.(?=\s)")
 _SHAPES = {Kind.HAN: "h", Kind.LATIN: "a", Kind.OTHER: "a", Kind.DIGIT: "0", Kind.NOISE: "-", Kind.SPACE: " "}
 _HIDDEN = "_"
 # Noise does not end a run of Han. A space does, unless a character stands alone beside it, as in 赌 博.
-_RUN = re.compile(r"(?P<han>h(?:[-_]*+h| (?=h(?!h))h|(?<!hh) h)*+)|[a0][a0_]*+")
+_RUN = re.compile(r"(?P<han>h(?:[-_]*+h| (?=h(?!h))h|(?<!hh) h)*)|[a0][a0_]*+")
 
 
 class Segment(NamedTuple):

@@ -30,7 +30,7 @@ from ..storage.log.hit_record import Markup, Origin
 
 router = APIRouter(tags=["drop-in"])
 
-_JSON_ESCAPES = re.compile(r'(?:\\u[0-9a-fA-F]{4}|\\["\\/bfnrt])++')
+_JSON_ESCAPES = re.compile(r'(?:\\u[0-9a-fA-F]{4}|\\["\\/bfnrt])+')
 
 
 class GuardrailParams(DropInBody):
