@@ -44,6 +44,29 @@ def test_a_decision_expects_a_status(service, shop):
     assert statuses(shop.feed()["items"]) == ["approved", "rejected", "rejected"]
 
 
+def test_a_decision_is_taken_back_and_callers_learn_of_it_in_order(service, shop):
+    hit_id, caller = shop.check(), shop.key("backend", "check")
+    with receiving() as receiver:
+        shop.set_webhook(receiver.url)
+        for status in ("pending", "approved", "pending", "pending"):
+            record = shop.decide(hit_id, status)
+        assert (record["reviewer"], statuses(record["history"])) == (None, ["approved", "pending"])
+        outcome = service.get(f"/v1/hits/{hit_id}", headers=caller).json()
+        assert outcome == {"id": hit_id, "action": "review", "status": "pending", "decided": None}
+        shop.decide(hit_id, "rejected")
+        sent = [call.data for call in receiver.wait_for(3)]
+    assert sent == shop.feed()["items"]
+    assert statuses(sent) == ["approved", "pending", "rejected"]
+
+    shop.ask("PUT", "/v1/policies/tried", json={"lists": ["custom"], "trial": True})
+    shop.check("香蕉")
+    shop.check(policy="tried")
+    for never_held in shop.ask("GET", "/v1/hits")["items"][:2]:
+        path = f"/v1/hits/{never_held['id']}/decision"
+        refusal = service.post(path, json={"status": "pending"}, headers=shop.admin).json()["error"]
+        assert refusal["parameters"]["cause"] == "decision-never-pending"
+
+
 def test_records_show_their_histories_for_one_query(service, shop):
     twice, once, _ = shop.check_many(3)
     first = shop.decide(twice)

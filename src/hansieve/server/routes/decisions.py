@@ -13,7 +13,7 @@ from ..http.records import Hit, find_record, hit_of, no_such_record
 from ..runtime.worker import Worker
 from ..storage.keys import Key
 from ..storage.log import decisions, hit_ids
-from ..storage.log.decisions import DecidedStatus, FeedItem
+from ..storage.log.decisions import FeedItem
 from ..storage.log.hit_record import Record, Status
 
 router = APIRouter(tags=["review"])
@@ -25,7 +25,9 @@ Cursor = Annotated[
 
 
 class Decision(Body):
-    status: DecidedStatus
+    status: Status = Field(
+        description="`pending` takes a decision back, and returns the message to the queue."
+    )
     expected_status: Status | None = Field(
         None, description="409 if the record has another. Null expects no status; leave it out to accept any."
     )
@@ -36,7 +38,7 @@ class Feed(BaseModel):
     cursor: str = Field(description="Give it as `after` next time, also if there were no items.")
 
 
-@router.post("/v1/hits/{hit_id}/decision", summary="Approve or reject a message")
+@router.post("/v1/hits/{hit_id}/decision", summary="Approve or reject a message, or take that back")
 async def decide_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: Decision) -> Hit:
     """Any logged message can be decided, and decided again. Its `history` keeps every decision."""
     await find_record(worker, key, hit_id)
@@ -52,7 +54,11 @@ def _decide(worker: Worker, key: Key, hit_id: str, decision: Decision) -> Hit:
             raise no_such_record(worker, hit_id)
         if "expected_status" in decision.model_fields_set and record.status != decision.expected_status:
             raise _unexpected(record)
-        record = decisions.decide(connection, record, decision.status, key.name)
+        if decision.status == "pending" and (record.action != "review" or record.trial):
+            message = "status: only a message that was held for review can be pending; approve or reject it"
+            raise ApiError(422, "invalid_request", message, cause="decision-never-pending")
+        if not decision.status == record.status == "pending":
+            record = decisions.decide(connection, record, decision.status, key.name)
         history = decisions.histories(connection, [hit_id])[hit_id]
     worker.webhooks.wake()
     return hit_of(record, history)
@@ -63,7 +69,10 @@ def _unexpected(record: Record) -> ApiError:
         found = "is pending" if record.status else "has no status"
     else:
         found = f"was {record.status} by {record.reviewer!r} at {hit_ids.as_time(record.decided):%Y-%m-%d %H:%M:%S} UTC"
-    return ApiError(409, "conflict", f"this record {found}; read it again before you decide")
+    message = f"this record {found}; read it again before you decide"
+    return ApiError(
+        409, "conflict", message, cause="decision-outdated", status=record.status, reviewer=record.reviewer
+    )
 
 
 @router.get("/v1/decisions", summary="Read the decisions in order")

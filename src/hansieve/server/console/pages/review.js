@@ -1,50 +1,120 @@
-import { get, path, post } from "../api.js";
+// The review queue: this reviewer's share of the texts that wait, and what their keys and buttons do.
+
+import { parameter } from "../address.js";
+import { session } from "../api.js";
 import { h } from "../dom.js";
-import { t, time } from "../language.js";
-import { button, heading } from "../parts/controls.js";
-import { attempt, toast } from "../parts/dialogs.js";
-import { recordMatches, recordText } from "../parts/records.js";
-import { notice, paged } from "../parts/states.js";
+import { t } from "../language.js";
+import { button, filter, heading } from "../parts/controls.js";
+import { decide } from "../parts/decisions.js";
+import { toast } from "../parts/dialogs.js";
+import { errorBox } from "../parts/errors.js";
+import { Deck } from "./review/deck.js";
+import { keyHints, takeKeys } from "./review/keys.js";
+import { keepShare } from "./review/share.js";
+import { summary } from "./review/summary.js";
+
+const AHEAD = 10; // cards from the cursor on
+const MOST_CARDS = 100;
+
+let visit; // aborts when the page is left or drawn anew
 
 export function review() {
-  const cards = () => [...queue.querySelectorAll(".case")];
-  const focus = (index) => cards()[Math.max(0, Math.min(index, cards().length - 1))]?.focus();
+  visit?.abort();
+  const { signal } = (visit = new AbortController());
+  const deck = new Deck(press);
+  const status = summary({ retry: () => tidy(), more, mostCards: MOST_CARDS });
+  let atLeast = 0; // cards, for the next refresh only
+  let lastDecision;
 
-  function item(record, index) {
-    const decide = (status) =>
-      attempt(async () => {
-        await post(path`hits/${record.id}/decision`, { status });
-        toast(t(`status.${status}`));
-        await queue.reload();
-        focus(index);
-      });
-    const about = h("small.muted", {}, `${time(record.time)} · ${t("field.policy")} ${record.policy}`);
-    const decisions = [button(t("review.approve"), decide("approved"), "approve"), button(t("review.reject"), decide("rejected"), "reject")];
-    const content = h("div.fields", {}, about, recordText(record), recordMatches(record));
-    return h("article.case", { tabindex: 0 }, content, h("div.row", {}, decisions));
+  function claim() {
+    const current = deck.cursor?.state === "done" ? deck.successor() : deck.cursor;
+    const limit = Math.min(MOST_CARDS, Math.max(atLeast, deck.sides().before.length + AHEAD));
+    const keep = deck.cards.filter((card) => card.state !== "done").map((card) => card.record.id);
+    atLeast = 0;
+    return { policy: parameter("policy"), keep, current: current?.record.id, limit };
   }
 
-  function onkeydown(event) {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const current = event.target.closest(".case");
-    const step = { j: 1, k: -1 }[event.key];
-    const target = { a: ".approve", r: ".reject", w: ".allow" }[event.key];
-    if (step) focus(cards().indexOf(current) + step);
-    // A key that is held down must not decide texts that nobody has read.
-    else if (target && !event.repeat) current?.querySelector(target)?.click();
+  function onreply(reply) {
+    if (reply.claim.policy !== parameter("policy")) return;
+    if (reply.share && !reply.isIdle) deck.update(reply.claim.keep, reply.share);
+    status.show(deck, reply);
   }
 
-  const queue = paged(
-    (page) => get("hits", { status: "pending", ...page }),
-    (records) => records.map(item),
-    () => notice(t("review.empty"), t("review.empty.help")),
-  );
-  const hint = (keys, name) => h("span", {}, [...keys].map((key) => h("kbd", {}, key)), t(`review.${name}`));
-  const hints = h("div.toolbar.hints.muted", {}, hint("JK", "move"), hint("A", "approve"), hint("R", "reject"), hint("W", "allowFirst"));
-  return h(
-    "div",
-    { onkeydown, tabindex: -1, "data-focus": true },
-    heading("review", button(t("do.refresh"), queue.reload)),
-    h("section.card", {}, hints, queue),
-  );
+  /** Refreshes first, so that the cursor never moves on to a card that another reviewer has just taken. */
+  async function tidy({ spareCursor = false } = {}) {
+    await refresh();
+    deck.sweep(spareCursor && deck.cursor?.state === "lost" && deck.cursor);
+    status.show(deck);
+  }
+
+  function more() {
+    atLeast = deck.cards.length + AHEAD;
+    refresh();
+  }
+
+  function move(side) {
+    deck.pointAt(deck.sides()[side][0] ?? (deck.cursor?.state === "lost" ? deck.successor() : deck.cursor));
+    deck.sweep();
+    deck.showCursor();
+    status.show(deck);
+    refresh();
+  }
+
+  function press(card, choice) {
+    if (!deck.isCalm() || ["deciding", "done"].includes(card.state)) card.shake();
+    else lastDecision = settle(card, choice);
+  }
+
+  /** Resolves to the function that undoes the decision, if one was made. */
+  async function settle(card, choice) {
+    const { state } = card;
+    let undo;
+    deck.pointAt(card);
+    card.state = "deciding";
+    try {
+      ({ undo } = await decide(card.record, choice, restore));
+    } catch (error) {
+      toast(errorBox(error));
+      if (error.status !== 404) return void (card.state = state);
+    }
+    card.state = "done";
+    await tidy({ spareCursor: true });
+    deck.showCursor();
+    return undo;
+  }
+
+  async function restore(record) {
+    await lastDecision; // or its card may not have left yet
+    if (record.status !== "pending" || signal.aborted) return;
+    deck.restore(record);
+    status.show(deck);
+    deck.showCursor();
+    await refresh();
+  }
+
+  /** A card that was scrolled away is shown first. */
+  const onCursor = (work) => () => (deck.cursor?.isInSight() ? work(deck.cursor) : deck.showCursor());
+  const commands = {
+    next: () => move("after"),
+    previous: () => move("before"),
+    approve: onCursor((card) => press(card, "approved")),
+    reject: onCursor((card) => press(card, "rejected")),
+    allow: onCursor((card) => card.element.querySelector(".allow")?.click()),
+    undo: async () => (await lastDecision)?.(),
+  };
+
+  function restart() {
+    deck.clear();
+    status.reset();
+    refresh();
+  }
+
+  const policies = filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), restart);
+  const toolbar = h("div.toolbar", {}, policies, status.line, keyHints());
+  const queue = h("section.card.queue", {}, toolbar, deck.element, status.end);
+  const refresh = keepShare({ claim, onreply, onreturn: () => tidy({ spareCursor: true }), signal });
+  takeKeys(commands, signal);
+  addEventListener("hashchange", () => queue.isConnected || visit.abort(), { signal });
+  restart();
+  return [heading("review", button(t("do.refresh"), () => tidy())), queue];
 }

@@ -1,28 +1,28 @@
-"""Reviewers' decisions. Each is stored once, and read as its record's history and as its tenant's feed."""
+"""Reviewers' decisions. Each is stored once, and read as its record's history and as its tenant's feed.
+
+Taking a decision back is stored as one more, with the status `pending`, so that callers learn of it in order.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Literal
 
 from sqlalchemy import Connection, case, insert, select, update
 
 from . import hit_ids
-from .hit_record import Record
+from .hit_record import Record, Status
 from .hit_schema import hits
 from .hits import SELECT_RECORDS, from_row
 from .review_schema import decisions, feeds
 from .upserts import insert_into
-
-DecidedStatus = Literal["approved", "rejected"]
 
 
 @dataclass(frozen=True, slots=True)
 class PastDecision:
     """A decision in a record's history."""
 
-    status: DecidedStatus
+    status: Status
     reviewer: str
     decided: datetime
 
@@ -32,7 +32,7 @@ class FeedItem:
     """A decision as callers get it. `id` is the record's, and `cursor` reads on after this decision."""
 
     id: str
-    status: DecidedStatus
+    status: Status
     decided: datetime
     user_id: str | None
     content_id: str | None
@@ -46,11 +46,15 @@ def lock_record(connection: Connection, tenant: str, hit_id: str) -> Record | No
     return from_row(row) if row else None
 
 
-def decide(connection: Connection, record: Record, status: DecidedStatus, reviewer: str) -> Record:
+def decide(connection: Connection, record: Record, status: Status, reviewer: str) -> Record:
     """Decides a record from `lock_record`, and returns it as it then is."""
     now = hit_ids.now()
-    decision = {"status": status, "reviewer": reviewer, "decided": now}
-    connection.execute(update(hits).where(hits.c.id == record.id).values(decision))
+    if status == "pending":  # callers take `decided` to mean that the wait is over
+        record = replace(record, status=status, reviewer=None, decided=None)
+    else:
+        record = replace(record, status=status, reviewer=reviewer, decided=now)
+    stored = update(hits).where(hits.c.id == record.id)
+    connection.execute(stored.values(status=status, reviewer=record.reviewer, decided=record.decided))
     connection.execute(
         insert(decisions).values(
             tenant=record.tenant,
@@ -58,10 +62,12 @@ def decide(connection: Connection, record: Record, status: DecidedStatus, review
             hit_id=record.id,
             user_id=record.user_id,
             content_id=record.content_id,
-            **decision,
+            status=status,
+            reviewer=reviewer,
+            decided=now,
         )
     )
-    return replace(record, status=status, reviewer=reviewer, decided=now)
+    return record
 
 
 def _next_position(connection: Connection, tenant: str, now: int) -> int:

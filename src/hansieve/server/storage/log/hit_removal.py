@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import Connection, Select, delete, select, tuple_, update
 
 from ..database import Database
-from . import erasures, hit_counts, hit_ids
+from . import erasures, hit_counts, hit_ids, leases
 from .hit_schema import hit_words, hits
 from .review_schema import decisions
 
@@ -32,6 +32,7 @@ def _expire_records(connection: Connection, before: int) -> bool:
     if first_left is None:
         hit_counts.expire(connection, before // hit_ids.HOUR)
         erasures.expire(connection, before)
+        leases.expire(connection, before)
     return first_left is not None
 
 

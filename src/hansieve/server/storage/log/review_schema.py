@@ -1,6 +1,6 @@
-"""The tables of decisions, webhooks and erasures. Times are milliseconds since 1970."""
+"""The tables of decisions, leases, webhooks and erasures. Times are milliseconds since 1970."""
 
-from sqlalchemy import BigInteger, Column, Index, Integer, String, Table, Text
+from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, String, Table, Text
 
 from ..schema import metadata
 
@@ -27,6 +27,17 @@ feeds = Table(
     metadata,
     Column("tenant", String(64), primary_key=True),
     Column("position", BigInteger, nullable=False),
+)
+
+# The pending records that each reviewer has in hand.
+leases = Table(
+    "leases",
+    metadata,
+    Column("tenant", String(64), primary_key=True),
+    Column("hit_id", String(40), primary_key=True),
+    Column("holder", Text, nullable=False),
+    Column("is_current", Boolean, nullable=False),  # it is being read, so nobody may take it over
+    Column("expires", BigInteger, nullable=False),
 )
 
 webhooks = Table(

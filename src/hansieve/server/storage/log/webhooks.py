@@ -82,7 +82,8 @@ def put(database: Database, tenant: str, url: str) -> str:
     fresh = {"url": url, "secret": secret, "due": hit_ids.now(), "failures": 0, "last_error": None}
     with database.write() as connection:
         if not connection.scalar(select(exists().where(keys.c.tenant == tenant))):
-            raise ApiError(404, "not_found", f"there is no tenant {tenant!r}; make a key for it first")
+            message = f"there is no tenant {tenant!r}; make a key for it first"
+            raise ApiError(404, "not_found", message, cause="tenant-unknown", tenant=tenant)
         end = connection.scalar(select(func.max(decisions.c.position)).where(decisions.c.tenant == tenant))
         first = insert_into(connection, webhooks).values(
             tenant=tenant, position=end or 0, claimed_until=0, **fresh
@@ -94,7 +95,8 @@ def put(database: Database, tenant: str, url: str) -> str:
 def remove(database: Database, tenant: str) -> None:
     with database.write() as connection:
         if not connection.execute(delete(webhooks).where(webhooks.c.tenant == tenant)).rowcount:
-            raise ApiError(404, "not_found", f"the tenant {tenant!r} has no webhook")
+            message = f"the tenant {tenant!r} has no webhook"
+            raise ApiError(404, "not_found", message, cause="webhook-missing", tenant=tenant)
 
 
 def claim(database: Database, limit: int, seconds: int) -> list[Delivery]:
