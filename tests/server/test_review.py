@@ -153,7 +153,7 @@ def test_bad_requests(service):
         "stats?hours=0",
     ):
         assert service.get(f"/v1/{query}").status_code == 422
-    assert service.post(f"{path}/decision", json={"status": "pending"}).status_code == 422
+    assert service.post(f"{path}/decision", json={"status": "undecided"}).status_code == 422
     for body in ({"match": 1}, {"match": -1}, {"phrase": "别的话"}, {"phrase": " "}, {"phrase": "苹果\0"}):
         assert service.post(f"{path}/allow", json=body).status_code == 422
     refusal = service.post(f"{path}/allow", json={"list": "unused"})

@@ -34,6 +34,7 @@ from .routes import (
     phrases,
     policies,
     proposals,
+    queue,
     rules,
     stats,
     stream,
@@ -86,6 +87,7 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(module.router)
     for module in (
         hits,
+        queue,
         decisions,
         webhooks,
         erasure,

@@ -32,6 +32,7 @@ _COUNTED_CALLS = """{
     window.openCalls = 0;
     fetch = (...given) => (openCalls++, send(...given).finally(() => setTimeout(() => openCalls--, 30)));
 }"""
+PAGE_SCRIPT = _NO_LONG_TIMERS + _STILL_CLOCK + _COUNTED_CALLS
 _SET_STORAGE = """(key, language) => {
     sessionStorage.clear();
     localStorage.clear();
@@ -61,10 +62,7 @@ def chromium(downloads):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     # With both paths given, Selenium downloads nothing.
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as started:
-        started.execute_cdp_cmd(
-            "Page.addScriptToEvaluateOnNewDocument",
-            {"source": _NO_LONG_TIMERS + _STILL_CLOCK + _COUNTED_CALLS},
-        )
+        started.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": PAGE_SCRIPT})
         yield started
 
 

@@ -18,12 +18,20 @@ SLOW_REPLIES = """
     const send = fetch, answered = new Promise((resolve) => (window.answer = resolve));
     fetch = (...given) => answered.then(() => send(...given));
 """
+ALLOW_OPENS_DIALOG = """
+    const { dialog } = await import("./parts/dialogs.js");
+    addEventListener("click", (event) => {
+        if (!event.target.matches(".allow")) return;
+        event.stopPropagation();
+        dialog({ title: event.target.closest(".case").querySelector(".message").textContent, submit() {} });
+    }, true);
+"""
 
 
 def waiting(tenant, count):
     """Texts for review, and the ids of their records."""
     tenant.add({"word": "香蕉", "action": "review"})
-    texts = [f"香蕉{number}" for number in range(count)]
+    texts = [f"香蕉水{number}" for number in range(count)]
     return texts, tenant.logged(*texts)
 
 
@@ -81,25 +89,30 @@ def test_no_slip_decides_twice_and_a_decision_is_undone(console, tenant):
 
 
 def test_the_keys_work_anywhere_and_run_on(console, tenant):
-    texts, ids = waiting(tenant, 12)
+    texts, ids = waiting(tenant, 15)
     start(console)
-    assert (console.texts(CARDS), console.texts(".waiting")) == (texts[:10], ["12 waiting"])
+    assert (console.texts(CARDS), console.texts(".waiting")) == (texts[:10], ["15 waiting"])
     console.run("document.querySelector('.sidebar a').focus()")
     key(console, "J")  # Caps Lock
     key(console, "Process", code="KeyJ", windowsVirtualKeyCode=229)  # an input method
+    console.expect(CARDS, texts[:12])
+    console.click("Show more")
     console.expect(CARDS, texts)
     assert console.texts(CURSOR) == [texts[2]]
 
-    console.run("return import('./parts/dialogs.js').then(({ dialog }) => void dialog({ submit() {} }))")
-    decide(console, "a")  # a dialog is open
+    decide(console, "a")  # the card was scrolled away, so this only shows it
+    console.run(ALLOW_OPENS_DIALOG)
+    key(console, "w")
+    console.expect("dialog h2", [texts[2]])
+    decide(console, "a")
     console.click("Cancel")
     console.expect("dialog", [])
-    console.run("document.querySelector('.queue').after(document.createElement('textarea'))")
+    console.run("document.querySelector('.queue .toolbar').append(document.createElement('textarea'))")
     console.pause()
     console.find("textarea").send_keys("a")
-    console.run("document.querySelector('textarea').remove(); scrollTo(0, 0)")
+    console.run("document.querySelector('textarea').remove()")
     decide(console, "R")
-    console.see("11 waiting")
+    console.see("14 waiting")
     assert decisions(tenant, ids) == [(2, "rejected")]
 
 

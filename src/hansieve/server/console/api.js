@@ -31,7 +31,8 @@ export class ApiError extends Error {
 /** A tag for paths that escapes the names put into them. */
 export const path = (parts, ...names) => String.raw(parts, ...names.map(encodeURIComponent));
 
-export async function request(method, route, { query = {}, json, file, signal, key = sessionStorage.getItem(KEY) } = {}) {
+export async function request(method, route, options = {}) {
+  const { query = {}, json, file, signal, keepalive, key = sessionStorage.getItem(KEY) } = options;
   // A header cannot carry other characters, and no key has them.
   if (!/^[ -~]+$/.test(key ?? "")) throw new ApiError(401);
   // Relative, so that the console works under a proxy's prefix.
@@ -41,7 +42,7 @@ export async function request(method, route, { query = {}, json, file, signal, k
   if (json) headers["Content-Type"] = "application/json";
   if (file) headers["Content-Type"] = "application/octet-stream";
   const body = file ?? JSON.stringify(json);
-  const reply = await fetch(url, { method, headers, body, signal, cache: "no-store" }).catch((error) => {
+  const reply = await fetch(url, { method, headers, body, signal, keepalive, cache: "no-store" }).catch((error) => {
     throw signal?.aborted ? error : new ApiError(0);
   });
   if (reply.ok) return reply;

@@ -38,7 +38,7 @@ class QueueShare(BaseModel):
 async def share_queue(worker: WorkerDep, key: ReviewKey, body: QueueClaim) -> QueueShare:
     """Call it every few seconds. What you held and leave out of `keep` is free for others at once."""
     await worker.hit_log.catch_up()
-    claim = Claim(tenant=key.tenant, **dict(body) | {"holder": f"{key.id}/{body.holder}"})
+    claim = Claim(tenant=key.tenant, holder=f"{key.id}/{body.holder}", **body.model_dump(exclude={"holder"}))
     return await run_in_threadpool(_share, worker, claim)
 
 

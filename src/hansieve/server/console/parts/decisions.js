@@ -44,7 +44,7 @@ async function send(record, status) {
 }
 
 function report(label, { text }, undo) {
-  const excerpt = text && h("span.muted.clip.excerpt", {}, visible([...text.slice(0, 200)].slice(0, 60).join("")));
+  const excerpt = text && h("span.muted.clip.subject", {}, visible([...text.slice(0, 200)].slice(0, 60).join("")));
   toast(h("span.outcome", {}, label), excerpt, undo && button(t("do.undo"), undo, "quiet"));
   moved();
 }

@@ -2,7 +2,7 @@
 
 export default {
   "page.review": ["Review queue", "待审队列"],
-  "page.review.help": ["Texts that wait for a decision, oldest first. Each reviewer gets different ones.", "等待人工审核的文本，先到先审；多人同时审核时自动分配。"],
+  "page.review.help": ["Oldest first. Each reviewer gets different texts.", "先到先审，多人同时审核时自动分配。"],
 
   "review.approve": ["Approve", "通过"],
   "review.reject": ["Reject", "驳回"],

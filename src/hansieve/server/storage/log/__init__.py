@@ -6,6 +6,7 @@ hit_writing, hit_counts               writing records, and the counts behind the
 hit_merging, fingerprints             one record for a message that a gateway sends many times
 hit_search, hit_stats                 searches, and the charts' figures
 decisions, webhooks                   reviewers' decisions, and how far their delivery is
+leases                                which reviewer has which pending records
 decided_records                       those records as examples, for learning
 hit_removal, erasures                 expiry, and erasing a user
 """

@@ -38,6 +38,7 @@ hits = Table(
     Index("hits_by_status", "tenant", "status", "id"),
     Index("hits_by_action", "tenant", "action", "id"),
     Index("hits_by_policy", "tenant", "policy", "id"),
+    _partial_index("hits_pending", "status = 'pending'", "tenant", "status", "policy", "id"),
     _partial_index("hits_by_user", "user_id IS NOT NULL", "tenant", "user_id", "id"),
     _partial_index("hits_by_content", "content_id IS NOT NULL", "tenant", "content_id", "id"),
     _partial_index("hits_by_round_key", "round_key IS NOT NULL", "round_key"),

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from zlib import crc32
 
-from sqlalchemy import ColumnElement, Connection, Select, delete, func, insert, literal, select
+from sqlalchemy import Connection, Select, delete, func, insert, literal, select
 
 from . import hit_ids
 from .hit_record import Record
@@ -59,9 +59,8 @@ def take(connection: Connection, claim: Claim) -> Share:
         row for each, row in taken.items() if each in policy_of and claim.policy in ("", policy_of[each])
     ]
     if not ids:
-        ids = _half_of_largest([(row.holder, row.hit_id) for row in others if not row.is_current])[
-            : claim.limit
-        ]
+        spare = [(row.holder, row.hit_id) for row in others if not row.is_current]
+        ids = _half_of_largest(spare)[: claim.limit]
     if ids:
         current = claim.current if claim.current in ids else ids[0]
         lease = {"tenant": claim.tenant, "holder": claim.holder, "expires": now + LEASE_SECONDS * 1000}
@@ -75,7 +74,8 @@ def take(connection: Connection, claim: Claim) -> Share:
 def _pending_among(connection: Connection, tenant: str, ids: Sequence[str]) -> dict[str, str]:
     """The policy of each of these records that is pending."""
     # Filtered here, or the database may walk the whole queue instead of looking up the ids.
-    rows = connection.execute(select(hits.c["id", "tenant", "status", "policy"]).where(hits.c.id.in_(ids)))
+    query = select(hits.c.id, hits.c.tenant, hits.c.status, hits.c.policy).where(hits.c.id.in_(ids))
+    rows = connection.execute(query)
     return {row.id: row.policy for row in rows if (row.tenant, row.status) == (tenant, "pending")}
 
 
@@ -89,10 +89,13 @@ def _half_of_largest(spare: Sequence[tuple[str, str]]) -> list[str]:
 
 
 def _oldest(tenant: str, policy: str) -> Select[str]:
+    """The last filter is a range, and part of the order. With `=`, PostgreSQL walks past every decided record."""
+    query = select(hits.c.id).where(hits.c.tenant == tenant)
+    if not policy:
+        return query.where(hits.c.status.between("pending", "pending")).order_by(hits.c.status, hits.c.id)
     # Written into the statement, or the database cannot tell that the index of pending records applies.
-    pending: ColumnElement[str] = literal("pending", literal_execute=True)
-    query = select(hits.c.id).where(hits.c.tenant == tenant, hits.c.status == pending).order_by(hits.c.id)
-    return query.where(hits.c.policy == policy) if policy else query
+    query = query.where(hits.c.status == literal("pending", literal_execute=True))
+    return query.where(hits.c.policy.between(policy, policy)).order_by(hits.c.policy, hits.c.id)
 
 
 def count_waiting(connection: Connection, tenant: str, policy: str) -> int:
