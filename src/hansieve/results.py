@@ -3,7 +3,7 @@
 Pickles name these classes and hold their fields by position, so none may move, and a new field goes last.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any, Protocol
 
@@ -78,10 +78,28 @@ class Match:
         return alias + reasons.disguises(self.text, self._spelling, self._reasons)
 
     @property
-    def _spelling(self) -> str:
-        """The word, or the alias that was found."""
+    def alias(self) -> str | None:
+        """The alias that was found in place of the word, if any.
+
+        >>> Sieve([Rule("微信", aliases=["绿泡泡"])]).first("加綠泡泡").alias
+        '绿泡泡'
+        """
         number = reasons.alias_number(self._reasons)
-        return self._settings.aliases[number - 1] if 0 < number <= len(self._settings.aliases) else self.word
+        return self._settings.aliases[number - 1] if 0 < number <= len(self._settings.aliases) else None
+
+    @property
+    def support(self) -> str | None:
+        """If the rule's action needed support, what gave it: a cue, another mild word, or a detector's name.
+
+        >>> sieve = Sieve([Rule("畜生", mild=True, cues=["你这"])])
+        >>> [sieve.first(text).support for text in ("你这畜生", "畜生，电话13812345678", "别打畜生")]
+        ['你这', 'phone', None]
+        """
+        return None
+
+    @property
+    def _spelling(self) -> str:
+        return self.alias or self.word
 
     @property
     def confidence(self) -> float:
@@ -130,6 +148,17 @@ class Match:
 
     def __repr__(self) -> str:
         return f"Match(start={self.start}, end={self.end}, text={self.text!r}, word={self.word!r})"
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class SupportedMatch(Match):
+    """A hit that something nearby supports. It is a class of its own so that other hits need no such slot."""
+
+    _support: str = field(kw_only=True)
+
+    @property
+    def support(self) -> str:
+        return self._support
 
 
 class HitSource(Protocol):

@@ -9,7 +9,7 @@ from operator import attrgetter
 
 from ..engine import reasons
 from ..engine.tables import compile_rules
-from ..results import Match
+from ..results import Match, SupportedMatch
 from ..rules import Action, Profile, Rule
 from ..second_look.look import SecondLook
 from ..second_look.vouching import is_weak
@@ -104,13 +104,15 @@ class Nearby:
         return _Signs(self._sign_hits)
 
     def judged(self, match: Match) -> Match | None:
-        """The hit, marked if it stands alone; or None if its conditions drop it."""
+        """The hit, marked as alone or with its support; or None if its conditions drop it."""
         if not self._allows(match):
             return None
-        if _needs_support(match._settings) and not (self._has_cue(match) or self._has_sign(match)):
-            packed = match._reasons | reasons.ALONE
-            return Match(match.start, match.end, match.text, match.word, match._settings, packed)
-        return match
+        if not _needs_support(match._settings):
+            return match
+        fields = match.start, match.end, match.text, match.word, match._settings
+        if support := self._cue(match) or self._sign(match):
+            return SupportedMatch(*fields, match._reasons, _support=support)
+        return Match(*fields, match._reasons | reasons.ALONE)
 
     def is_final(self, match: Match, settled: int) -> bool:
         """Whether hits that start from `settled` on could not change what `judged` says."""
@@ -122,8 +124,9 @@ class Nearby:
         if not self._allows(match):
             return False
         # A sign may yet turn out to repeat one that overlaps the hit.
-        has_sign = settled >= match.end and self._has_sign(match)
-        return not _needs_support(rule) or has_sign or self._has_cue(match)
+        return not _needs_support(rule) or bool(
+            self._cue(match) or (settled >= match.end and self._sign(match))
+        )
 
     def _allows(self, match: Match) -> bool:
         rule = match._settings
@@ -133,12 +136,13 @@ class Nearby:
             self._has(_key(word, rule), match) for word in rule.unless
         )
 
-    def _has_cue(self, match: Match) -> bool:
+    def _cue(self, match: Match) -> str | None:
         rule = match._settings
-        return any(self._has(_cue_key(cue, rule), match) for cue in self._words.intersection(rule.cues))
+        found = sorted(self._words.intersection(rule.cues))  # so that every run names the same one
+        return next((cue for cue in found if self._has(_cue_key(cue, rule), match)), None)
 
-    def _has_sign(self, match: Match) -> bool:
-        return match._settings.mild and self._signs.has_other(match)
+    def _sign(self, match: Match) -> str | None:
+        return self._signs.other(match) if match._settings.mild else None
 
     def _has(self, key: _Key, match: Match) -> bool:
         reach = match._settings.within
@@ -169,18 +173,27 @@ class _Signs:
         self._furthest = list(accumulate((hit.end for hit in hits), max))
         self._all = _Places()
         self._by_name: defaultdict[str, _Places] = defaultdict(_Places)
+        self._words = {_name(hit): hit.word for hit in hits}
         for hit in hits:
             self._all.add(hit)
             self._by_name[_name(hit)].add(hit)
 
-    def has_other(self, match: Match) -> bool:
-        """Whether a sign is near that is not the hit's word, nor one that overlaps it, said there or again."""
+    def other(self, match: Match) -> str | None:
+        """The word of a sign nearby that is not the hit's word, nor one that overlaps it, said there or again."""
         first = bisect_right(self._furthest, match.start)
         last = bisect_left(self._hits, match.end, key=attrgetter("start"))
         own = {match.word, *(_name(hit) for hit in self._hits[first:last] if hit.end > match.start)}
         # Counting passes a phrase that is said a thousand times in one step.
         near = match.start - match._settings.within, match.end + match._settings.within
-        return self._all.count(*near) > sum(self._by_name[name].count(*near) for name in own)
+        count = self._all.count(*near)
+        if count <= sum(self._by_name[name].count(*near) for name in own):
+            return None
+        # Of all the text's names and those of the signs nearby, the fewer are gone through.
+        places = range(bisect_left(self._furthest, near[0]), len(self._hits))
+        names = self._words if len(self._words) < count else (_name(self._hits[place]) for place in places)
+        return next(
+            self._words[name] for name in names if name not in own and self._by_name[name].count(*near)
+        )
 
 
 def _name(sign: Match) -> str:

@@ -27,6 +27,10 @@ class MarkupMatch(Match):
     def disguises(self) -> tuple[str, ...]:
         return self._seen.disguises
 
+    @property
+    def support(self) -> str | None:
+        return self._seen.support
+
     def explain(self) -> list[Change]:
         return self._seen.explain()
 
