@@ -6,8 +6,8 @@ from collections.abc import Callable
 from .form import Form
 from .hosts import DOT, DOTS, HOST, host_length
 
-_AT = r"(?: ?[(\[【] ?(?:at|@) ?[)\]】] ?| at | ?(?:@|艾特) ?|#)"
-# Any beginning of a `DOT` or an `_AT`, since the text of a stream may end inside one.
+AT = r"(?: ?[(\[【] ?(?:at|@) ?[)\]】] ?| at | ?(?:@|艾特) ?|#)"
+# Any beginning of a `DOT` or an `AT`, since the text of a stream may end inside one.
 _UNFINISHED_JOINT = rf" ?[(\[【]? ?(?:d(?:ot?)?|at?|艾特?|[{DOTS}@#])? ?[)\]】]? ?"
 _PATH = r"[a-z0-9._~:/?#@!$&*+,;=%()\[\]|-]*+"
 _PROTOCOL = "(?:h[tx]{2}ps?|ftp)://"
@@ -18,7 +18,7 @@ _TAIL = re.compile(f"(?::[0-9]{{2,5}})?(?:(?:/|[?#](?=[a-z0-9_]+=)){_PATH})?")
 _OCTET = "(?:25[0-5]|2[0-4][0-9]|1?[0-9]{1,2})"
 _IP_ADDRESS = re.compile(rf"{_OCTET}(?:\.{_OCTET}){{3}}(?=:[0-9]{{2}}|/[a-z])")
 _MAILBOX = "[a-z0-9][a-z0-9_+%-]*+(?>(?:(?:\\.| dot |点)[a-z0-9_+%-]++)*)"
-_BEFORE_HOST = re.compile(f"({_MAILBOX})({_AT})")
+_BEFORE_HOST = re.compile(f"({_MAILBOX})({AT})")
 _BARE_ENDING = re.compile(r"\.(?:cc|cfd|cyou|icu|sbs|top|xyz)")
 _LAST_ENDING = f"{_BARE_ENDING.pattern}(?![a-z0-9(]| ?[0-9=文属后域结])"
 _CHINESE_NAME = re.compile(r"[\u4e00-\u9fff]{2}(?<![的是以用和或个为缀名])\Z")
@@ -116,7 +116,7 @@ EMAIL_FORMS = (
         prefilter=re.compile(r"[@#]|艾特|at ?[)\]】]| dot "),
         starts=re.compile("(?<![a-z0-9])[a-z0-9]"),
         can_start=_can_start_email,
-        extent=re.compile(f"{_MAILBOX}(?:{_AT}{HOST.pattern})?{_UNFINISHED_JOINT}"),
+        extent=re.compile(f"{_MAILBOX}(?:{AT}{HOST.pattern})?{_UNFINISHED_JOINT}"),
         measure=_measure_email,
     ),
     _spaced(_can_start_email, _measure_email),

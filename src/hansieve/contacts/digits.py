@@ -42,6 +42,10 @@ class Number(NamedTuple):
         return any(map(_WORD.search, self.gaps))
 
 
+def digits_in(text: str) -> str:
+    return "".join(_GROUP.findall(_ONES_AS_DASHES.sub(r"-\1-", text))).translate(TO_DIGITS)
+
+
 def numbers_in(extent: str, allowed: re.Pattern[str]) -> list[Number]:
     """The beginnings of `extent` that end with a group and whose digits are `allowed`, the longest first."""
     extent = _ONES_AS_DASHES.sub(r"-\1-", extent) if "一" in extent else extent

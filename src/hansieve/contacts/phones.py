@@ -3,7 +3,7 @@
 import re
 
 from . import figures
-from .digits import ANY_GAP, DIGIT, MAX_GAP, NUMBER_EXTENT, NUMERALS, TO_DIGITS, Number, numbers_in
+from .digits import ANY_GAP, DIGIT, MAX_GAP, NUMBER_EXTENT, NUMERALS, TO_DIGITS, Number, digits_in, numbers_in
 from .form import NOISE, Form, whole_words
 from .plans import MOBILE, is_international, plans
 
@@ -144,6 +144,12 @@ def _measure_stand_ins(before: str, extent: str, following: str) -> int:
     is_spoken = len(groups) == 1 or list(map(len, groups)) == [3, 4, 4]
     is_mobile = is_spoken and len(re.findall(DIGIT, text)) > 5 and _MOBILE.fullmatch("".join(groups))
     return len(text) if is_mobile and not _OTHER_NUMBER.search(before) else 0
+
+
+def as_dialled(number: str) -> str:
+    """The folded text of a hit, in digits."""
+    digits = digits_in(number.translate(_FROM_STAND_INS) if _LIKE_MOBILE.fullmatch(number) else number)
+    return f"+{digits}" if number.startswith(("+", "(+")) else digits
 
 
 # Words stand in the gaps only of a longer number.

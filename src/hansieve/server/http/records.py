@@ -2,20 +2,27 @@
 
 import asyncio
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 from datetime import datetime
+from typing import Any
 
 from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 
+from ...curation.past_hits import changes_of, contact_reading
+from ...results import Change
+from ...rules import SEVERITY
 from ..errors import ApiError
+from ..runtime.excerpts import Seen, excerpt_of, whole_of
 from ..runtime.false_alarms import hit_in_text, suggest_phrase
+from ..runtime.grounds import is_contact
 from ..runtime.worker import Worker
 from ..storage.keys import Key
 from ..storage.log import decisions, hit_ids, hits
 from ..storage.log.decisions import PastDecision
 from ..storage.log.hit_ids import as_time
 from ..storage.log.hit_record import Markup, Record, Status
-from .verdicts import CheckedRisk
+from .verdicts import CheckedRisk, Explanation, MatchChange
 
 # Another worker may not have written a fresh id's record yet, so it is sought again after each pause, in seconds.
 _FRESH_MILLISECONDS = 10_000
@@ -31,7 +38,7 @@ class Outcome(BaseModel):
     decided: datetime | None
 
 
-class LoggedMatch(BaseModel):
+class LoggedMatch(Explanation):
     start: int
     end: int
     text: str | None
@@ -47,6 +54,9 @@ class Hit(Outcome):
     time: datetime
     policy: str
     text: str | None
+    seen: Seen | None = Field(
+        description="What a reader sees of HTML; with `brief`, an excerpt of any message."
+    )
     matches: list[LoggedMatch]
     reviewer: str | None
     history: list[PastDecision] = Field(description="Every decision, oldest first.")
@@ -80,6 +90,8 @@ def no_such_record(worker: Worker, hit_id: str) -> ApiError:
         404,
         "not_found",
         f"there is no record {hit_id[:64]!r}; records are kept for {days} days, or until their user is erased",
+        cause="record-gone",
+        days=days,
     )
 
 
@@ -88,26 +100,35 @@ def outcome_of(record: Record) -> Outcome:
     return Outcome(id=record.id, action=record.action, status=record.status, decided=decided)
 
 
-def hits_of(worker: Worker, records: Sequence[Record]) -> list[Hit]:
+def hits_of(worker: Worker, records: Sequence[Record], *, brief: bool = False) -> list[Hit]:
     """The records with their histories, which take one query. Records that still wait here need no database."""
     histories = {}
     if stored := [record.id for record in records if not worker.hit_log.holds(record.id)]:
         with worker.database.read() as connection:
             histories = decisions.histories(connection, stored)
-    return [hit_of(record, histories.get(record.id, [])) for record in records]
+    return [hit_of(_with_sources(worker, each), histories.get(each.id, []), brief=brief) for each in records]
 
 
-def hit_of(record: Record, history: list[PastDecision]) -> Hit:
-    located = [hit_in_text(record, match) for match in record.matches]
+def _with_sources(worker: Worker, record: Record) -> Record:
+    """A record of an older version names no lists, so it gets those that have its words now."""
+    if all("source" in match for match in record.matches):
+        return record
+    rules = worker.rules_of(record.tenant, record.policy)
+    return replace(
+        record, matches=[match | {"source": rules.source(match["word"])} for match in record.matches]
+    )
+
+
+def hit_of(record: Record, history: list[PastDecision], *, brief: bool = False) -> Hit:
     return Hit(
         **dict(outcome_of(record)),
         time=as_time(hit_ids.time_of(record.id)),
         policy=record.policy,
-        text=record.text,
-        matches=[
-            LoggedMatch(**match, suggested_phrase=suggest_phrase(hit) if hit else None)
-            for match, hit in zip(record.matches, located, strict=True)
-        ],
+        text=None if brief else record.text,
+        seen=excerpt_of(record) if brief else whole_of(record) if record.markup else None,
+        matches=_one_for_each_word(record)
+        if brief
+        else [_explained(record, each) for each in record.matches],
         reviewer=record.reviewer,
         history=history,
         user_id=record.user_id,
@@ -115,4 +136,30 @@ def hit_of(record: Record, history: list[PastDecision]) -> Hit:
         markup=record.markup,
         risk=CheckedRisk(**record.risk) if record.risk else None,
         trial=record.trial,
+    )
+
+
+def _one_for_each_word(record: Record) -> list[LoggedMatch]:
+    harshest_first = sorted(record.matches, key=lambda match: -SEVERITY[match["action"]])
+    by_word: dict[str, dict[str, Any]] = {}
+    for match in harshest_first:
+        by_word.setdefault(match["word"], match)
+    return [LoggedMatch.model_validate(match | {"text": None, "suggested_phrase": None}) for match in by_word.values()]
+
+
+def _explained(record: Record, match: dict[str, Any]) -> LoggedMatch:
+    """What follows from the hit's own text is worked out here, so that a check need not."""
+    hit = hit_in_text(record, match)
+    if hit is None:
+        return LoggedMatch(**match, suggested_phrase=None)
+    written, word = hit.text[hit.start : hit.end], match["word"]
+    if is_contact(match):
+        changes, reading = [Change(written, word, ())], contact_reading(word, written)
+    else:
+        changes, reading = changes_of(written, match.get("alias", word), tuple(match["disguises"])), None
+    return LoggedMatch(
+        **match,
+        changes=[MatchChange(**asdict(change)) for change in changes],
+        reading=reading,
+        suggested_phrase=suggest_phrase(hit),
     )

@@ -5,14 +5,16 @@ The models only describe that JSON in OpenAPI. For speed, no reply passes throug
 
 import re
 from bisect import bisect_left
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from ...curation.past_hits import contact_reading
 from ...limits import MAX_LISTED_MATCHES
-from ...results import Verdict
+from ...results import Match, Verdict
 from ...rules import Action
 from ..runtime.checker import Checked
+from ..runtime.grounds import PolicyRules, is_contact
 
 _TWO_UTF16_UNITS = re.compile("[\U00010000-\U0010ffff]")
 
@@ -23,7 +25,43 @@ class MatchChange(BaseModel):
     disguises: list[str]
 
 
-class CheckedMatch(BaseModel):
+class ListSource(BaseModel):
+    name: str
+    shared: bool = Field(description="Whether the rule is of the tenant `shared`.")
+
+
+class Support(BaseModel):
+    kind: Literal["cue", "mild", "contact"]
+    word: str = Field(description="As listed; of a contact detail, the detector's name.")
+
+
+class Explanation(BaseModel):
+    """Why a match is one. A check gives these fields only with `explain`."""
+
+    changes: list[MatchChange] = Field(
+        default=[], description="The hit's text, piece by piece, beside the word or alias."
+    )
+    alone: bool = Field(
+        default=False,
+        description="Whether it is only logged because its rule is mild or has cues, and nothing nearby supports it.",
+    )
+    alias: str | None = Field(default=None, description="The alias that was found in place of the word.")
+    requires: list[str] = Field(
+        default=[], description="The words that the rule requires, which were all nearby."
+    )
+    support: Support | None = Field(
+        default=None, description="What was nearby, if the action needed support."
+    )
+    source: ListSource | None = Field(
+        default=None, description="The list that had the rule. Null for a contact detail."
+    )
+    reading: str | None = Field(default=None, description="A contact detail, as its detector read it.")
+
+
+_UNEXPLAINED = Explanation().model_dump()
+
+
+class CheckedMatch(Explanation):
     start: int
     end: int = Field(description="Exclusive.")
     text: str
@@ -32,12 +70,6 @@ class CheckedMatch(BaseModel):
     category: str | None
     disguises: list[str]
     confidence: float
-    changes: list[MatchChange] = Field([], description="Only with `explain`.")
-    alone: bool = Field(
-        False,
-        description="Only with `explain`. Whether it is only logged because its rule is mild or has cues, "
-        "and nothing nearby supports it.",
-    )
 
 
 class RiskSpan(BaseModel):
@@ -80,25 +112,23 @@ class CheckedBatch(BaseModel):
 
 def verdict_reply(text: str, checked: Checked, *, utf16: bool, explain: bool) -> dict[str, Any]:
     """A `CheckedText` as a dict. With `utf16`, its offsets count UTF-16 units instead of code points."""
-    reply = _text_verdict(text, checked.verdict, utf16, explain)
+    rules = checked.rules if explain else None
+    reply = _text_verdict(text, checked.verdict, utf16, rules)
     if checked.trial:
-        reply["trial"] = _text_verdict(text, checked.trial, utf16, explain)
+        reply["trial"] = _text_verdict(text, checked.trial, utf16, rules)
     if checked.is_unstored:
         reply["stored"] = False
     reply["id"] = checked.hit_id
     return reply
 
 
-def _text_verdict(text: str, verdict: Verdict, utf16: bool, explain: bool) -> dict[str, Any]:
+def _text_verdict(text: str, verdict: Verdict, utf16: bool, explain_by: PolicyRules | None) -> dict[str, Any]:
     reply: dict[str, Any] = {"action": str(verdict.action), "text": verdict.text, "matches": []}
     if not (verdict.matches or verdict.risk):
         return reply
     for match in verdict.matches[:MAX_LISTED_MATCHES]:
         fields = match.to_dict()
-        if explain:
-            fields["changes"] = match.explain()
-            fields["alone"] = match.action is not match.rule.action
-        reply["matches"].append(fields)
+        reply["matches"].append(_explained(match, fields, explain_by) if explain_by else fields)
     if len(verdict.matches) > MAX_LISTED_MATCHES:
         reply["truncated"] = True
     spans = reply["matches"]
@@ -110,3 +140,11 @@ def _text_verdict(text: str, verdict: Verdict, utf16: bool, explain: bool) -> di
             span["start"] += bisect_left(wide, span["start"])
             span["end"] += bisect_left(wide, span["end"])
     return reply
+
+
+def _explained(match: Match, fields: dict[str, Any], rules: PolicyRules) -> dict[str, Any]:
+    changes = match.explain()
+    fields = fields | _UNEXPLAINED | rules.grounds(match) | {"changes": changes}
+    if is_contact(fields):
+        fields["reading"] = contact_reading(match.word, changes[0].text)  # of HTML, what a reader sees
+    return fields

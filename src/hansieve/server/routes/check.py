@@ -38,7 +38,9 @@ class _CheckOptions(Body):
     offsets: Literal["codepoints", "utf16"] = Field(
         "codepoints", description="The unit of `start` and `end`. Java and JavaScript count in `utf16`."
     )
-    explain: bool = Field(False, description="Give each match its `changes`.")
+    explain: bool = Field(
+        False, description="Give each match its `changes`, its `source`, and what else explains it."
+    )
     log: bool = Field(True, description="`false` keeps hits out of the hit log, and needs the role `review`.")
     markup: Markup | None = Field(
         None, description="With `html`, what a reader sees is checked, and tags stay."

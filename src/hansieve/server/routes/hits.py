@@ -41,6 +41,12 @@ async def get_hits(
     since: Annotated[str, Query(description="An ISO 8601 time or date; in UTC if it names no zone.")] = "",
     until: Annotated[str, Query(description="As `since`. A time is left out, and a date is included.")] = "",
     trial: Annotated[bool | None, Query(description="Whether the policy was on trial.")] = None,
+    brief: Annotated[
+        bool,
+        Query(
+            description="For a table: an excerpt in `seen` in place of `text`, and one match for each word."
+        ),
+    ] = False,
 ) -> Page[Hit]:
     """A record must pass every filter that is given."""
     start, end = await run_in_threadpool(read_period, since, until)  # a zone's name may read files
@@ -63,14 +69,19 @@ async def get_hits(
         until="" if end is None else hit_ids.lower_bound(end),
     )
     found = await worker.log_reader.search(search, offset, limit, request.is_disconnected)
-    return Page(items=await run_in_threadpool(hits_of, worker, found.records), total=found.total)
+    return Page(items=await run_in_threadpool(hits_of, worker, found.records, brief=brief), total=found.total)
 
 
 def _id_or_text(q: str) -> tuple[str, str]:
     """One of the two, and the other empty."""
     text = search_form(q)
     if q.strip() and not text:
-        raise ApiError(422, "invalid_request", "q: it has only invisible characters, which a search ignores")
+        raise ApiError(
+            422,
+            "invalid_request",
+            "q: it has only invisible characters, which a search ignores",
+            cause="search-invisible",
+        )
     # A checksum or a wallet's address may look like an id, but nearly always like one from the far future.
     if hit_ids.is_id(text) and hit_ids.time_of(text) < hit_ids.now() + 24 * hit_ids.HOUR:
         return text, ""

@@ -61,6 +61,9 @@ async def get_stats(
     tz: Annotated[
         str, Query(description="A name such as Asia/Shanghai, or an offset such as +08:00.")
     ] = "UTC",
+    top: Annotated[
+        int, Query(ge=1, le=_MOST_RANKED, description="How many rules, and users.")
+    ] = _MOST_RANKED,
 ) -> Stats:
     """Logged messages over time, up to this hour or today, and the rules and users with the most of them."""
     zone = await run_in_threadpool(read_zone, "tz", tz)  # it may read files
@@ -71,8 +74,8 @@ async def get_stats(
 
     def count(connection: Connection) -> Stats:
         steps = hit_stats.by_step(connection, key.tenant, starts)
-        rules = hit_stats.top_words(connection, key.tenant, starts[0], _MOST_RANKED)
-        users = hit_stats.top_users(connection, key.tenant, starts[0], _MOST_RANKED)
+        rules = hit_stats.top_words(connection, key.tenant, starts[0], top)
+        users = hit_stats.top_users(connection, key.tenant, starts[0], top)
         return Stats(
             step_seconds=86_400 if days else 3600,
             series=[

@@ -11,6 +11,7 @@ from ...stream import Stream
 from ..errors import ApiError
 from ..storage.log.hit_record import Markup
 from ..storage.policy import Policy
+from .grounds import NO_RULES, PolicyRules
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +20,7 @@ class Checker:
 
     policy: Policy
     sieve: Sieve
+    rules: PolicyRules = NO_RULES
 
     def refuse_if_too_long(self, length: int, limit: int) -> None:
         """Raises a 413 if a call's texts have more characters in all than its route's limit, or the policy's."""
@@ -27,7 +29,12 @@ class Checker:
             limit, owner = MAX_NICKNAME_CHARACTERS, " for a policy with the profile nickname"
         if length > limit:
             raise ApiError(
-                413, "too_large", f"the texts have {length:,} characters; the limit is {limit:,}{owner}"
+                413,
+                "too_large",
+                f"the texts have {length:,} characters; the limit is {limit:,}{owner}",
+                cause="check-too-long",
+                length=length,
+                limit=limit,
             )
 
     def check(self, text: str, markup: Markup | None = None) -> Verdict:
@@ -52,3 +59,4 @@ class Checked(NamedTuple):
     hit_id: str | None  # of its record in the hit log
     trial: Verdict | None = None  # under a trial policy, the verdict that there would have been
     is_unstored: bool = False  # the reply should wait for its record, which is not in the database yet
+    rules: PolicyRules = NO_RULES  # those that it was checked by

@@ -24,8 +24,8 @@ from ..storage.database import Database, database_trouble
 from ..storage.keys import Key
 from ..storage.log import hit_ids, hit_writing
 from ..storage.log.hit_record import Markup, Origin, Record
-from ..storage.policy import Policy
 from . import metrics
+from .checker import Checker
 
 _log = logging.getLogger(__name__)
 _WRITE_SECONDS = 0.2
@@ -87,11 +87,13 @@ class HitLog:
             )
 
     def record(
-        self, key: Key, policy: Policy, text: str, verdict: Verdict, origin: Origin, markup: Markup | None
+        self, key: Key, checker: Checker, text: str, verdict: Verdict, origin: Origin, markup: Markup | None
     ) -> str | None:
         """Queues a record and returns its id, or None if the queue is full. Never waits for the database."""
-        store_text = self._settings.store_text
-        matches = [match.to_dict() for match in _matches_to_keep(verdict.matches)]
+        store_text, policy = self._settings.store_text, checker.policy
+        matches = [
+            match.to_dict() | checker.rules.grounds(match) for match in _matches_to_keep(verdict.matches)
+        ]
         record = Record(
             hit_ids.new_id(),
             key.tenant,

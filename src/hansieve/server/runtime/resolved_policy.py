@@ -15,6 +15,7 @@ from ...sieve import Sieve
 from ..storage.policy import Policy
 from ..storage.schema import SHARED
 from .catalog import Catalog, TenantAndName
+from .grounds import PolicyRules
 
 _Layers = tuple[TenantAndName, ...]  # of one list, the shared one first
 
@@ -90,6 +91,11 @@ class ResolvedPolicy:
             own = Recipe(SHARED, (), policy.profile, policy.max_gap)
         shared = Recipe(SHARED, shared_lists, policy.profile, policy.max_gap)
         return cls(policy, catalog.classifier(policy), shared, own)
+
+    def rules(self, catalog: Catalog) -> PolicyRules:
+        lists = self.own.lists or self.shared.lists
+        layers = [[(owned, catalog.layer(owned).rules) for owned in reversed(each)] for each in lists]
+        return PolicyRules(layers, self.policy.actions)
 
     def sieve(self, shared: Sieve, own: Sieve) -> Sieve:
         """The tenant's sieve, given those of the two recipes. It compiles nothing."""

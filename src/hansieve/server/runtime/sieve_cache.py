@@ -65,7 +65,7 @@ class SieveCache:
                 self._by_recipe.get(recipe) or _compile(recipe, catalog)
                 for recipe in (resolved.shared, resolved.own)
             )
-            built = _assemble(resolved, shared, own, monotonic())
+            built = _assemble(catalog, resolved, shared, own, monotonic())
             self._publish(catalog, self._by_caller | {(tenant, policy_name): built})
             return built.checker
 
@@ -79,7 +79,9 @@ class SieveCache:
                 if resolved := ResolvedPolicy.of(catalog, *caller):
                     sources = compiled(resolved.shared), compiled(resolved.own)
                     is_same = (resolved, sources) == (old.resolved, old.sources)
-                    by_caller[caller] = old if is_same else _assemble(resolved, *sources, old.last_used)
+                    by_caller[caller] = (
+                        old if is_same else _assemble(catalog, resolved, *sources, old.last_used)
+                    )
             self._publish(catalog, by_caller)
 
     def _updated(
@@ -125,6 +127,8 @@ def _compile(recipe: Recipe, catalog: Catalog) -> _Compiled:
     return _Compiled(recipe, recipe.build(catalog), recipe.size(catalog))
 
 
-def _assemble(resolved: ResolvedPolicy, shared: _Compiled, own: _Compiled, last_used: float) -> _Built:
-    checker = Checker(resolved.policy, resolved.sieve(shared.sieve, own.sieve))
+def _assemble(
+    catalog: Catalog, resolved: ResolvedPolicy, shared: _Compiled, own: _Compiled, last_used: float
+) -> _Built:
+    checker = Checker(resolved.policy, resolved.sieve(shared.sieve, own.sieve), resolved.rules(catalog))
     return _Built(resolved, (shared, own), checker, last_used)

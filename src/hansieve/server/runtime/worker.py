@@ -24,9 +24,11 @@ from . import metrics
 from .checker import Checked, Checker
 from .checking_threads import CheckingThreads, HasLeft
 from .follower import Follower
+from .grounds import NO_RULES, PolicyRules
 from .hit_log import HitLog
 from .log_reader import LogReader
 from .log_upkeep import LogUpkeep
+from .resolved_policy import ResolvedPolicy
 from .sieve_cache import SieveCache
 from .webhook_sender import WebhookSender
 
@@ -93,6 +95,12 @@ class Worker:
     def policy_names(self, key: Key) -> list[str]:
         return self._sieves.catalog.policy_names(key.tenant)
 
+    def rules_of(self, tenant: str, policy_name: str) -> PolicyRules:
+        """A policy's rules as they are now, if it still exists. It compiles nothing."""
+        catalog = self._sieves.catalog
+        resolved = ResolvedPolicy.of(catalog, tenant, policy_name)
+        return resolved.rules(catalog) if resolved else NO_RULES
+
     async def checker(self, key: Key, policy_name: str) -> Checker:
         """A policy of the key's tenant, which is compiled on first use. Raises a 404 if there is none."""
         if checker := self._sieves.ready(key.tenant, policy_name):
@@ -105,7 +113,13 @@ class Worker:
                 self._builder, self._sieves.build, key.tenant, policy_name
             ):
                 return checker
-        raise ApiError(404, "not_found", f"there is no policy {policy_name[:64]!r}; GET /v1/me names yours")
+        raise ApiError(
+            404,
+            "not_found",
+            f"there is no policy {policy_name[:64]!r}; GET /v1/me names yours",
+            cause="check-no-policy",
+            name=policy_name[:64],
+        )
 
     async def check(
         self,
@@ -146,13 +160,13 @@ class Worker:
     ) -> Checked:
         """Counts a check and, unless the text passed, queues its record. Give the result to `stored`."""
         is_logged = log and verdict.action is not Action.PASS
-        hit_id = (
-            self.hit_log.record(key, checker.policy, text, verdict, origin, markup) if is_logged else None
-        )
+        hit_id = self.hit_log.record(key, checker, text, verdict, origin, markup) if is_logged else None
         if checker.policy.trial:
-            checked = Checked(Verdict(Action.PASS, text, []), hit_id, trial=verdict)
+            checked = Checked(Verdict(Action.PASS, text, []), hit_id, trial=verdict, rules=checker.rules)
         else:
-            checked = Checked(verdict, hit_id, None, is_logged and verdict.action is Action.REVIEW)
+            checked = Checked(
+                verdict, hit_id, None, is_logged and verdict.action is Action.REVIEW, checker.rules
+            )
         metrics.CHECKS[checked.verdict.action].inc()
         return checked
 

@@ -29,7 +29,7 @@ class Record:
     policy: str
     action: str
     text: str | None
-    matches: list[dict[str, Any]]
+    matches: list[dict[str, Any]]  # as `Match.to_dict` gives them; those of newer versions also have grounds
     status: Status | None  # None if the message was neither sent to review nor decided
     reviewer: str | None = None
     decided: int | None = None  # when, in milliseconds since 1970
