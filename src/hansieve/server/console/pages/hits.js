@@ -1,44 +1,54 @@
-import { get, session } from "../api.js";
+import { parameter, remember } from "../address.js";
+import { session } from "../api.js";
 import { h } from "../dom.js";
-import { joined, t, term, time } from "../language.js";
-import { actionBadge, badge, button, filter, heading, nothing, search, table, termOptions } from "../parts/controls.js";
-import { dialog } from "../parts/dialogs.js";
-import { visible } from "../parts/highlight.js";
-import { recordMatches, recordText } from "../parts/records.js";
-import { notice, paged } from "../parts/states.js";
+import { t, term } from "../language.js";
+import { button, filter, heading, input, search, termOptions } from "../parts/controls.js";
+import { notice } from "../parts/states.js";
 import { HIT_ACTIONS } from "../vocabulary.js";
+import { recordTable } from "./hits/table.js";
 
-function details(record) {
-  const decided = record.decided && t("hits.decided", { status: term("status", record.status), reviewer: record.reviewer, time: time(record.decided) });
-  dialog({
-    title: `${time(record.time)} · ${record.policy}`,
-    content: [recordText(record), recordMatches(record), h("p.muted", {}, decided), h("small.muted", {}, `ID ${record.id}`)],
-  });
+const FILTERS = ["q", "user_id", "content_id", "word", "action", "status", "policy", "trial", "since", "until"];
+
+const filters = () => Object.fromEntries(FILTERS.map((name) => [name, parameter(name)]));
+const isFiltered = () => FILTERS.some(parameter);
+
+function localTime(iso) {
+  const date = new Date(iso);
+  return isNaN(date) ? "" : new Date(date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
 }
 
-const columns = () => [
-  [t("field.time"), (record) => time(record.time), "tight muted"],
-  [t("field.action"), (record) => actionBadge(record.action), "tight"],
-  [t("field.text"), recordText, "wide"],
-  [t("lists.rules"), (record) => visible(joined([...new Set(record.matches.map((match) => match.word))])), "word"],
-  [t("field.policy"), (record) => record.policy, "tight"],
-  [t("field.status"), ({ status }) => (status ? badge(term("status", status), status) : nothing()), "tight"],
-  ["", (record) => button(t("do.details"), () => details(record), "quiet"), "tools"],
-];
+/** The field shows local time. The address holds UTC, so that a link means the same to a colleague elsewhere. */
+function timeFilter(name, run) {
+  function onchange({ target: { value } }) {
+    const time = value && new Date(value).toISOString();
+    remember({ [name]: time, page: "" }, { replace: Boolean(parameter(name) && time) });
+    run();
+  }
+  const field = input(name, localTime(parameter(name)), { type: "datetime-local", max: "9998-12-31T23:59", onchange });
+  return h("label", {}, h("span.muted", {}, t(`hits.${name}`)), field);
+}
 
 export function hits() {
-  const restart = () => body.reload();
-  const action = filter("action", t("filter.action"), termOptions("action", HIT_ACTIONS), restart);
-  const filters = [
-    search("word", t("hits.search"), restart),
-    action,
-    filter("status", t("filter.status"), termOptions("status", ["pending", "approved", "rejected"]), restart),
-    filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), restart),
+  function reload() {
+    clear.hidden = !isFiltered();
+    body.reload();
+  }
+  const clear = h("a.link", { href: "#hits", hidden: !isFiltered() }, t("hits.clear"));
+  const controls = [
+    search("q", t("hits.search"), reload, { maxlength: 256 }),
+    search("user_id", t("hits.userId"), reload),
+    search("content_id", t("hits.contentId"), reload),
+    search("word", t("hits.word"), reload, { value: term("detector", parameter("word")) }), // the overview links to these too
+    filter("action", t("filter.action"), termOptions("action", HIT_ACTIONS), reload),
+    filter("status", t("filter.status"), termOptions("status", ["pending", "approved", "rejected"]), reload),
+    filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), reload),
+    filter("trial", t("hits.anyTrial"), [["false", t("hits.onlyLive")], ["true", t("hits.onlyTrial")]], reload),
+    h("div.period", {}, timeFilter("since", reload), timeFilter("until", reload)),
   ];
-  const body = paged(
-    (page) => get("hits", { ...page, ...Object.fromEntries(filters.map(({ name, value }) => [name, value])) }),
-    (records) => table(columns(), records),
-    () => (filters.some(({ value }) => value) ? notice(t("state.noMatch")) : notice(t("hits.empty"), t("hits.empty.help"))),
-  );
-  return [heading("hits", button(t("do.refresh"), body.reload)), h("section.card", {}, h("div.toolbar", {}, filters), body)];
+  const empty = () => (isFiltered() ? notice(t("state.noMatch")) : notice(t("hits.empty"), t("hits.empty.help")));
+  const body = recordTable({ filters, empty, opened: "id", onchange: reload });
+  return [
+    heading("hits", clear, button(t("do.refresh"), reload)),
+    h("section.card", {}, h("div.toolbar.filters", {}, controls), body),
+  ];
 }

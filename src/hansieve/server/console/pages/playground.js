@@ -1,110 +1,113 @@
-import { get, post, session } from "../api.js";
+import { parameter, remember } from "../address.js";
+import { call, get, session } from "../api.js";
 import { fill, h, whenTyped } from "../dom.js";
-import { joined, t, term } from "../language.js";
-import { actionBadge, button, card, heading, select } from "../parts/controls.js";
+import { t } from "../language.js";
+import { actionBadge, badge, button, card, checkbox, heading, select, warning } from "../parts/controls.js";
 import { highlighted, visible } from "../parts/highlight.js";
+import { latestOnly } from "../parts/latest.js";
+import { reasons } from "../parts/reasons.js";
 import { loaded, notice } from "../parts/states.js";
-import { ACTIONS } from "../vocabulary.js";
 
 const MOST_MATCHES = 100;
 const EXAMPLE = "周末来玩老🐯机，还有网上賭★場。\n详情加我薇信。\nTry our 0nline c@sino tonight!";
 
-// Kept while the operator edits a list and comes back.
+// Kept while the operator edits a list and comes back. The text is never put in the address, which outlasts a sign-out.
 const draft = { text: "", policy: "default" };
 
-function change({ text, word, disguises }) {
-  return h(
-    "div.change",
-    { class: disguises.length > 0 && "changed" },
-    h("span.written", {}, visible(text).replace(/\s/g, "␣")),
-    h("span.muted", { "aria-hidden": "true" }, "↓"),
-    h("span.listed", {}, visible(word).trim() || "·"),
-    h("small", {}, joined(disguises.map((name) => term("disguise", name))) || t("playground.same")),
-  );
-}
+const marksOf = ({ matches, risk }) => [...matches, ...(risk?.spans ?? [])];
 
-/** Joins neighbouring pieces that are as listed, so that the changed ones stand out. */
-function runs(changes) {
-  const pieces = [];
-  for (const { text, word, disguises } of changes) {
-    const last = pieces.at(-1);
-    if (!last || last.disguises.length || disguises.length) pieces.push({ text, word, disguises });
-    else Object.assign(last, { text: last.text + text, word: last.word + word });
-  }
-  return pieces;
-}
-
-function reason(match) {
-  const confidence = t("playground.confidence", { percent: Math.floor(match.confidence * 100) });
-  const rule = h(
-    "div.rule",
-    {},
-    h("strong", {}, visible(match.word)),
-    h("div.row", {}, actionBadge(match.action), h("span.muted", {}, match.category)),
-    h("small.muted", {}, confidence),
-    match.alone && h("small.muted", {}, t("playground.alone")),
-  );
-  return h("li.reason", { "data-tone": match.action }, rule, h("div.changes", {}, runs(match.changes).map(change)));
-}
-
-const harshestFirst = (matches) => matches.toSorted((a, b) => ACTIONS.indexOf(b.action) - ACTIONS.indexOf(a.action));
-
-function result({ action, text, matches }) {
-  const more = matches.length - MOST_MATCHES;
-  const reasons = matches.length
-    ? h("ul", {}, harshestFirst(matches).slice(0, MOST_MATCHES).map(reason))
-    : notice(t("playground.clean"), t("playground.clean.help"));
+function result(text, verdict, isTrial) {
+  const { action, matches, risk, truncated } = verdict;
+  const weighed = risk?.spans.map(({ start, end }) => text.slice(start, end));
+  const title = [t("playground.verdict"), actionBadge(action), isTrial && badge(t("hits.trial"))];
   return [
-    card([t("playground.verdict"), actionBadge(action)], h("div.message.masked", {}, visible(text))),
-    card(t("playground.reasons", { count: matches.length }), reasons, more > 0 && notice(t("state.more", { count: more }))),
+    isTrial && warning(t("playground.trial")),
+    card(title, h("div.message.masked", {}, visible(verdict.text))),
+    truncated && warning(t("playground.truncated", { count: matches.length })),
+    card(
+      t("playground.reasons", { count: matches.length }),
+      !matches.length && !risk?.flagged && notice(t("playground.clean"), t("playground.clean.help")),
+      reasons(verdict, { weighed, most: MOST_MATCHES }),
+    ),
   ];
 }
 
-export function playground() {
+/** A textarea whose marks lie behind it, on a copy of its text that also gives it its height. */
+function markedEditor() {
   const label = t("playground.placeholder");
-  const editor = h("textarea", { placeholder: label, "aria-label": label, spellcheck: "false", "data-focus": true });
-  editor.value = draft.text;
-  // The marks lie behind the textarea, on a copy of its text that also gives it its height.
+  const field = h("textarea", { placeholder: label, "aria-label": label, spellcheck: "false", autocomplete: "off", "data-focus": true });
   const backdrop = h("div.backdrop", { "aria-hidden": "true" });
-  const mark = (matches) => fill(backdrop, highlighted(editor.value.split(""), matches, (text) => text), "\n");
-  let marked = { text: "", matches: [] };
-  function typed() {
-    draft.text = editor.value;
-    mark(marked.matches.filter(({ end }) => draft.text.startsWith(marked.text.slice(0, end))));
+  let checked = { text: "", marks: [] };
+  /** Marks hold up to the first character that has changed since the check. */
+  function draw() {
+    const text = field.value;
+    let same = 0;
+    while (same < text.length && text[same] === checked.text[same]) same++;
+    fill(backdrop, highlighted(text.split(""), checked.marks.filter(({ end }) => end <= same), (piece) => piece), "\n");
   }
-  const policy = select("policy", [], "", {
-    onchange() {
-      draft.policy = policy.value;
-      body.reload();
-    },
-  });
-  async function check() {
-    if (!policy.length) {
-      const { policies } = await get("me");
-      fill(policy, policies.map((name) => h("option", { value: name, selected: name === draft.policy }, name)));
-    }
-    const text = editor.value;
-    if (!text) return { text };
-    // A check key may not keep its checks out of the log.
-    const options = { offsets: "utf16", explain: true, log: !session.may("review") };
-    return { text, verdict: await post("check", { text, policy: policy.value, ...options }) };
+  field.addEventListener("input", draw);
+  function mark(text, marks) {
+    checked = { text, marks };
+    draw();
   }
-  function showExample() {
-    editor.value = EXAMPLE;
-    typed();
+  return { element: h("div.scroll", {}, h("div.editor", {}, backdrop, field)), field, mark };
+}
+
+export function playground() {
+  // A check key may not keep its checks out of the log, so it checks only when asked.
+  const isLive = session.may("review");
+  const { element, field, mark } = markedEditor();
+  let isAsked = false;
+  let shownText = null; // as of the latest load
+
+  const policy = select("policy", [], "", { onchange: () => choose({ policy: (draft.policy = policy.value) }) });
+  const html = checkbox("markup", "html", t("playground.html"), parameter("markup") === "html");
+  html.addEventListener("change", ({ target }) => choose({ markup: target.checked ? "html" : "" }));
+  function choose(values) {
+    remember(values);
     body.reload();
   }
-  const body = loaded(check, ({ text, verdict }) => {
-    marked = { text, matches: verdict?.matches ?? [] };
-    typed();
-    if (verdict) return result(verdict);
+  async function offerPolicies() {
+    // The address may name one that no longer exists. The check then says so.
+    const names = new Set([...(await get("me")).policies, draft.policy]);
+    fill(policy, [...names].map((name) => h("option", { value: name, selected: name === draft.policy }, name)));
+  }
+  async function check(signal) {
+    const [text, mayCheck] = [field.value, isLive || isAsked];
+    [isAsked, shownText] = [false, text];
+    if (!policy.length) await offerPolicies();
+    if (!text || !mayCheck) return { text };
+    const json = { text, policy: policy.value, markup: parameter("markup") || null, offsets: "utf16", explain: true, log: !isLive };
+    return { text, reply: await call("POST", "check", { json, signal }) };
+  }
+  function render({ text, reply }) {
+    const verdict = reply?.trial ?? reply;
+    mark(text, verdict ? marksOf(verdict) : []);
+    if (verdict) return result(text, verdict, Boolean(reply.trial));
+    if (text) return h("div.card", {}, notice(t("playground.unchecked"), t("playground.unchecked.help")));
     return h("div.card", {}, notice(t("playground.empty"), t("playground.empty.help"), button(t("playground.example"), showExample)));
-  });
-  editor.addEventListener("input", typed);
-  whenTyped(editor, body.reload);
-  const logging = h("small.muted", {}, t(session.may("review") ? "playground.unlogged" : "playground.logged"));
+  }
+  function showExample() {
+    field.value = draft.text = EXAMPLE;
+    body.reload();
+  }
+  function ask() {
+    isAsked = true;
+    body.reload();
+  }
+
+  draft.policy = parameter("policy") || draft.policy;
+  remember({ policy: draft.policy }, { replace: true });
+  field.value = draft.text;
+  mark("", []);
+  field.addEventListener("input", () => (draft.text = field.value));
+  const body = loaded(latestOnly(check), render);
+  whenTyped(field, () => field.value !== shownText && body.reload()); // or it would undo a check asked for meanwhile
+  const logging = isLive
+    ? h("div.row", {}, html, h("small.muted", {}, t("playground.unlogged")))
+    : [warning(t("playground.logged")), h("div.row", {}, html, button(t("playground.check"), ask, "primary"))];
   return [
     heading("playground", h("label.row", {}, h("span.muted", {}, t("field.policy")), policy)),
-    h("div.playground", {}, h("div.draft", {}, h("div.editor", {}, backdrop, editor), logging), body),
+    h("div.playground", {}, h("div.draft", {}, element, logging), body),
   ];
 }

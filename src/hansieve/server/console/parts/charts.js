@@ -1,14 +1,12 @@
-// The overview's charts, as SVG.
+// Counts, as tiles and as charts in SVG.
 
 import { fill, h, svg } from "../dom.js";
 import { CLOCK, DAY, number, t, term, time } from "../language.js";
 import { HIT_ACTIONS } from "../vocabulary.js";
-import { visible } from "./highlight.js";
 
-const [HEIGHT, TOP, BOTTOM, LEFT] = [240, 10, 24, 52];
+const [HEIGHT, TOP, BOTTOM, LEFT, RIGHT] = [240, 10, 24, 52, 20];
 const GRID_LINES = 4;
-const MOST_RULES = 15;
-const LABEL_WIDTH = 110;
+const LABEL_WIDTH = 64;
 const SECONDS_A_DAY = 86400;
 
 // The server counts days in this zone, and the labels show them in it. Chromium says Etc/Unknown if it cannot tell.
@@ -21,16 +19,15 @@ function roundStep(least) {
   return [1, 2, 3, 4, 5, 6, 8, 10].map((factor) => factor * power).find((step) => step >= least);
 }
 
-function columns(series, stepSeconds, width) {
+function columns(series, stepSeconds, linkOf, width) {
   const step = roundStep(Math.max(...series.map(totalOf)) / GRID_LINES);
   const y = (count) => HEIGHT - BOTTOM - (count / step / GRID_LINES) * (HEIGHT - TOP - BOTTOM);
-  const slot = Math.max(width - LEFT, 1) / series.length;
+  const slot = Math.max(width - LEFT - RIGHT, 1) / series.length;
   const labelEvery = Math.ceil(LABEL_WIDTH / slot);
-  const isLong = stepSeconds * series.length > 2 * SECONDS_A_DAY;
   const isDaily = stepSeconds >= SECONDS_A_DAY;
-  const labelParts = isDaily ? DAY : isLong ? { ...DAY, ...CLOCK } : CLOCK;
+  const labelParts = isDaily ? DAY : CLOCK;
   const grid = Array.from({ length: GRID_LINES + 1 }, (_, line) => [
-    svg("line", { x1: LEFT, x2: width, y1: y(line * step), y2: y(line * step) }),
+    svg("line", { x1: LEFT, x2: width - RIGHT, y1: y(line * step), y2: y(line * step) }),
     svg("text", { x: LEFT - 8, y: y(line * step) + 4, "text-anchor": "end" }, number(line * step)),
   ]);
   function column(point, index) {
@@ -42,10 +39,10 @@ function columns(series, stepSeconds, width) {
       return svg("rect", { x: x + slot * 0.18, width: slot * 0.64, y: y(below), height: base - y(below), "data-tone": action });
     });
     const counts = HIT_ACTIONS.map((action) => `${term("action", action)} ${number(point[action])}`);
-    const hasLabel = index % labelEvery === 0 && x + LABEL_WIDTH / 2 < width;
+    const hasLabel = (series.length - 1 - index) % labelEvery === 0; // counted from today, or this hour
     return svg(
-      "g",
-      {},
+      totalOf(point) ? "a" : "g",
+      { class: "column", href: totalOf(point) > 0 && linkOf(point, series[index + 1]) },
       svg("title", {}, [time(point.time, isDaily ? DAY : undefined), ...counts].join("\n")),
       svg("rect", { class: "slot", x, width: slot, y: TOP, height: y(0) - TOP }),
       bars,
@@ -55,25 +52,32 @@ function columns(series, stepSeconds, width) {
   return [grid, series.map(column)];
 }
 
-export function timeChart(series, stepSeconds) {
-  const chart = svg("svg", { width: "100%", height: HEIGHT, role: "img", "aria-label": t("overview.overTime") });
+/** `linkOf(point, next)` is where a column leads. The last has no next. */
+export function timeChart(series, stepSeconds, linkOf) {
+  const chart = svg("svg", { width: "100%", height: HEIGHT, role: "group", "aria-label": t("overview.overTime") });
   const legend = HIT_ACTIONS.map((action) => h("span.legend", { "data-tone": action }, term("action", action)));
   const element = h("div.chart", {}, chart, h("div.row", {}, legend));
   // Drawn at its real width, so that its labels keep their size.
-  new ResizeObserver(([{ contentRect }]) => fill(chart, columns(series, stepSeconds, contentRect.width))).observe(element);
+  new ResizeObserver(([{ contentRect }]) => fill(chart, columns(series, stepSeconds, linkOf, contentRect.width))).observe(element);
   return element;
 }
 
-export function ruleChart(rules) {
-  const most = Math.max(...rules.map((rule) => rule.hits));
-  const row = ({ word, category, hits }) =>
+/** Bars, the longest first. A row has its `name`, a `note`, its `hits`, and the `href` that it leads to. */
+export function ranking(rows) {
+  const most = Math.max(...rows.map((row) => row.hits));
+  const bar = (hits) => svg("rect", { width: `${(100 * hits) / most}%`, height: 8, rx: 3 });
+  const row = ({ name, note, hits, href }) =>
     h(
       "a",
-      { href: `#hits?${new URLSearchParams({ word })}` },
-      h("span.clip", {}, visible(word)),
-      h("span.clip.muted", {}, category),
-      svg("svg", { width: "100%", height: 8, "aria-hidden": "true" }, svg("rect", { width: `${(100 * hits) / most}%`, height: 8, rx: 3 })),
+      { href },
+      h("span.clip", { title: name }, name, " ", h("small.muted", {}, note)),
+      svg("svg", { width: "100%", height: 8, "aria-hidden": "true" }, bar(hits)),
       h("span.number", {}, number(hits)),
     );
-  return h("div.ranking", {}, rules.slice(0, MOST_RULES).map(row));
+  return h("div.ranking", {}, rows.map(row));
+}
+
+export function tile(label, count, href, tone) {
+  const name = h("span.muted", { class: tone && "legend", "data-tone": tone }, label);
+  return h("a.card.tile", { href }, name, h("strong", {}, number(count)));
 }
