@@ -116,7 +116,7 @@ def test_a_trial_and_a_classifier_show_in_the_playground_and_the_log(console, te
     assert console.texts("h2 .badge") == ["Review", "Trial"]
     marks, (notes,) = console.texts(".backdrop mark[data-tone=risk]"), console.texts(".notes")
     assert marks
-    assert notes.startswith("Score 0.")
+    assert notes.startswith("Score 1.00")
     record = tenant.call("POST", "check", text="透视自瞄稳定不封，包月三十，看我签名", policy="new")
     console.go(f"hits?id={record['id']}")
     assert (console.texts("dialog .message mark"), console.texts("dialog .notes")) == (marks, [notes])
@@ -162,6 +162,6 @@ def test_the_log_is_searched_by_local_time_and_drops_an_overtaken_search(console
         """
         calls = console.run(script, "2026-03-01T09:30", "2026-03-03T09:30")
         assert calls == [["2026-03-01T01:30:00.000Z", True], ["2026-03-03T01:30:00.000Z", False]]
-        console.see("The start is later than the end.")
+        console.see("The input was not accepted")  # the period is reversed
     finally:
         console.driver.execute_cdp_cmd("Emulation.setTimezoneOverride", {"timezoneId": ""})

@@ -94,8 +94,6 @@ export default {
 
   "cause.record-gone": ["This record does not exist. Records are kept for {days} days, or until their user is erased.", "找不到这条记录。记录只保留 {days} 天，清除用户数据时也会被删除。"],
   "cause.search-invisible": ["The search has only invisible characters, which are ignored. Type some text.", "搜索内容只有不可见字符，请输入可见的文字。"],
-  "cause.period-reversed": ["The start is later than the end.", "开始时间晚于结束时间。"],
-  "cause.period-unreadable": ["“{given}” is not a known time or time zone.", "无法识别时间或时区“{given}”。"],
   "cause.check-no-policy": ["There is no policy “{name}”. Choose another.", "策略“{name}”不存在，请选择其他策略。"],
   "cause.check-too-long": ["The text has {length} characters, and this policy checks at most {limit}.", "文本有 {length} 个字符，该策略最多检测 {limit} 个。"],
 };
