@@ -13,6 +13,7 @@ import { playground } from "./pages/playground.js";
 import { policies } from "./pages/policies.js";
 import { review } from "./pages/review.js";
 import { signIn } from "./pages/sign-in.js";
+import { user } from "./pages/user.js";
 import { brand, button } from "./parts/controls.js";
 import { guardAgainstSlips } from "./parts/slips.js";
 import { notice } from "./parts/states.js";
@@ -23,6 +24,7 @@ const PAGES = [
   ["playground", playground, "check", "M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14M16 16l5 5"],
   ["review", review, "review", "M3 13l3-8h12l3 8v6H3zM3 13h5l1 3h6l1-3h5"],
   ["hits", hits, "review", "M6 3h9l4 4v14H6zM10 12h5M10 16h5"],
+  ["user", user, "review"],
   ["lists", lists, "review", "M9 6h12M9 12h12M9 18h12M4 6h.5M4 12h.5M4 18h.5"],
   ["policies", policies, "review", "M12 3l8 3v6c0 4-3 7-8 9-5-2-8-5-8-9V6z"],
   ["keys", keys, "admin", "M8 12a4 4 0 1 0 0 8 4 4 0 0 0 0-8M11 13l9-9M16 8l3 3"],
@@ -97,6 +99,8 @@ addEventListener("keyrefused", () => {
   sessionStorage.setItem(REFUSED, "true");
   signOut();
 });
+// Back can bring a page out of the browser's cache, with the work of a user who has signed out since.
+addEventListener("pageshow", ({ persisted }) => persisted && (fill(app), location.reload()));
 guardAgainstSlips();
 
 root.dataset.theme = localStorage.getItem("hansieve.theme") ?? "";

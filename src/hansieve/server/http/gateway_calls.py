@@ -122,7 +122,7 @@ def _record(
             )
         marked = origin._replace(fingerprint=fingerprint)
         if may_clear:
-            worker.hit_log.record(key, checker.policy, text, verdict, marked, message.markup)
+            worker.hit_log.record(key, checker, text, verdict, marked, message.markup)
         checked = worker.record(key, checker, text, verdict, marked, markup=message.markup)
         # It may next come to another worker, which must find this record in the database.
         records.append(checked._replace(is_unstored=True) if fingerprint and not passes else checked)

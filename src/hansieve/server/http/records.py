@@ -144,7 +144,10 @@ def _one_for_each_word(record: Record) -> list[LoggedMatch]:
     by_word: dict[str, dict[str, Any]] = {}
     for match in harshest_first:
         by_word.setdefault(match["word"], match)
-    return [LoggedMatch.model_validate(match | {"text": None, "suggested_phrase": None}) for match in by_word.values()]
+    return [
+        LoggedMatch.model_validate(match | {"text": None, "suggested_phrase": None})
+        for match in by_word.values()
+    ]
 
 
 def _explained(record: Record, match: dict[str, Any]) -> LoggedMatch:
