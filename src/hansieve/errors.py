@@ -1,7 +1,34 @@
 """The errors and the warning that hansieve raises. A wrong type is Python's own `TypeError`."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
+
+
+class Fault(str):
+    """An English message that also holds what it says as data, so that the web console can say it in Chinese.
+
+    `parameters` has a `cause`, for which the console has a text, and the values that the message quotes. Being a
+    string, it goes wherever a message does: into any exception, a warning, an omission's reason or a pickle.
+    """
+
+    parameters: dict[str, Any]
+
+    def __new__(cls, message: str, /, **parameters: Any) -> Self:
+        fault = super().__new__(cls, message)
+        fault.parameters = parameters
+        return fault
+
+    def at(self, file: str, line: int | None = None) -> "Fault":
+        """The same fault, with its place in front."""
+        if line is None:
+            return Fault(f"{file}: {self}", **self.parameters, file=file)
+        return Fault(f"{file}:{line}: {self}", **self.parameters, file=file, line=line)
+
+
+def parameters_of(source: object) -> dict[str, Any]:
+    """Those of a message, or of an exception's message. Only a `Fault` has any."""
+    message = source.args[0] if isinstance(source, Exception) and source.args else source
+    return message.parameters if isinstance(message, Fault) else {}
 
 
 class Error(Exception):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from unicodedata import normalize
 
-from .errors import Error
+from .errors import Error, Fault
 from .limits import MAX_EXAMPLE_CHARACTERS
 from .rules import as_list, check_type
 
@@ -28,9 +28,9 @@ def examples_to_learn(examples: Iterable[tuple[str, str]], error: type[Error]) -
     size = 0
     for number, (text, label) in enumerate(checked_examples(examples)):
         if not label:
-            raise error(f"examples[{number}] has an empty label; give it {OK!r} or a category")
+            message = f"examples[{number}] has an empty label; give it {OK!r} or a category"
+            raise error(Fault(message, cause="examples-empty-label", number=number + 1))
         if (size := size + len(text) + 1) > MAX_EXAMPLE_CHARACTERS:
-            raise error(
-                f"the examples are past the limit of {MAX_EXAMPLE_CHARACTERS:,} characters; give the newest ones"
-            )
+            message = f"the examples are past the limit of {MAX_EXAMPLE_CHARACTERS:,} characters; give the newest ones"
+            raise error(Fault(message, cause="examples-too-long", limit=MAX_EXAMPLE_CHARACTERS))
         yield text, label

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, Literal, TypeVar, get_args
 
-from .errors import Error, OptionError, RuleError
+from .errors import Error, Fault, OptionError, RuleError
 from .language.folds import is_blank
 from .limits import MAX_ENTRY_LENGTH, MAX_WITHIN, MAX_WORDS_IN_FIELD
 
@@ -174,35 +174,42 @@ def with_word(settings: Rule, word: str) -> Rule:
 
 def action_named(name: str, owner: str, error: type[Error]) -> Action:
     if not isinstance(name, str):
-        raise TypeError(f"the action for {owner} must be str, not {type(name).__name__}")
+        message = f"the action for {owner} must be str, not {type(name).__name__}"
+        raise TypeError(Fault(message, cause="value-wrong-type", field="action"))
     if name not in _ACTIONS:
-        raise error(f"unknown action {name!r} for {owner}; use one of {', '.join(Action)}")
+        message = f"unknown action {name!r} for {owner}; use one of {', '.join(Action)}"
+        raise error(Fault(message, cause="value-unknown-action", value=name))
     return _ACTIONS[name]
 
 
 def check_type(name: str, value: object, expected: type) -> None:
     if not isinstance(value, expected):
-        raise TypeError(f"{name} must be {expected.__name__}, not {type(value).__name__}")
+        message = f"{name} must be {expected.__name__}, not {type(value).__name__}"
+        raise TypeError(Fault(message, cause="value-wrong-type", field=_field(name)))
 
 
 def check_number(name: str, value: object, most: int, error: type[Error]) -> None:
     if isinstance(value, bool) or not isinstance(value, int):
-        raise TypeError(f"{name} must be int, not {type(value).__name__}")
+        message = f"{name} must be int, not {type(value).__name__}"
+        raise TypeError(Fault(message, cause="value-wrong-type", field=name))
     if not 0 <= value <= most:
-        raise error(f"{name} must be from 0 to {most:,}, not {value}")
+        message = f"{name} must be from 0 to {most:,}, not {value}"
+        raise error(Fault(message, cause="value-out-of-range", field=name, least=0, most=most))
 
 
 def checked_share(name: str, value: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise TypeError(f"{name} must be int or float, not {type(value).__name__}")
     if not 0 <= value <= 1:  # NaN fails too
-        raise OptionError(f"{name} must be from 0 to 1, not {value}")
+        message = f"{name} must be from 0 to 1, not {value}"
+        raise OptionError(Fault(message, cause="value-out-of-range", field=name, least=0, most=1))
     return float(value)
 
 
 def as_list(name: str, items: Iterable[_Item]) -> Iterable[_Item]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
-        raise TypeError(f"{name} must be a list, not {type(items).__name__}; for one item, put it in [ ]")
+        message = f"{name} must be a list, not {type(items).__name__}; for one item, put it in [ ]"
+        raise TypeError(Fault(message, cause="value-wrong-type", field=name))
     return items
 
 
@@ -233,17 +240,27 @@ def _gives_action(key: object, value: object) -> bool:
 def check_profile(profile: object, error: type[Error]) -> None:
     check_type("profile", profile, str)
     if profile not in PROFILES:
-        raise error(f"unknown profile {profile!r}; use one of {', '.join(PROFILES)}")
+        message = f"unknown profile {profile!r}; use one of {', '.join(PROFILES)}"
+        raise error(Fault(message, cause="value-unknown-profile", value=profile))
 
 
 def check_entry(entry: str, name: str = "word") -> None:
     check_type(name, entry, str)
     if len(entry) > MAX_ENTRY_LENGTH:
+        message = f"{name} {entry[:20]!r}… has {len(entry):,} characters; the limit is {MAX_ENTRY_LENGTH}"
         raise RuleError(
-            f"{name} {entry[:20]!r}… has {len(entry):,} characters; the limit is {MAX_ENTRY_LENGTH}"
+            Fault(
+                message, cause="entry-too-long", field=_field(name), start=entry[:20], limit=MAX_ENTRY_LENGTH
+            )
         )
     if is_blank(entry):
-        raise RuleError(f"{name} {entry!r} is empty; give at least one visible character")
+        message = f"{name} {entry!r} is empty; give at least one visible character"
+        raise RuleError(Fault(message, cause="entry-blank", field=_field(name)))
+
+
+def _field(name: str) -> str:
+    """The field that a name such as "a word in aliases" or "allowed phrase" ends in."""
+    return name.rpartition(" ")[2]
 
 
 def _entries(name: str, given: Iterable[str]) -> tuple[str, ...]:
@@ -251,7 +268,8 @@ def _entries(name: str, given: Iterable[str]) -> tuple[str, ...]:
         return ()
     entries = list(islice(as_list(name, given), MAX_WORDS_IN_FIELD + 1))
     if len(entries) > MAX_WORDS_IN_FIELD:
-        raise RuleError(f"{name} has more than the limit of {MAX_WORDS_IN_FIELD:,} words; use several rules")
+        message = f"{name} has more than the limit of {MAX_WORDS_IN_FIELD:,} words; use several rules"
+        raise RuleError(Fault(message, cause="entry-too-many-words", field=name, limit=MAX_WORDS_IN_FIELD))
     for entry in entries:
         check_entry(entry, f"a word in {name}")
     return tuple(dict.fromkeys(entries))

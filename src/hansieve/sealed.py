@@ -9,7 +9,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any, BinaryIO, NamedTuple, TypeVar
 
-from .errors import ClassifierError, Error, SavedSieveError
+from .errors import ClassifierError, Error, Fault, SavedSieveError
 from .language import tablefile
 from .limits import MAX_SAVED_BYTES
 from .textio.atomic import atomic_write
@@ -75,17 +75,18 @@ class SealedFormat(NamedTuple):
 
     def _check_head(self, head: bytes, name: str) -> None:
         if (other := format_of(head)) and other is not self:
-            raise self.error(f"{name}: {other.mistaken_for(f'a saved {self.noun}')}")
+            message = other.mistaken_for(f"a saved {self.noun}")
+            raise self.error(Fault(message, cause="saved-other-kind").at(name))
         if not head or not self.magic.startswith(head[: len(self.magic)]):
-            raise self.error(f"{name}: not a saved {self.noun}; make one with {self.makers}")
+            message = f"not a saved {self.noun}; make one with {self.makers}"
+            raise self.error(Fault(message, cause="saved-other-kind").at(name))
         digits = head[len(self.magic) :][:_VERSION_SIZE]
         if len(digits) < _VERSION_SIZE:
             raise self._damaged(name, "cut short")
         version = int.from_bytes(digits, "little")
         if version > self.version:
-            raise self.error(
-                f"{name}: saved by a newer hansieve, in format {version}; upgrade hansieve to read it"
-            )
+            message = f"saved by a newer hansieve, in format {version}; upgrade hansieve to read it"
+            raise self.error(Fault(message, cause="saved-by-newer").at(name))
         if version < 1:
             raise self._damaged(name, "altered")
 
@@ -100,7 +101,8 @@ class SealedFormat(NamedTuple):
             raise self._damaged(name, f"malformed ({error})") from error
 
     def _damaged(self, name: str, fault: str) -> Error:
-        return self.error(f"{name}: the file is {fault}; restore it from a copy, or {self.remaking}")
+        message = f"the file is {fault}; restore it from a copy, or {self.remaking}"
+        return self.error(Fault(message, cause="saved-damaged").at(name))
 
     def mistaken_for(self, wanted: str) -> str:
         return f"a saved {self.noun}, not {wanted}; open it with {self.openers}"

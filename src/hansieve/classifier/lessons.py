@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from ..errors import ClassifierError
+from ..errors import ClassifierError, Fault
 from ..examples import OK, examples_to_learn
 from ..language.folds import fold
 from ..limits import MAX_CATEGORIES, MIN_EXAMPLES
@@ -41,15 +41,25 @@ def _check_enough(counts: Counter[str]) -> None:
     names = ", ".join(repr(label[:40]) for label in sorted(counts)[:_SHOWN]) + ", …" * (len(counts) > _SHOWN)
     innocent, harmful = counts[OK], counts.total() - counts[OK]
     if len(counts) == 1:
-        raise ClassifierError(f"every example has the label {names}; training needs {need}")
-    if counts and not innocent:
-        raise ClassifierError(f"no example is labelled {OK!r}, only {names}; training needs {need}")
-    if min(innocent, harmful) < MIN_EXAMPLES:
+        message = f"every example has the label {names}; training needs {need}"
         raise ClassifierError(
-            f"too few examples, {innocent:,} innocent and {harmful:,} harmful; training needs {need}"
+            Fault(message, cause="examples-one-label", label=min(counts), least=MIN_EXAMPLES)
+        )
+    if counts and not innocent:
+        message = f"no example is labelled {OK!r}, only {names}; training needs {need}"
+        raise ClassifierError(
+            Fault(message, cause="examples-none-innocent", labels=sorted(counts)[:_SHOWN], least=MIN_EXAMPLES)
+        )
+    if min(innocent, harmful) < MIN_EXAMPLES:
+        message = f"too few examples, {innocent:,} innocent and {harmful:,} harmful; training needs {need}"
+        raise ClassifierError(
+            Fault(message, cause="examples-too-few", innocent=innocent, harmful=harmful, least=MIN_EXAMPLES)
         )
     if len(counts) - 1 > MAX_CATEGORIES:
-        raise ClassifierError(
+        message = (
             f"the examples have {len(counts):,} labels ({names}); merge them into at most {MAX_CATEGORIES} "
             f"categories and {OK!r}"
+        )
+        raise ClassifierError(
+            Fault(message, cause="examples-too-many-labels", count=len(counts), limit=MAX_CATEGORIES)
         )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..errors import OptionError
+from ..errors import Fault, OptionError
 from ..results import Match, Risk, Verdict
 from ..rules import SEVERITY, Action, check_type
 from .selection import weight
@@ -25,7 +25,8 @@ class Span(NamedTuple):
 def check_options(char: str, replacement: Replacement) -> None:
     check_type("char", char, str)
     if len(char) != 1:
-        raise OptionError(f"char must be one character, not {char!r}; for a longer text, use replacement")
+        message = f"char must be one character, not {char!r}; for a longer text, use replacement"
+        raise OptionError(Fault(message, cause="option-not-one-character"))
     if not (replacement is None or isinstance(replacement, str) or callable(replacement)):
         raise TypeError(f"replacement must be str or a function, not {type(replacement).__name__}")
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypedDict
 from ..classifier.public import Classifier
 from ..engine import reasons
 from ..engine.tables import compile_phrases
-from ..errors import OptionError
+from ..errors import Fault, OptionError
 from ..limits import MAX_GAP
 from ..results import ORDER, HitSource, Match
 from ..rules import (
@@ -160,7 +160,8 @@ def _checked_disguises(given: Iterable[str]) -> tuple[str, ...]:
     for name in names:
         check_type("a name in skip_disguises", name, str)
         if name not in _DISGUISES:
-            raise OptionError(f"unknown disguise {name!r}; use any of {', '.join(_DISGUISES)}")
+            message = f"unknown disguise {name!r}; use any of {', '.join(_DISGUISES)}"
+            raise OptionError(Fault(message, cause="option-unknown-disguise", value=name))
     return tuple(dict.fromkeys(names))
 
 
@@ -180,4 +181,5 @@ def _check_detector(name: str) -> None:
 
     check_type("a detector's name", name, str)
     if name not in NAMES:
-        raise OptionError(f"unknown detector {name!r}; use any of {', '.join(NAMES)}")
+        message = f"unknown detector {name!r}; use any of {', '.join(NAMES)}"
+        raise OptionError(Fault(message, cause="option-unknown-detector", value=name))

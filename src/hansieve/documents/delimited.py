@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from ..errors import Fault
 from ..limits import MAX_RECORD
 from ..lists.csv_rows import DELIMITERS, likely_delimiter
 from .dialect import Dialect, unquoted
@@ -80,7 +81,8 @@ class _Table:
                     self._add_cells(records, first + at, record, spans)
                     end = found or end
                 else:  # only its first line is given up, so that a stray quote hides no other row
-                    fault = f"a quote is out of place, or not closed within {MAX_RECORD:,} characters"
+                    message = f"a quote is out of place, or not closed within {MAX_RECORD:,} characters"
+                    fault = Fault(message, cause="csv-open-quote")
                     self._complain(bad_row(self._name, first + at, fault))
             records.add("".join(lines[at:end]))
             at = end
@@ -92,9 +94,14 @@ class _Table:
         if chosen and len(spans) != width:
             unplaced = spans[width:] or spans
             if any(unquoted(record[start:end]).strip() for start, end in unplaced):
-                self._complain(
-                    f"{self._name}:{line}: the header has {width} cells and this row {len(spans)}, so the "
+                message = (
+                    f"the header has {width} cells and this row {len(spans)}, so the "
                     "wrong cells may have been checked; quote any cell that holds the delimiter"
+                )
+                self._complain(
+                    Fault(message, cause="document-uneven-row", header=width, cells=len(spans)).at(
+                        self._name, line
+                    )
                 )
         for at, (start, end) in enumerate(spans):
             if chosen is None or at in chosen:
@@ -123,7 +130,8 @@ def _find_header(name: str, lines: list[str], columns: Sequence[str], default: s
             return max(layouts, key=lambda layout: layout.width)
     missing = next((wanted[key] for key in wanted if key not in map(header_key, likeliest)), columns[0])
     shown = ", ".join(repr(each[:40]) for each in likeliest[:20])
-    raise FileError(f"{name}: no column {missing!r}; the header has {shown}")
+    message = f"no column {missing!r}; the header has {shown}"
+    raise FileError(Fault(message, cause="document-no-column", name=missing, columns=likeliest[:20]).at(name))
 
 
 def header_key(name: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from typing import BinaryIO, Literal
 
+from ..errors import Fault
 from . import delimited, jsondocument, jsonlines, lines, pages
 from .messages import Complain, FileError, LongLine, Markup, MessageBatch, Write
 from .source import Source
@@ -39,11 +40,11 @@ def read_text(
 
 def read_parquet(source: Source, columns: Sequence[str], output: BinaryIO | None) -> Iterator[MessageBatch]:
     if source.is_gzip or not source.file.seekable():
-        raise FileError(
-            f"{source.name}: Parquet cannot be read from a pipe or from gzip; give the file itself"
-        )
+        message = "Parquet cannot be read from a pipe or from gzip; give the file itself"
+        raise FileError(Fault(message, cause="document-packed").at(source.name))
     if not find_spec("pyarrow"):
-        raise FileError(f"{source.name}: Parquet needs pyarrow; run: pip install 'hansieve[arrow]'")
+        message = "Parquet needs pyarrow; run: pip install 'hansieve[arrow]'"
+        raise FileError(Fault(message, cause="document-no-parquet").at(source.name))
     from . import parquet
 
     return parquet.read(source, columns, output)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from ..errors import Fault
 from ..limits import MAX_RECORD
 from .jsonstrings import DECODER, Columns, rewrite
 from .lines import LONGEST_HELD, Lines
@@ -66,8 +67,9 @@ class _Document:
                     "a broken string" if token[0] == '"' else f"{token[0]!r} outside a string"
                 )
         if len(self._unfinished) > MAX_RECORD:
+            message = f"a string of more than {MAX_RECORD:,} characters; split it"
             raise FileError(
-                f"{self._name}:{self._line}: a string of more than {MAX_RECORD:,} characters; split it"
+                Fault(message, cause="document-too-long", limit=MAX_RECORD).at(self._name, self._line)
             )
         records.add(text[: len(text) - len(self._unfinished)])
         return records.batch()
@@ -107,6 +109,5 @@ class _Document:
         self._is_at_key = mark in "{," and self._closers[-1:] == ["}"]
 
     def _refusal(self, fault: str) -> FileError:
-        return FileError(
-            f"{self._name}:{self._line}: not valid JSON ({fault}); mend it, or name it .txt to check it as text"
-        )
+        message = f"not valid JSON ({fault}); mend it, or name it .txt to check it as text"
+        return FileError(Fault(message, cause="json-invalid").at(self._name, self._line))

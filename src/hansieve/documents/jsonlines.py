@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 
+from ..errors import Fault
 from ..limits import MAX_RECORD
 from .jsonstrings import DECODER, Columns, rewrite
 from .lines import Lines
@@ -38,15 +39,18 @@ def read(source: Source, columns: Sequence[str], write: Write, complain: Complai
         complain(fault)
 
 
-def _fault(line: str, columns: Sequence[str]) -> str | None:
+def _fault(line: str, columns: Sequence[str]) -> Fault | None:
     try:
         # Files that were joined have a byte order mark in the middle.
         value = DECODER.decode(line.removeprefix("\ufeff"))
     except json.JSONDecodeError as error:
-        return f"not one JSON value (character {error.pos + 1}: {error.msg})"
+        message = f"not one JSON value (character {error.pos + 1}: {error.msg})"
+        return Fault(message, cause="json-syntax", column=error.pos + 1)
     except RecursionError:
-        return "JSON that is nested too deeply"
-    return "not a JSON object" if columns and not isinstance(value, dict) else None
+        return Fault("JSON that is nested too deeply", cause="json-too-deep")
+    if columns and not isinstance(value, dict):
+        return Fault("not a JSON object", cause="json-no-object")
+    return None
 
 
 def _strings(line: str, chosen: Columns) -> Iterator[tuple[str, re.Match[str]]]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
+from ..errors import Fault
 from ..textio.splicing import Splice, spliced
 
 # Numbers stay text: Python refuses very long integers.
@@ -32,11 +33,12 @@ class Columns:
         """Whether the string at this path is to be checked."""
         return not self._names or any(f"{path}.".startswith(f"{name}.") for name in self._names)
 
-    def fault(self, file: str) -> str | None:
+    def fault(self, file: str) -> Fault | None:
         """The complaint about a column that no record had, if there is one."""
         if not self._unseen:
             return None
-        return f"{file}: no record has the key {min(self._unseen)!r}; check --column"
+        key = min(self._unseen)
+        return Fault(f"no record has the key {key!r}; check --column", cause="json-no-key", name=key).at(file)
 
 
 def rewrite(written: str, text: str, splices: Sequence[Splice]) -> str:

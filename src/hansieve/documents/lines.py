@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from ..errors import Fault
 from ..limits import MAX_RECORD
 from ..textio.splicing import spliced
 from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
@@ -98,10 +99,11 @@ class Lines:
     def _check_decoded(self, text: str, number: int) -> None:
         if self._is_decoded and _UNDECODED.search(text):
             self._is_decoded = False
-            self._complain(
-                f"{self._source.name}:{number}: not {self._source.encoding.upper()}, so words may be missed "
+            message = (
+                f"not {self._source.encoding.upper()}, so words may be missed "
                 "from here on; mend the line, or name the file's encoding with --encoding"
             )
+            self._complain(Fault(message, cause="encoding-wrong").at(self._source.name, number))
 
 
 def read(source: Source, write: Write, complain: Complain) -> Iterator[MessageBatch | LongLine]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from ..core import masking
-from ..errors import Error
+from ..errors import Error, Fault
 from ..results import Match
 from ..textio.splicing import Splice
 
@@ -33,7 +33,7 @@ class Message(NamedTuple):
 # By the message's index in its batch, in order. A message that stays as it is has no entry.
 SplicesByMessage = Mapping[int, Sequence[Splice]]
 Write = Callable[[str], object]  # appends text to the output
-Complain = Callable[[str], None]  # reports a fault after which reading goes on
+Complain = Callable[[Fault], None]  # reports a fault after which reading goes on
 
 
 class MessageBatch(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from ..errors import Fault
 from ..textio.splicing import spliced
 from .messages import FileError, Message, MessageBatch, SplicesByMessage
 from .parquet_columns import TextField, categories, flattened, is_chosen, rebuilt, text_fields
@@ -68,7 +69,8 @@ def _batches(name: str, file: Any) -> Iterator[Any]:
 
 
 def _damaged(name: str, error: Exception) -> FileError:
-    return FileError(f"{name}: not readable as Parquet ({error}); get the file again")
+    message = f"not readable as Parquet ({error}); get the file again"
+    return FileError(Fault(message, cause="document-damaged").at(name))
 
 
 def _chosen(name: str, schema: Any, columns: Sequence[str]) -> list[TextField]:
@@ -76,7 +78,15 @@ def _chosen(name: str, schema: Any, columns: Sequence[str]) -> list[TextField]:
     for column in columns:
         if not any(is_chosen(field.names, [column]) for field in fields):
             known = ", ".join(repr(".".join(field.names)) for field in fields) or "none"
-            raise FileError(f"{name}: no column of strings {column!r}; it has {known}")
+            message = f"no column of strings {column!r}; it has {known}"
+            raise FileError(
+                Fault(
+                    message,
+                    cause="document-no-column",
+                    name=column,
+                    columns=[".".join(field.names) for field in fields],
+                ).at(name)
+            )
     return [field for field in fields if not columns or is_chosen(field.names, columns)]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from ..errors import Fault
 from ..limits import MAX_RECORD
 from ..textio.splicing import Splice, spliced
 from .messages import Complain, LongLine, Message, MessageBatch, SplicesByMessage, Write
@@ -41,12 +42,14 @@ class Records:
         self._write(spliced(text, cells))
 
 
-def bad_row(file: str, line: int, fault: str) -> str:
-    return f"{file}:{line}: {fault}; this line is left as it is, unchecked"
+def bad_row(file: str, line: int, fault: Fault) -> Fault:
+    return Fault(f"{fault}; this line is left as it is, unchecked", **fault.parameters).at(file, line)
 
 
 def pass_over(line: LongLine, complain: Complain) -> None:
     """Reports a record that is too long, and copies it unchecked."""
-    complain(bad_row(line.file, line.line, f"a record of more than {MAX_RECORD:,} characters"))
+    message = f"a record of more than {MAX_RECORD:,} characters"
+    fault = Fault(message, cause="document-too-long", limit=MAX_RECORD)
+    complain(bad_row(line.file, line.line, fault))
     for piece in line.pieces:
         line.write(piece)

@@ -10,6 +10,7 @@ from contextlib import contextmanager, nullcontext
 from itertools import chain
 from typing import BinaryIO
 
+from ..errors import Fault
 from ..textio.encodings import is_valid, marked_encoding, narrow_encoding, wide_encoding
 from .messages import FileError, Write
 
@@ -97,7 +98,7 @@ class Source:
         """The encoding of a file with no byte order mark; None for a pipe that has brought only ASCII so far."""
         for start, fault in _ARCHIVES.items():
             if re.match(start, self._start):
-                raise FileError(f"{self.name}: {fault}")
+                raise FileError(Fault(fault, cause="document-packed").at(self.name))
         if given:
             # These codecs would write a mark that the file does not have.
             name = codecs.lookup(given).name.removesuffix("-sig")
@@ -107,7 +108,8 @@ class Source:
         if wide := wide_encoding(self._start):
             return wide
         if b"\0" in self._start and not is_valid(self._start, "utf-8"):
-            raise FileError(f"{self.name}: binary data; if it is text, name its encoding with --encoding")
+            message = "binary data; if it is text, name its encoding with --encoding"
+            raise FileError(Fault(message, cause="document-binary").at(self.name))
         if not self.file.seekable():
             return None
         resume, data = self._bytes.tell(), self._start
@@ -122,10 +124,11 @@ class Source:
         """The encoding of the first text past ASCII. To read on in doubt would pass all Chinese unfiltered."""
         if encoding := narrow_encoding(data):
             return encoding
-        raise FileError(
-            f"{self.name}: not UTF-8, and not clearly GB18030 or Big5; name its encoding with --encoding, "
+        message = (
+            "not UTF-8, and not clearly GB18030 or Big5; name its encoding with --encoding, "
             "such as gb18030, big5, cp1252 or, for damaged UTF-8, utf-8"
         )
+        raise FileError(Fault(message, cause="encoding-wrong").at(self.name))
 
     def _read(self) -> bytes:
         with self._reading():
@@ -138,10 +141,11 @@ class Source:
         try:
             yield
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-            raise FileError(f"{self.name}: damaged gzip data ({error}); get the file again") from None
+            message = f"damaged gzip data ({error}); get the file again"
+            raise FileError(Fault(message, cause="document-damaged").at(self.name)) from None
         except OSError as error:
-            raise FileError(f"{self.name}: {error.strerror}; give a readable file") from None
+            message = f"{error.strerror}; give a readable file"
+            raise FileError(Fault(message, cause="document-damaged").at(self.name)) from None
         except UnicodeError:
-            raise FileError(
-                f"{self.name}: not valid {self.encoding}, or cut short; name its encoding with --encoding"
-            ) from None
+            message = f"not valid {self.encoding}, or cut short; name its encoding with --encoding"
+            raise FileError(Fault(message, cause="encoding-wrong").at(self.name)) from None

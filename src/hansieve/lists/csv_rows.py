@@ -81,6 +81,7 @@ def _rows(lines: list[str], delimiter: str, reading: Reading) -> Iterator[Row]:
                 raise reading.error(
                     line,
                     f'not valid CSV ({str(error)!r}); close each quote, and write one inside a cell as ""',
+                    cause="csv-open-quote",
                 ) from None
             _omit(lines[line - 1], line, error, reading)
             line += 1

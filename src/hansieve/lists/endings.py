@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple
 
+from ..errors import Fault
 from ..rules import Action
 from .cells import PADDING
 from .entries import Reading
@@ -114,7 +115,10 @@ def take_replacements(entries: Entries, reading: Reading, *, is_discuz: bool) ->
             entries.actions[index] = action
         elif has_equals or has_arrows:
             raise reading.error(
-                entries.lines[index], f"unknown action {replacement[:40]!r}; use {{BANNED}} or {{MOD}}"
+                entries.lines[index],
+                f"unknown action {replacement[:40]!r}; use {{BANNED}} or {{MOD}}",
+                cause="listfile-unknown-mark",
+                value=replacement[:40],
             )
         else:
             continue
@@ -149,6 +153,8 @@ def take_levels(entries: Entries, replaced: set[int], reading: Reading) -> None:
                     line,
                     f"unknown level {level.letter!r}; use E (log), R (mask) or B (block), "
                     "or add one of them if the letter belongs to the entry",
+                    cause="listfile-unknown-level",
+                    value=level.letter,
                 )
         elif has_levels or level.stands_apart:
             entries.texts[index], entries.actions[index] = level.word, _LEVELS[level.letter]
@@ -201,7 +207,8 @@ def take_tags(entries: Entries, reading: Reading) -> None:
     are_numbers = most(lambda cut: cut[1][0].isdigit(), list(cuts.values()))
     are_grades = are_numbers and len(grouped) < 2
     if are_grades:
-        reading.omit(entries.lines[min(cuts)], "the last number", "ignored-column")
+        column = Fault("the last number", cause="column-last-number")
+        reading.omit(entries.lines[min(cuts)], column, "ignored-column")
     elif grouped:
         reading.omit(entries.lines[grouped[0]], cuts[grouped[0]][0], "ignored-tags")
     for index, (word, tags) in cuts.items():

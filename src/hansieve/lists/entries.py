@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
-from ..errors import ListError, ListWarning, Omission, RuleError
+from ..errors import Fault, ListError, ListWarning, Omission, RuleError, parameters_of
 from ..language.folds import is_blank
 from ..limits import MAX_ENTRY_LENGTH, MAX_LIST_ENTRIES
 from ..rules import DEFAULT_SETTINGS, Rule, check_type
@@ -30,9 +30,9 @@ class Reading:
     listed: list[Listed] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
 
-    def error(self, line: int, message: str) -> ListError:
-        """For a fault in the file's structure. The message is "fault; remedy"."""
-        return ListError(f"{self.file}:{line}: {message}")
+    def error(self, line: int, message: str, /, **parameters: Any) -> ListError:
+        """For a fault in the file's structure. The message is "fault; remedy", and `parameters` are a `Fault`'s."""
+        return ListError(Fault(message, **parameters).at(self.file, line))
 
     def omit(self, line: int, text: str, cause: str, reason: str | None = None) -> None:
         self.omissions.append(omission(self.file, line, text, cause, reason))
@@ -58,7 +58,7 @@ class Reading:
             if len(word) > MAX_ENTRY_LENGTH or is_blank(word):
                 self.omit(line, word, "too-long" if len(word) > MAX_ENTRY_LENGTH else "empty")
             else:
-                self.omit(line, word, "invalid", str(error).partition("; ")[0])
+                self.omit(line, word, "invalid", Fault(str(error).partition("; ")[0], **parameters_of(error)))
 
     def add_many(self, lines: Sequence[int], texts: Sequence[str], **settings: Sequence[Any]) -> None:
         """`meant` and `add` for many entries, with a valid value of each setting for each.
@@ -89,6 +89,5 @@ def check_count(count: int, file: str) -> None:
     memory.
     """
     if count > MAX_LIST_ENTRIES:
-        raise ListError(
-            f"{file}: more than {MAX_LIST_ENTRIES:,} lines or entries; split it into several lists"
-        )
+        message = f"more than {MAX_LIST_ENTRIES:,} lines or entries; split it into several lists"
+        raise ListError(Fault(message, cause="listfile-too-many", limit=MAX_LIST_ENTRIES).at(file))

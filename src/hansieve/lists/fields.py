@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
-from ..errors import ListError, RuleError
+from ..errors import Fault, ListError, RuleError
 from ..language.folds import fold
 from ..rules import Action, check_profile
 from .cells import split_items
@@ -98,18 +98,21 @@ def parse_action(name: str) -> Action | None:
     return _ACTIONS.get(fold(name).strip())
 
 
-def find_fields(names: Sequence[str], place: str) -> dict[str, int]:
+def find_fields(names: Sequence[str], file: str, line: int) -> dict[str, int]:
     """The index of each field among these names. Other names, such as 备注, say nothing about a rule."""
     keys = [_key(name) for name in names]
     found: dict[str, int] = {}
     for index in sorted(range(len(keys)), key=lambda index: name_rank(names[index])):
-        key = keys[index]
+        name, key = names[index], keys[index]
         if field := _FIELDS.get(key):
             first = found.setdefault(field, index)
             if first != index and keys[first] == key:
-                raise ListError(f"{place}: {names[index]!r} comes twice; remove or rename one")
+                message = f"{name!r} comes twice; remove or rename one"
+                raise ListError(Fault(message, cause="listfile-column-twice", name=name).at(file, line))
         elif (meant := _misspelt(key)) and meant not in found:
-            raise ListError(f"{place}: unknown name {names[index]!r}; write {meant!r}, or remove it")
+            message = f"unknown name {name!r}; write {meant!r}, or remove it"
+            fault = Fault(message, cause="listfile-column-misspelt", name=name, meant=meant)
+            raise ListError(fault.at(file, line))
     return found
 
 
@@ -136,16 +139,20 @@ def parse_setting(field: str, value: object) -> Any:
     if field == "action":
         if action := parse_action(value):
             return action
-        raise ValueError(f"unknown action {value[:40]!r}; use one of {', '.join(Action)}")
+        message = f"unknown action {value[:40]!r}; use one of {', '.join(Action)}"
+        raise ValueError(Fault(message, cause="value-unknown-action", value=value[:40]))
     if field == "status" and value.isdigit():
-        raise ValueError(f"status {value[:40]!r} could mean on or off; write enabled or disabled")
+        message = f"status {value[:40]!r} could mean on or off; write enabled or disabled"
+        raise ValueError(Fault(message, cause="value-unclear-status", value=value[:40]))
     if field in ("whole_word", "inside_words", "mild", "enabled", "status", "regex"):
         if fold(value) not in _TRUTHS:
-            raise ValueError(f"{field} is {value[:40]!r}; write true or false")
+            message = f"{field} is {value[:40]!r}; write true or false"
+            raise ValueError(Fault(message, cause="value-not-yes-or-no", field=field, value=value[:40]))
         return _TRUTHS[fold(value)]
     if field == "within":
         if not (_NUMBER.fullmatch(value) and (number := float(value.replace(",", ""))).is_integer()):
-            raise ValueError(f"within is {value[:40]!r}; write a whole number of characters, such as 1000")
+            message = f"within is {value[:40]!r}; write a whole number of characters, such as 1000"
+            raise ValueError(Fault(message, cause="value-not-a-distance", value=value[:40]))
         return int(number)
     if field in ITEM_FIELDS:
         return split_items(value)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import ListError
+from ..errors import Fault, ListError
 from ..limits import MAX_LIST_BYTES
 from ..rules import Rule
 from ..sealed import format_of
@@ -32,6 +32,7 @@ _MARKUP_STARTS = ("<?xml", "<!doctype", "<html", "<table")
 _FENCED = re.compile(r"(\s*)```\w*([\r\n].*)```\s*", re.DOTALL)
 # Files in a folder that are skipped, whatever their suffix.
 _NOT_LISTS = {"readme", "license", "licence", "notice", "thumbs", "desktop", "__macosx"}
+_BAD_BYTES = Fault("it has bytes that are not in the file's encoding", cause="entry-bad-bytes")
 
 
 def read_rules(
@@ -123,16 +124,18 @@ def file_name(path: object) -> str:
 def _check_file(data: bytes, name: str, encoding: str | None) -> None:
     check_encoding(encoding)
     if saved := format_of(data):
-        raise ListError(f"{name}: {saved.mistaken_for('a word list')}")
+        raise ListError(Fault(saved.mistaken_for("a word list"), cause="listfile-unsupported").at(name))
     if len(data) > MAX_LIST_BYTES:
-        raise ListError(f"{name}: larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists")
+        message = f"larger than {MAX_LIST_BYTES // 2**20} MiB; split it into several lists"
+        raise ListError(Fault(message, cause="listfile-too-large", megabytes=MAX_LIST_BYTES >> 20).at(name))
     start = data[:64].decode(errors="ignore").lstrip("\ufeff \r\n").lower()
     # A list of spam may start with a tag too, but a page also ends with one.
     is_markup = (
         start.startswith(_MARKUP_STARTS) and b"/" in (end := data[-200:].rstrip()) and end.endswith(b">")
     )
     if _suffix(name) in _UNSUPPORTED_SUFFIXES or start.startswith(_UNSUPPORTED_STARTS) or is_markup:
-        raise ListError(f"{name}: this form is not supported; save the list as text, CSV, JSON or .xlsx")
+        message = "this form is not supported; save the list as text, CSV, JSON or .xlsx"
+        raise ListError(Fault(message, cause="listfile-unsupported").at(name))
 
 
 def _decode(data: bytes, reading: Reading, encoding: str | None) -> str:
@@ -147,7 +150,7 @@ def _decode(data: bytes, reading: Reading, encoding: str | None) -> str:
         for index, line in enumerate(lines):
             if INVALID_BYTE.search(line):
                 shown = INVALID_BYTE.sub("\ufffd", line)
-                reading.omit(index + 1, shown, "invalid", "it has bytes that are not in the file's encoding")
+                reading.omit(index + 1, shown, "invalid", _BAD_BYTES)
                 lines[index] = ""
         text = "\n".join(lines)
     # A list pasted from Markdown keeps its code fence.

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..errors import Fault
 from .entries import Reading, check_count
 from .fields import ITEM_FIELDS, field_named, find_fields
 from .records import RuleMaker
@@ -25,7 +26,8 @@ WRAPPERS = {
     "关键词",
     "词库",
 }
-VALUES = "the values"  # the ignored column of a map from words to scores
+# The ignored column of a map from words to scores.
+VALUES = Fault("the values", cause="column-of-values")
 
 _START = re.compile(r'\s*(?:\[\s*(?:["{]|\]\s*$)|\{\s*(?:"|\}\s*$))')
 _JSON_LINE = re.compile(r'\s*(?:[\[\]{}",]|[\d.]+,)')
@@ -93,6 +95,7 @@ class _JsonList:
             raise self._reading.error(
                 self._wordless[0],
                 'no word is given; write {"word": "…"} for a rule, or {"category": ["…"]} for a category',
+                cause="listfile-json-no-word",
             )
 
     def _array(self, at: int, category: str | None, depth: int) -> None:
@@ -136,9 +139,7 @@ class _JsonList:
 
     def _rule(self, members: dict[str, Any], line: int, category: str | None) -> None:
         keys = list(members)
-        names = {
-            field: keys[index] for field, index in find_fields(keys, f"{self._reading.file}:{line}").items()
-        }
+        names = {field: keys[index] for field, index in find_fields(keys, self._reading.file, line).items()}
         for key in keys:
             if key not in names.values():
                 self._maker.ignore(line, key)
@@ -164,12 +165,13 @@ class _JsonList:
         try:
             return _DECODER.raw_decode(self._text, at)
         except json.JSONDecodeError as error:
-            line, cause = error.lineno, f"{error.msg}, column {error.colno}"
+            line = error.lineno
+            fault = Fault(f"{error.msg}, column {error.colno}", cause="json-syntax", column=error.colno)
         except RecursionError:
-            line, cause = self._line_at(at), "nested too deeply"
+            line, fault = self._line_at(at), Fault("nested too deeply", cause="json-too-deep")
         except ValueError as error:
-            line, cause = self._line_at(at), str(error)
-        raise self._reading.error(line, f"not valid JSON ({cause}); correct it")
+            line, fault = self._line_at(at), Fault(str(error), cause="json-key-twice")
+        raise self._reading.error(line, f"not valid JSON ({fault}); correct it", **fault.parameters)
 
     def _skip(self, pattern: re.Pattern[str], at: int) -> int:
         skipped = pattern.match(self._text, at)

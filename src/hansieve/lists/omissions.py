@@ -1,8 +1,9 @@
 """Why a reader leaves an entry out or ignores a part of a file, and how the caller is told."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from ..errors import ListError, Omission
+from ..errors import Fault, ListError, Omission, parameters_of
 from ..limits import MAX_ENTRY_LENGTH
 
 # The reason and the remedy of each cause. The web console has the Chinese.
@@ -30,13 +31,29 @@ CAUSES = {
 
 def omission(file: str, line: int, text: str, cause: str, reason: str | None = None) -> Omission:
     usual_reason, remedy = CAUSES[cause]
+    return Omission(file, line, _shown(text), cause, reason or usual_reason, remedy)
+
+
+def _shown(text: str) -> str:
+    if isinstance(text, Fault):  # our own name for a column that has none
+        return text
     shown = text if len(text) <= MAX_ENTRY_LENGTH else text[:MAX_ENTRY_LENGTH] + "…"
-    shown = shown.encode(errors="backslashreplace").decode()  # a lone surrogate could not be sent as JSON
-    return Omission(file, line, shown, cause, reason or usual_reason, remedy)
+    return shown.encode(errors="backslashreplace").decode()  # a lone surrogate could not be sent as JSON
+
+
+def explanation(omission: Omission) -> dict[str, Any]:
+    """Its cause, reason and remedy. Where the reason or the column's name is a `Fault`, `detail` is its parameters."""
+    parameters = {"cause": omission.cause, "reason": omission.reason, "remedy": omission.remedy}
+    detail = parameters_of(omission.reason) or parameters_of(omission.text)
+    return parameters | {"detail": detail} if detail else parameters
 
 
 def refusal(omissions: Sequence[Omission]) -> ListError:
-    error = ListError(message(omissions))
+    first = next((each for each in omissions if each.is_left_out), omissions[0])
+    example = {"file": first.file, "line": first.line, "word": first.text, **explanation(first)}
+    error = ListError(
+        Fault(message(omissions), cause="listfile-omissions", count=len(omissions), omission=example)
+    )
     error.omissions = tuple(omissions)
     return error
 

@@ -142,6 +142,8 @@ def _has_columns(entries: endings.Entries, index: int, reading: Reading) -> List
         entries.lines[index],
         f"{entries.texts[index][:40]!r} has columns; "
         "write one entry a line, or add a header that names them, such as word and category",
+        cause="listfile-has-columns",
+        text=entries.texts[index][:40],
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import ListError
+from ..errors import ListError, parameters_of
 from .entries import Reading
 from .fields import may_head_grades, parse_action, parse_setting
 
@@ -39,7 +39,7 @@ class RuleMaker:
                 elif field in names:
                     self.ignore(line, names[field])
             except ValueError as error:
-                raise self._reading.error(line, str(error)) from None
+                raise self._reading.error(line, str(error), **parameters_of(error)) from None
         if not all([settings.pop("enabled", True), settings.pop("status", True)]):
             return
         word = settings.pop("word", None)
@@ -77,7 +77,7 @@ class RuleMaker:
             try:
                 parse_setting("action", grade)
             except ValueError as error:
-                self._unknown_action = self._reading.error(line, str(error))
+                self._unknown_action = self._reading.error(line, str(error), **parameters_of(error))
         return False
 
     def _first_tag(self, tags: list[Any], word: str, line: int) -> Any:

@@ -122,6 +122,8 @@ def _shared_separator(lines: list[Line], reading: Reading) -> str | None:
             parted[0][0],
             f"{parted[0][1][:40]!r} could be one entry, several, or columns; "
             "write one entry a line, or make it a .csv table with a header such as word,category",
+            cause="listfile-unclear-separator",
+            text=parted[0][1][:40],
         )
     return marks
 

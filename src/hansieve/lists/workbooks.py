@@ -11,7 +11,7 @@ import zlib
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..errors import ListError
+from ..errors import Fault, ListError
 from ..limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
 from .entries import Reading
 from .headers import Row, find_header
@@ -43,9 +43,8 @@ def parse_workbook(data: bytes, reading: Reading) -> None:
     try:
         from python_calamine import CalamineError, CalamineWorkbook
     except ImportError:
-        raise ListError(
-            f"{name}: reading Excel needs `pip install 'hansieve[excel]'`; or save it as CSV"
-        ) from None
+        message = "reading Excel needs `pip install 'hansieve[excel]'`; or save it as CSV"
+        raise ListError(Fault(message, cause="listfile-no-excel").at(name)) from None
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             sheets = {title: _rows(book.get_sheet_by_name(title), name) for title in book.sheet_names}
@@ -62,10 +61,11 @@ def parse_workbook(data: bytes, reading: Reading) -> None:
         if has_header and find_header(rows) is None:
             if _NOTES_TITLE.fullmatch(title):
                 continue
-            raise ListError(
-                f"{place}:{rows[0].line}: unlike the other sheets, this has no column headed word or 敏感词; "
+            message = (
+                "unlike the other sheets, this has no column headed word or 敏感词; "
                 "add the header, or name the sheet Notes to have it skipped"
             )
+            raise ListError(Fault(message, cause="listfile-sheet-no-header").at(place, rows[0].line))
         parse_rows(rows, replace(reading, file=place))
 
 
@@ -79,9 +79,8 @@ def _with_errors_as_text(parts: dict[str, bytes]) -> bytes:
 
 
 def _unreadable(name: str, cause: object) -> ListError:
-    return ListError(
-        f"{name}: not a readable workbook ({cause}); save it as .xlsx or CSV, without a password"
-    )
+    message = f"not a readable workbook ({cause}); save it as .xlsx or CSV, without a password"
+    return ListError(Fault(message, cause="listfile-bad-workbook").at(name))
 
 
 def _unzip(data: bytes, name: str) -> dict[str, bytes]:
@@ -103,16 +102,22 @@ def _unzip(data: bytes, name: str) -> dict[str, bytes]:
 
 def _check_size(size: int, name: str) -> None:
     if size > MAX_WORKBOOK_BYTES:
+        message = f"larger than {MAX_WORKBOOK_BYTES // 2**20} MiB when unpacked; save it as CSV"
         raise ListError(
-            f"{name}: larger than {MAX_WORKBOOK_BYTES // 2**20} MiB when unpacked; save it as CSV"
+            Fault(message, cause="listfile-workbook-too-large", megabytes=MAX_WORKBOOK_BYTES >> 20).at(name)
         )
 
 
 def _check_cells(rows: int, columns: int, name: str) -> None:
     if rows * columns > MAX_WORKBOOK_CELLS:
-        raise ListError(
-            f"{name}: a sheet reaches row {rows:,} and column {columns:,}, past the limit of "
+        message = (
+            f"a sheet reaches row {rows:,} and column {columns:,}, past the limit of "
             f"{MAX_WORKBOOK_CELLS:,} cells; delete stray cells, or save it as CSV"
+        )
+        raise ListError(
+            Fault(
+                message, cause="listfile-too-many-cells", rows=rows, columns=columns, limit=MAX_WORKBOOK_CELLS
+            ).at(name)
         )
 
 

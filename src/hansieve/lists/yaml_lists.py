@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Iterator
 
+from ..errors import Fault
 from .entries import Reading, check_count
 from .json_lists import VALUES, WRAPPERS, is_keyed_by_word
 from .syntax import cleaned
@@ -23,6 +24,8 @@ _NO_CONTENT = re.compile(r"#.*|%YAML.*|(?:---|\.\.\.)(?:\s+#.*)?")
 _NO_WORD = re.compile(r"""["'\[{]|[|>][-+]?$|!!?binary|-\s|.*?:(?:\s|$)""")
 _BYTE = re.compile(r"\\\\|\\x([\dA-Fa-f]{2})|\\U([\dA-Fa-f]{8})")
 _REMEDY = 'write "- word" on each line, or save the list as text, CSV or JSON'
+_NO_DASH = Fault('it does not start with "- "', cause="entry-no-dash")
+_NO_SCALAR = Fault("it is no plain or quoted word", cause="entry-not-plain")
 
 
 def parse_yaml(text: str, reading: Reading) -> None:
@@ -46,7 +49,7 @@ def parse_yaml(text: str, reading: Reading) -> None:
         elif flow := _FLOW.fullmatch(content):
             items += [(line, each.strip(), category) for each in _FLOW_ITEM.findall(flow[1])]
         elif not (pair := _PAIR.fullmatch(content)):
-            reading.omit(line, content, "invalid", 'it does not start with "- "')
+            reading.omit(line, content, "invalid", _NO_DASH)
         elif not pair[2] or pair[2].startswith("#"):
             keys.append((indent, _scalar(pair[1]) or pair[1]))
         elif flow := _FLOW.fullmatch(pair[2]):
@@ -66,11 +69,15 @@ def parse_yaml(text: str, reading: Reading) -> None:
         reading.omit(line, key, "ignored-column")
     for line, written, category in items:
         if (scalar := _scalar(written)) is None:
-            reading.omit(line, written, "invalid", "it is no plain or quoted word")
+            reading.omit(line, written, "invalid", _NO_SCALAR)
         elif (entry := cleaned(scalar)) and (word := reading.meant(line, entry)):
             reading.add(line, word, category=category)
     if not reading.listed and (faults := [each for each in reading.omissions if each.cause != "regex"]):
-        raise reading.error(min(each.line for each in faults), f"no plain sequence of words; {_REMEDY}")
+        raise reading.error(
+            min(each.line for each in faults),
+            f"no plain sequence of words; {_REMEDY}",
+            cause="listfile-yaml-no-word",
+        )
 
 
 def _lines(text: str) -> Iterator[tuple[int, int, str]]:

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from ..errors import ListError, OptionError
+from ..errors import Fault, ListError, OptionError
 from ..rules import check_type
 from .encodings import marked_encoding, narrow_encoding, wide_encoding
 
@@ -21,7 +21,8 @@ def check_encoding(encoding: str | None) -> None:
     try:
         "a".encode(encoding)
     except (LookupError, ValueError):
-        raise OptionError(f"unknown encoding {encoding!r}; use one such as utf-8, gb18030 or big5") from None
+        message = f"unknown encoding {encoding!r}; use one such as utf-8, gb18030 or big5"
+        raise OptionError(Fault(message, cause="encoding-unknown", value=encoding)) from None
 
 
 def decode(data: bytes, name: str, encoding: str | None = None, *, keep_rare_damage: bool = False) -> str:
@@ -44,7 +45,8 @@ def decode(data: bytes, name: str, encoding: str | None = None, *, keep_rare_dam
     except UnicodeError as error:
         line = line_after(data[: getattr(error, "start", 0)].decode(codec, "replace"))
         fault = f"not valid {encoding}" if encoding else "not UTF-8, and not clearly GB18030 or Big5"
-        raise ListError(f"{name}:{line}: {fault}; retype the line, or {_REMEDY}") from None
+        message = f"{fault}; retype the line, or {_REMEDY}"
+        raise ListError(Fault(message, cause="encoding-wrong").at(name, line)) from None
     if "\0" in text:
         raise _binary(name, line_after(text[: text.index("\0")]))
     return _trimmed(text)
@@ -69,7 +71,8 @@ def count_lines(text: str) -> int:
 
 
 def _binary(name: str, line: int) -> ListError:
-    return ListError(
-        f"{name}:{line}: binary data, not a word list; give a text, CSV, JSON or Excel file; "
+    message = (
+        "binary data, not a word list; give a text, CSV, JSON or Excel file; "
         "if it is text, name its encoding with encoding= or --list-encoding"
     )
+    return ListError(Fault(message, cause="listfile-binary").at(name, line))

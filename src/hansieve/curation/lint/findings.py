@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Self, get_args
 
 from ...errors import Omission
+from ...lists.omissions import explanation
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)  # the gravest first
@@ -118,9 +119,8 @@ class Finding:
 
     @classmethod
     def of_omission(cls, omission: Omission) -> Self:
-        file, line, text, cause, reason, remedy = omission
         code = "left-out" if omission.is_left_out else "ignored"
-        return cls(file, line, text, code, {"cause": cause, "reason": reason, "remedy": remedy})
+        return cls(omission.file, omission.line, omission.text, code, explanation(omission))
 
     @property
     def severity(self) -> Severity:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from ...errors import OptionError
+from ...errors import Fault, OptionError
 from ...examples import OK, examples_to_learn
 from ...language.folds import Kind, fold, kind
 from ...rules import Rule, check_number, check_type
@@ -120,7 +120,8 @@ class Suggester:
 def _usable(examples: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
     usable = [(text, label) for text, label in examples_to_learn(examples, OptionError) if text.strip()]
     if all(label == OK for _, label in usable):
-        raise OptionError(f"no example is harmful; give some with a label other than {OK!r}, such as 'spam'")
+        message = f"no example is harmful; give some with a label other than {OK!r}, such as 'spam'"
+        raise OptionError(Fault(message, cause="examples-none-harmful"))
     return usable
 
 
