@@ -32,7 +32,13 @@ async def authenticate(worker: Worker, secret: str | None, role: Role) -> Key:
         raise ApiError(401, "unauthorized", "this key is unknown or has been revoked")
     note_valid_key()
     if key.role < role:
-        raise ApiError(403, "forbidden", f"this needs the role {role.value}; this key's is {key.role.value}")
+        raise ApiError(
+            403,
+            "forbidden",
+            f"this needs the role {role.value}; this key's is {key.role.value}",
+            cause="role-too-low",
+            role=role.value,
+        )
     return key
 
 

@@ -49,4 +49,10 @@ def _declared_length(scope: Scope) -> int:
 
 
 def _too_large(limit: int) -> ApiError:
-    return ApiError(413, "too_large", f"the body is larger than the limit of {limit >> 20} MiB")
+    return ApiError(
+        413,
+        "too_large",
+        f"the body is larger than the limit of {limit >> 20} MiB",
+        cause="body-too-large",
+        megabytes=limit >> 20,
+    )

@@ -12,8 +12,9 @@ from starlette.requests import ClientDisconnect, HTTPConnection
 from starlette.responses import Response
 
 from ...errors import Error
-from ..errors import ApiError, database_unavailable
+from ..errors import ApiError, database_unavailable, problem_of, refused_input
 from ..storage.database import DATABASE_DOWN, database_trouble
+from .field_problems import field_problem
 from .replies import json_reply
 
 # The exceptions that get an error reply. Any other is a bug, and gets a 500.
@@ -24,7 +25,6 @@ _ROUTER_MESSAGES = {
     405: "this address does not take this method; /docs lists the routes",
 }
 _PROBLEMS_SHOWN = 3
-_LONGEST_MESSAGE = 1000  # a message may quote the caller
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +35,8 @@ def invalid_request(problems: Sequence[Mapping[str, Any]]) -> ApiError:
         cause = problems[0]["ctx"]["error"]
         hint = "; a lone surrogate is not text" if "hex escape" in cause else ""
         return ApiError(400, "malformed_json", f"the body is not valid JSON: {cause}{hint}")
-    return ApiError(422, "invalid_request", "; ".join(map(_described, problems[:_PROBLEMS_SHOWN])))
+    message = "; ".join(map(_described, problems[:_PROBLEMS_SHOWN]))
+    return ApiError(422, "invalid_request", message, **field_problem(problems[0]))
 
 
 def _described(problem: Mapping[str, Any]) -> str:
@@ -59,19 +60,15 @@ def _as_api_error(error: Exception) -> ApiError:
         return ApiError(error.status_code, HTTPStatus(error.status_code).name.lower(), message)
     if isinstance(error, ClientDisconnect):
         return ApiError(400, "incomplete_body", "the connection closed before the body's end")
-    if isinstance(error, DATABASE_DOWN):
-        _log.warning("A request could not use the database: %s", database_trouble(error))
-        return database_unavailable()
-    return ApiError(422, "invalid_request", str(error))
+    if isinstance(error, Error):
+        return refused_input(error)
+    _log.warning("A request could not use the database: %s", database_trouble(error))
+    return database_unavailable()
 
 
 def error_content(refusal: ApiError) -> dict[str, Any]:
     """The JSON of a refusal, for an HTTP reply or a WebSocket message."""
-    message = refusal.message[:_LONGEST_MESSAGE].encode(errors="backslashreplace").decode()
-    content: dict[str, Any] = {"code": refusal.code, "message": message}
-    if refusal.parameters:
-        content["parameters"] = refusal.parameters
-    return {"error": content}
+    return {"error": problem_of(refusal)}
 
 
 async def error_reply(_: HTTPConnection, error: Exception) -> Response:

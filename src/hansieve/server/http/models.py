@@ -6,6 +6,7 @@ from typing import Annotated, Any, Generic, TypeVar
 from fastapi import Query
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from ...errors import Fault
 from ...limits import MAX_LABEL_LENGTH, MAX_PAGE
 
 _Item = TypeVar("_Item")
@@ -26,19 +27,21 @@ def _check_text(text: str) -> str:
     try:
         text.encode()
     except UnicodeEncodeError as error:
-        raise ValueError(f"has a lone surrogate at offset {error.start}, which is not text") from None
+        message = f"has a lone surrogate at offset {error.start}, which is not text"
+        raise ValueError(Fault(message, cause="input-not-text")) from None
     return text
 
 
 def _check_stored(text: str) -> str:
     if "\0" in text:
-        raise ValueError("has a NUL character, which cannot be stored")
+        raise ValueError(Fault("has a NUL character, which cannot be stored", cause="input-not-text"))
     return _check_text(text)
 
 
 def _check_name(name: str) -> str:
     if not _NAME.fullmatch(name) or name in (".", ".."):
-        raise ValueError("a name has 1 to 64 letters, Chinese characters, digits, '_', '.' or '-'")
+        message = "a name has 1 to 64 letters, Chinese characters, digits, '_', '.' or '-'"
+        raise ValueError(Fault(message, cause="input-not-a-name"))
     return name
 
 

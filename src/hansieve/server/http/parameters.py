@@ -13,7 +13,9 @@ async def refuse_unknown(request: Request) -> None:
     for name in request.query_params:
         if name not in known:
             remedy = f"use {', '.join(known)}" if known else "this route takes none in its address"
-            raise ApiError(422, "invalid_request", f"unknown parameter {name[:64]!r}; {remedy}")
+            raise ApiError(
+                422, "invalid_request", f"unknown parameter {name[:64]!r}; {remedy}", cause="input-unknown"
+            )
 
 
 def _names(dependant: Dependant) -> Iterator[str]:

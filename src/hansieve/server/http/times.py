@@ -17,9 +17,9 @@ def read_zone(parameter: str, given: str) -> tzinfo:
     """The zone with this IANA name or offset. UTC, if none is given."""
     if zone := _zone(given):
         return zone
-    raise _refusal(
-        parameter, given, "a time zone; give a name such as Asia/Shanghai, or an offset such as +08:00"
-    )
+    expected = "a time zone; give a name such as Asia/Shanghai, or an offset such as +08:00"
+    message = _is_not(parameter, given, expected)
+    raise ApiError(422, "invalid_request", message, cause="period-unknown-zone", value=given[:64])
 
 
 def read_period(since: str, until: str) -> tuple[int | None, int | None]:
@@ -27,7 +27,12 @@ def read_period(since: str, until: str) -> tuple[int | None, int | None]:
     first = _span("since", since) if since else None
     last = _span("until", until) if until else None
     if first is not None and last is not None and first.start >= last.stop and first.start != last.start:
-        raise ApiError(422, "invalid_request", f"since, {since[:64]!r}, is later than until, {until[:64]!r}")
+        raise ApiError(
+            422,
+            "invalid_request",
+            f"since, {since[:64]!r}, is later than until, {until[:64]!r}",
+            cause="period-reversed",
+        )
     return None if first is None else first.start, None if last is None else last.stop
 
 
@@ -36,11 +41,11 @@ def _span(parameter: str, given: str) -> range:
     expected = "an ISO 8601 time, such as 2026-03-01, 2026-03-01T09:30 or 2026-03-01T09:30:00+08:00"
     parts = _TIME.fullmatch(given.strip())
     if not parts or not (zone := _zone(parts["zone"] or "")):
-        raise _refusal(parameter, given, expected)
+        raise _no_time(parameter, given, expected)
     try:
         day, clock = date.fromisoformat(parts["day"]), time.fromisoformat(parts["clock"] or "00:00")
     except ValueError as error:
-        raise _refusal(parameter, given, f"{expected}: {error}") from None
+        raise _no_time(parameter, given, f"{expected}: {error}") from None
     start = hit_ids.from_time(datetime.combine(day, clock, zone))
     return range(start, start if parts["clock"] else start + _DAY)
 
@@ -61,5 +66,10 @@ def _zone_names() -> dict[str, str]:
     return {name.lower(): name for name in available_timezones()}
 
 
-def _refusal(parameter: str, given: str, expected: str) -> ApiError:
-    return ApiError(422, "invalid_request", f"{parameter}: {given[:64]!r} is not {expected}")
+def _no_time(parameter: str, given: str, expected: str) -> ApiError:
+    message = _is_not(parameter, given, expected)
+    return ApiError(422, "invalid_request", message, cause="period-not-a-time", value=given[:64])
+
+
+def _is_not(parameter: str, given: str, expected: str) -> str:
+    return f"{parameter}: {given[:64]!r} is not {expected}"

@@ -18,7 +18,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ...errors import Error
 from ...limits import MAX_JOB_SECONDS, MAX_RUNNING_JOBS, MAX_WORKER_JOBS
-from ..errors import ApiError, database_unavailable
+from ..errors import ApiError, database_unavailable, problem_of, refused_input
 from ..settings import Settings
 from ..storage import classifier_files, jobs
 from ..storage.bulk import run_in_child
@@ -29,6 +29,10 @@ from .tasks import Sources, Task
 _HEARTBEAT_SECONDS = 1
 _EXPIRE_SECONDS = 600
 _STOP_SECONDS = 2  # to note the end of unfinished jobs; after that their silence tells it
+_STOPPED = ApiError(
+    503, "job_failed", "the job's node was stopped; start the job again", cause="jobs-node-lost"
+)
+_NOT_RUN = ApiError(503, "job_failed", "the job could not be run; see the server's log", cause="jobs-not-run")
 
 _log = logging.getLogger(__name__)
 
@@ -70,7 +74,10 @@ class JobRunner:
         """Queues a job, and returns it as `jobs.find` does."""
         if len(self._held) >= MAX_WORKER_JOBS:
             raise ApiError(
-                429, "too_many_jobs", f"{MAX_WORKER_JOBS} jobs are unfinished here; try again later"
+                429,
+                "too_many_jobs",
+                f"{MAX_WORKER_JOBS} jobs are unfinished here; try again later",
+                cause="jobs-of-node-full",
             )
         upload = TemporaryFile()  # noqa: SIM115 - `_drop` closes it
         try:
@@ -109,7 +116,7 @@ class JobRunner:
                 _log.exception("The jobs could not be kept up.")
             self._changed.wait(_HEARTBEAT_SECONDS)
         for job in self._snapshot():
-            self._fail(job, "job_failed", "the job's node was stopped; start the job again")
+            self._fail(job, _STOPPED)
             self._drop(job)
 
     def _beat(self) -> None:
@@ -121,7 +128,9 @@ class JobRunner:
             if job.id not in live:
                 self._drop(job)
             elif job.started and monotonic() - job.started > MAX_JOB_SECONDS:
-                self._fail(job, "too_large", f"the job ran past the limit of {MAX_JOB_SECONDS:,} seconds")
+                message = f"the job ran past the limit of {MAX_JOB_SECONDS:,} seconds"
+                minutes = MAX_JOB_SECONDS // 60
+                self._fail(job, ApiError(413, "too_large", message, cause="jobs-too-slow", minutes=minutes))
                 self._drop(job)
 
     def _start_next(self) -> None:
@@ -144,14 +153,14 @@ class JobRunner:
                 )
         except ApiError as error:
             if not self._stopping.is_set():
-                self._fail(job, error.code, error.message)
+                self._fail(job, error)
         except Error as error:
-            self._fail(job, "invalid_request", str(error))
+            self._fail(job, refused_input(error))
         except DATABASE_DOWN:
-            self._fail(job, "database_unavailable", database_unavailable().message)
+            self._fail(job, database_unavailable())
         except Exception:  # such as a machine that can start no more processes
             _log.exception("Job %d could not be run.", job.id)
-            self._fail(job, "job_failed", "the job could not be run; see the server's log")
+            self._fail(job, _NOT_RUN)
         if not self._stopping.is_set():  # or the supervisor says why it ended
             self._drop(job)
 
@@ -171,10 +180,11 @@ class JobRunner:
             if job.id not in self._held or self._stopping.is_set():
                 child.kill()
 
-    def _fail(self, job: _HeldJob, code: str, message: str) -> None:
+    def _fail(self, job: _HeldJob, refusal: ApiError) -> None:
         """If the database is down, the job's silence tells of the failure."""
+        error = problem_of(refusal) | {"message": storable(refusal.message)}
         with suppress(SQLAlchemyError), self._database.write() as connection:
-            jobs.advance(connection, job.id, "failed", error={"code": code, "message": storable(message)})
+            jobs.advance(connection, job.id, "failed", error=error)
 
     def _drop(self, job: _HeldJob) -> None:
         with self._lock:

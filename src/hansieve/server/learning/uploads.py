@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...documents.formats import read_parquet, read_text
 from ...documents.messages import Complain, FileError, LongLine, Message
 from ...documents.source import Source
+from ...errors import Fault, parameters_of
 from ...limits import MAX_RECORD
 
 _FLAG = re.compile(r"--(column|encoding)\b")
@@ -32,7 +33,7 @@ class UploadedFile(NamedTuple):
             for part in parts:
                 yield from [_whole(part)] if isinstance(part, LongLine) else part.messages
         except FileError as error:
-            raise FileError(_reworded(str(error))) from None
+            raise FileError(_reworded(error)) from None
 
 
 def _whole(line: LongLine) -> Message:
@@ -40,10 +41,14 @@ def _whole(line: LongLine) -> Message:
     text = ""
     for piece in line.pieces:
         if len(text := text + piece) > MAX_RECORD:
-            raise FileError(f"{line.file}:{line.line}: a message of more than {MAX_RECORD:,} characters")
+            message = f"a message of more than {MAX_RECORD:,} characters"
+            raise FileError(
+                Fault(message, cause="document-too-long", limit=MAX_RECORD).at(line.file, line.line)
+            )
     return Message(line.file, line.line, None, text)
 
 
-def _reworded(fault: str) -> str:
+def _reworded(fault: Fault | FileError) -> Fault:
     """The readers speak of the command line's flags, and of the lines that it would copy."""
-    return _FLAG.sub(r"the parameter \1", fault).removesuffix("; this line is left as it is, unchecked")
+    message = _FLAG.sub(r"the parameter \1", str(fault))
+    return Fault(message.removesuffix("; this line is left as it is, unchecked"), **parameters_of(fault))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from sqlalchemy import Connection, select
 
 from ...classifier.public import Classifier
-from ...errors import ClassifierError
+from ...errors import ClassifierError, Fault, parameters_of
 from ...limits import MAX_LABEL_LENGTH, MAX_LIST_BYTES, MAX_RETIRED_CLASSIFIERS
 from .learning_schema import classifier_files, classifiers
 from .rows import is_storable
@@ -23,17 +23,19 @@ class ClassifierFile(NamedTuple):
     def of(cls, classifier: Classifier) -> Self:
         for label in classifier.categories:
             if len(label) > MAX_LABEL_LENGTH or not is_storable(label):
-                raise ClassifierError(
+                message = (
                     f"the label {label[:40]!r} is longer than {MAX_LABEL_LENGTH} characters, or holds a NUL or a "
                     "lone surrogate; rename it in the examples"
+                )
+                raise ClassifierError(
+                    Fault(message, cause="examples-bad-label", label=label[:40], limit=MAX_LABEL_LENGTH)
                 )
         with TemporaryDirectory() as folder:
             classifier.save(path := Path(folder, "classifier"))
             content = path.read_bytes()
         if len(content) > MAX_LIST_BYTES:
-            raise ClassifierError(
-                f"the classifier is past the limit of {MAX_LIST_BYTES >> 20} MiB; give fewer examples or labels"
-            )
+            message = f"the classifier is past the limit of {MAX_LIST_BYTES >> 20} MiB; give fewer examples or labels"
+            raise ClassifierError(Fault(message, cause="saved-too-large", megabytes=MAX_LIST_BYTES >> 20))
         return cls(content, [{"label": label, **it._asdict()} for label, it in classifier.expected.items()])
 
 
@@ -55,7 +57,9 @@ def parse(content: bytes, name: str) -> Classifier:
         try:
             return Classifier.load(path)
         except ClassifierError as error:
-            raise ClassifierError(str(error).removeprefix(folder + os.sep)) from None
+            # The caller did not choose the name either, so the console shows none.
+            parameters = {key: value for key, value in parameters_of(error).items() if key != "file"}
+            raise ClassifierError(Fault(str(error).removeprefix(folder + os.sep), **parameters)) from None
 
 
 def add(connection: Connection, tenant: str, file: ClassifierFile) -> int:

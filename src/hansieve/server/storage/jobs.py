@@ -11,7 +11,7 @@ from typing import Any, Literal
 from sqlalchemy import ColumnElement, Connection, Row, Select, func, select
 
 from ...limits import MAX_KEPT_JOBS, MAX_TENANT_JOBS
-from ..errors import ApiError
+from ..errors import ApiError, problem_of
 from .database import Database
 from .journal import editing
 from .learning_schema import jobs
@@ -21,10 +21,12 @@ JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 
 _UNFINISHED = ("queued", "running")
 _SILENCE = timedelta(seconds=60)  # long enough for a slow import, or for clocks that differ a little
-_LOST = {
-    "code": "job_failed",
-    "message": "the job's node died, or could not reach the database; start the job again",
-}
+_LOST = ApiError(
+    503,
+    "job_failed",
+    "the job's node died, or could not reach the database; start the job again",
+    cause="jobs-node-lost",
+)
 
 
 def create(database: Database, tenant: str, kind: JobKind, target: str) -> dict[str, Any]:
@@ -35,6 +37,8 @@ def create(database: Database, tenant: str, kind: JobKind, target: str) -> dict[
                 429,
                 "too_many_jobs",
                 f"you have {MAX_TENANT_JOBS} unfinished jobs; wait for one, or cancel it",
+                cause="jobs-of-tenant-full",
+                limit=MAX_TENANT_JOBS,
             )
         oldest = (
             select(jobs.c.id).filter_by(tenant=tenant).order_by(jobs.c.id.desc()).offset(MAX_KEPT_JOBS - 1)
@@ -50,7 +54,9 @@ def create(database: Database, tenant: str, kind: JobKind, target: str) -> dict[
 def find(connection: Connection, tenant: str, job_id: int) -> dict[str, Any]:
     row = connection.execute(_of_tenant(tenant).where(jobs.c.id == job_id)).first()
     if row is None:
-        raise ApiError(404, "not_found", f"there is no job {job_id}; GET /v1/jobs names yours")
+        raise ApiError(
+            404, "not_found", f"there is no job {job_id}; GET /v1/jobs names yours", cause="jobs-not-found"
+        )
     return _shown(row)
 
 
@@ -104,5 +110,5 @@ def _of_tenant(tenant: str) -> Select[*tuple[Any, ...]]:
 def _shown(row: Row[*tuple[Any, ...]]) -> dict[str, Any]:
     job = row._asdict() | {"ended": None if row.is_live else row.updated}
     if row.state in _UNFINISHED and not row.is_live:
-        job |= {"state": "failed", "error": _LOST}
+        job |= {"state": "failed", "error": problem_of(_LOST)}
     return job
