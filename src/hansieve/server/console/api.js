@@ -3,6 +3,7 @@
 import { OPERATOR, ROLES } from "./vocabulary.js";
 
 const KEY = "hansieve.key";
+export const MAX_FILE_MEGABYTES = 64;
 
 export const session = {
   me: null,
@@ -20,7 +21,7 @@ export const session = {
   },
 };
 
-/** `status` is 0 when no reply came. The rest is the reply's `error`. */
+/** `status` is 0 when no reply came. The rest is the reply's `error`, which a proxy's reply lacks. */
 export class ApiError extends Error {
   constructor(status, { code, message = "", parameters = {} } = {}) {
     super(message);
@@ -31,29 +32,55 @@ export class ApiError extends Error {
 /** A tag for paths that escapes the names put into them. */
 export const path = (parts, ...names) => String.raw(parts, ...names.map(encodeURIComponent));
 
-export async function request(method, route, options = {}) {
-  const { query = {}, json, file, signal, keepalive, key = sessionStorage.getItem(KEY) } = options;
+/** Refuses what the server would have no chance to refuse clearly. */
+function checkSendable(route, file, key) {
   // A header cannot carry other characters, and no key has them.
   if (!/^[ -~]+$/.test(key ?? "")) throw new ApiError(401);
+  // A slash, or a name that is only dots, would lead to another route.
+  if (/%2F|\/\.\.?(\/|$)/.test(route)) throw new ApiError(422, { parameters: { cause: "input-not-a-name" } });
+  // The server hangs up on such a file, which a browser reports as no reply.
+  if (file?.size > MAX_FILE_MEGABYTES * 2 ** 20) {
+    throw new ApiError(413, { parameters: { cause: "body-too-large", megabytes: MAX_FILE_MEGABYTES } });
+  }
+}
+
+/** A browser will not send a file that has changed since it was chosen, and reports that as no reply too. */
+async function whyNoReply(file) {
+  try {
+    if (file instanceof Blob) await file.slice(0, 1).arrayBuffer();
+    return new ApiError(0);
+  } catch {
+    return new ApiError(0, { code: "file_changed" });
+  }
+}
+
+export async function request(method, route, options = {}) {
+  const { query = {}, json, file, signal, keepalive, key = sessionStorage.getItem(KEY) } = options;
+  checkSendable(route, file, key);
   // Relative, so that the console works under a proxy's prefix.
   const url = new URL(`../v1/${route}`, location.href);
-  for (const [name, value] of Object.entries(query)) if (value !== "") url.searchParams.set(name, value);
+  for (const [name, value] of Object.entries(query)) {
+    for (const each of [value].flat()) if (each !== "") url.searchParams.append(name, each);
+  }
   const headers = { Authorization: `Bearer ${key}` };
   if (json) headers["Content-Type"] = "application/json";
   if (file) headers["Content-Type"] = "application/octet-stream";
   const body = file ?? JSON.stringify(json);
-  const reply = await fetch(url, { method, headers, body, signal, keepalive, cache: "no-store" }).catch((error) => {
-    throw signal?.aborted ? error : new ApiError(0);
+  const reply = await fetch(url, { method, headers, body, signal, keepalive, cache: "no-store" }).catch(async (error) => {
+    throw signal?.aborted ? error : await whyNoReply(file);
   });
   if (reply.ok) return reply;
   const problem = await reply.json().catch(() => null);
   if (reply.status === 401 && session.me) dispatchEvent(new Event("keyrefused"));
-  throw new ApiError(reply.status, problem?.error ?? { message: `HTTP ${reply.status}` });
+  throw new ApiError(reply.status, problem?.error?.code ? problem.error : { message: `HTTP ${reply.status}` });
 }
 
 export async function call(method, route, options) {
   const reply = await request(method, route, options);
-  return reply.status === 204 ? null : reply.json();
+  if (reply.status === 204) return null;
+  return reply.json().catch((error) => {
+    throw options?.signal?.aborted ? error : new ApiError(reply.status, { code: "bad_reply", message: error.message });
+  });
 }
 
 export const get = (route, query) => call("GET", route, { query });

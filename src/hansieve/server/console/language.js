@@ -18,6 +18,7 @@ export function format(template, values) {
 
 export const hasText = (key) => Object.hasOwn(TEXTS, key);
 export const t = (key, values = {}) => format(TEXTS[key][isChinese() ? 1 : 0], values);
+export const placeholders = (key) => [...TEXTS[key][0].matchAll(/\{(\w+)\}/g)].map(([, name]) => name);
 
 /** The text for one of the server's names, or that name if the console has none for it. */
 export const term = (group, name) => (hasText(`${group}.${name}`) ? t(`${group}.${name}`) : name);
