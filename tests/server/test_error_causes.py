@@ -47,7 +47,8 @@ NOT_IN_THE_CONSOLE = (
     *("server/storage/keys.py:ensure_first_key", "server/routes/console.py", "server/routes/operation.py"),
     *("server/routes/stream.py", "server/routes/moderations.py", "server/http/websocket_protocol.py"),
     *("server/http/drop_in.py", "server/http/gateway_calls.py", "server/runtime/gateway_scan.py"),
-    *("server/http/http_protocol.py", "server/http/error_replies.py"),
+    *("server/http/http_protocol.py", "server/http/error_replies.py", "server/routes/check.py"),
+    "server/routes/rules.py:change_rule",
 )
 # The code's own text says all that there is to say.
 CLEAR_CODES = {"unauthorized", "overloaded", "database_unavailable", "unsupported_media_type"}
@@ -68,19 +69,17 @@ def named_values(node):
     return {}
 
 
-def causes_in(node):
-    """One, or the two of a conditional expression."""
-    if isinstance(node, ast.IfExp):
-        return causes_in(node.body) + causes_in(node.orelse)
-    return [node.value] if isinstance(node, ast.Constant) else []
+def sites_in(file):
+    """Where a helper makes the error, it may add values: any key or group of a pattern in its file."""
+    added = set(re.findall(r'(?:"|\?P<)(\w+)(?:":|>)', (PACKAGE / file).read_text("utf-8")))
+    for node in ast.walk(TREES[file]):
+        values = named_values(node)
+        if isinstance(cause := values.get("cause"), ast.Constant):
+            is_direct = isinstance(node, ast.Call) and re.search("(?i)(error|fault)$", ast.unparse(node.func))
+            yield Site(file, cause.value, set(values) if is_direct else set(values) | added)
 
 
-SITES = [
-    Site(file, cause, set(values))
-    for file, tree in TREES.items()
-    for values in map(named_values, ast.walk(tree))
-    for cause in causes_in(values.get("cause"))
-]
+SITES = [site for file in TREES for site in sites_in(file)]
 
 
 def test_each_cause_has_a_text_whose_values_it_gives():

@@ -15,8 +15,11 @@ import { review } from "./pages/review.js";
 import { signIn } from "./pages/sign-in.js";
 import { user } from "./pages/user.js";
 import { brand, button } from "./parts/controls.js";
+import { describe } from "./parts/errors.js";
 import { guardAgainstSlips } from "./parts/slips.js";
 import { notice } from "./parts/states.js";
+import { reportUncaughtErrors } from "./parts/uncaught.js";
+import { wordFormChecks } from "./parts/validity.js";
 
 // A page without an icon is reached only from others.
 const PAGES = [
@@ -87,7 +90,7 @@ function show(problem) {
     const pages = PAGES.filter((each) => session.may(each.role));
     const page = PAGES.find((each) => each.name === currentPage()) ?? pages[0];
     window.history.replaceState(null, "", page.name === currentPage() ? location.hash : `#${page.name}`);
-    const content = pages.includes(page) ? page.render() : notice(t("error.403"), t("error.403.help"));
+    const content = pages.includes(page) ? page.render() : notice(...describe({ status: 403 }));
     document.title = `${t(`page.${page.name}`)} · hansieve`;
     fill(app, h("div.frame", {}, sidebar(pages, page), h("main", { tabindex: -1 }, content)));
   }
@@ -102,6 +105,8 @@ addEventListener("keyrefused", () => {
 // Back can bring a page out of the browser's cache, with the work of a user who has signed out since.
 addEventListener("pageshow", ({ persisted }) => persisted && (fill(app), location.reload()));
 guardAgainstSlips();
+reportUncaughtErrors();
+wordFormChecks();
 
 root.dataset.theme = localStorage.getItem("hansieve.theme") ?? "";
 if (session.hasKey()) session.open().then(() => show(), show);

@@ -1,6 +1,7 @@
 """The replies that show a job and its result."""
 
 from datetime import datetime
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -31,6 +32,9 @@ class _JobResult(BaseModel):
     examples: int = Field(description="How many labelled examples were read.")
     records: int = Field(description="How many of them were decided records.")
     warnings: list[str]
+    warning_parameters: list[dict[str, Any]] = Field(
+        [], description="For each warning, its `cause` and the values that it quotes."
+    )
 
 
 class _ListResult(_JobResult):

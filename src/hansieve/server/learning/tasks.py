@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple
 from ...classifier.public import Classifier
 from ...curation.suggest import suggest
 from ...curation.tune import tune
-from ...errors import ClassifierError
+from ...errors import ClassifierError, Fault, parameters_of
 from ...rules import Profile
 from ...sieve import Sieve
 from ...textio.plurals import count
@@ -71,7 +71,8 @@ class SuggestTask:
         material = _gathered(database, sources)
         found = suggest(material.examples, self.sieve, material.unlabelled, top=self.top)
         if found.harmful.before == found.harmful.messages:
-            material.warnings.append("the policy flags every harmful example; upload some that it missed")
+            message = "the policy flags every harmful example; upload some that it missed"
+            material.warnings.append(Fault(message, cause="examples-all-flagged"))
         report = reports.of_suggestions(found, may_quote=sources.may_quote)
         proposals.store(database, job_id, report.proposals, report.figures | material.summary())
 
@@ -84,15 +85,16 @@ class TrainTask:
 
     def __call__(self, database: Database, job_id: int, sources: Sources) -> None:
         material = _gathered(database, sources)
-        if material.unlabelled:
-            material.warnings.append(f"left out {count(len(material.unlabelled), 'example')} with no label")
+        if unlabelled := len(material.unlabelled):
+            message = f"left out {count(unlabelled, 'example')} with no label"
+            material.warnings.append(Fault(message, cause="examples-unlabelled", count=unlabelled))
         try:
             classifier = Classifier.train(material.examples, self.false_alarms)
         except ClassifierError as error:
             if sources.has_records:
-                raise ClassifierError(
-                    f'{error} (an approved record is "ok", and a rejected one harmful)'
-                ) from None
+                message = f'{error} (an approved record is "ok", and a rejected one harmful)'
+                fault = Fault(message, cause="examples-from-records", fault=parameters_of(error))
+                raise ClassifierError(fault) from None
             raise
         file = ClassifierFile.of(classifier)
         with editing(database) as connection:

@@ -3,6 +3,7 @@
 from fastapi import APIRouter
 from pydantic import BaseModel, Field, field_validator
 
+from ...errors import Fault
 from ..http.access import AdminKey, WorkerDep
 from ..http.models import Body, Identifier
 from ..storage.log import hit_removal
@@ -17,7 +18,7 @@ class Erasure(Body):
     @classmethod
     def _name_somebody(cls, user_id: str) -> str:
         if not user_id:
-            raise ValueError("is empty, and so names no user")
+            raise ValueError(Fault("is empty, and so names no user", cause="input-missing"))
         return user_id
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 from pydantic import AfterValidator, BaseModel, Field, HttpUrl
 
+from ...errors import Fault
 from ..errors import ApiError
 from ..http.access import AdminKey, WorkerDep
 from ..http.models import Body, Name
@@ -17,7 +18,8 @@ router = APIRouter(prefix="/v1/webhooks", tags=["review"])
 
 def _without_password(url: HttpUrl) -> HttpUrl:
     if url.username or url.password:
-        raise ValueError("has a user name or password; let the receiver verify the signature instead")
+        message = "has a user name or password; let the receiver verify the signature instead"
+        raise ValueError(Fault(message, cause="input-url-with-password"))
     return url
 
 

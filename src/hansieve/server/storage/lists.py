@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, select
 
-from ...errors import RuleError
+from ...errors import Fault, RuleError
 from ...rules import Rule, check_entry
 from ..errors import ApiError
 from . import rows
@@ -85,7 +85,8 @@ def add_phrases(database: Database, key: Key, name: str, phrases: Collection[str
     for phrase in phrases:
         check_entry(phrase, "allowed phrase")
         if not rows.is_storable(phrase):
-            raise RuleError(f"allowed phrase {phrase!r} holds a NUL or a lone surrogate; remove it")
+            message = f"allowed phrase {phrase!r} holds a NUL or a lone surrogate; remove it"
+            raise RuleError(Fault(message, cause="input-not-text"))
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
         old = rows.read_phrases(connection, list_id, phrases)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Select, func, select
 
-from ...errors import RuleError
+from ...errors import Fault, RuleError
 from ...rules import Rule, with_word
 from .schema import lists, phrases, rules
 
@@ -47,7 +47,8 @@ def pack(rule: Rule) -> PackedRule:
     settings = rule.to_dict()
     del settings["word"]
     if not can_store(rule):
-        raise RuleError(f"the rule for {rule.word!r} holds a NUL or a lone surrogate; remove it")
+        message = f"the rule for {rule.word!r} holds a NUL or a lone surrogate; remove it"
+        raise RuleError(Fault(message, cause="input-not-text"))
     return rule.word, json.dumps(settings, ensure_ascii=False, sort_keys=True)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from ...curation.lint import Finding
-from ...errors import ListError
+from ...errors import Fault, ListError
 from ...limits import MAX_IMPORTED_RULES, MAX_LISTED_OMISSIONS
 from ...lists.entries import Reading
 from ...lists.files import parse_list
@@ -29,18 +29,20 @@ def parse(upload: Upload, *, of_phrases: bool) -> Reading:
     name, items = upload.filename, "phrases" if of_phrases else "rules"
     reading = parse_list(upload.data, name, encoding=upload.encoding, of_phrases=of_phrases)
     if len(reading.listed) > MAX_IMPORTED_RULES:
-        raise ListError(f"{name}: more than {MAX_IMPORTED_RULES:,} {items}; split it into several files")
+        message = f"more than {MAX_IMPORTED_RULES:,} {items}; split it into several files"
+        raise ListError(Fault(message, cause="listfile-too-many", limit=MAX_IMPORTED_RULES).at(name))
     storable = []
     for entry in reading.listed:
         if can_store(entry.rule):
             storable.append(entry)
         else:
-            reason = "it holds a NUL or a lone surrogate"
+            reason = Fault("it holds a NUL or a lone surrogate", cause="input-not-text")
             reading.omissions.append(omission(entry.file, entry.line, entry.rule.word, "invalid", reason))
     if reading.omissions and (upload.is_strict or not storable):
         raise refusal(reading.omissions[:MAX_LISTED_OMISSIONS])
     if not storable:
-        raise ListError(f"{name}: the file has no {items}; send its content as the request's body")
+        message = f"the file has no {items}; send its content as the request's body"
+        raise ListError(Fault(message, cause="listfile-empty").at(name))
     return replace(reading, listed=storable)
 
 

@@ -15,7 +15,7 @@ export default {
   "cause.examples-empty-label": ["Example {number} has an empty label. Write “ok” or a category.", "第 {number} 条样本的标签为空，请填写 ok 或一个分类。"],
   "cause.examples-bad-label": ["The label “{label}” is longer than {limit} characters, or holds a broken character. Rename it.", "标签“{label}”超过 {limit} 个字符，或含有损坏的字符，请修改。"],
   "cause.examples-too-long": ["The examples have more than {limit} characters in all. Give only the newest.", "样本总长度超过 {limit} 个字符，请只保留最新的一部分。"],
-  "cause.examples-no-records": ["No approved or rejected record has a text. Decide some in the review queue, or upload examples.", "还没有带原文的已通过或已驳回记录。请先在审核队列中处理一些，或上传样本。"],
+  "cause.examples-no-records": ["No approved or rejected record has a text. Decide some in the review queue, or upload examples.", "还没有带原文的已通过或已驳回记录。请先在待审队列中处理一些，或上传样本。"],
   "cause.examples-none-harmful": ["No example is harmful. Add some with a label other than “ok”, or reject some records.", "没有违规样本。请添加标签不是 ok 的样本，或先驳回一些记录。"],
   "cause.examples-one-label": ["Every example has the label “{label}”. Training needs {least} different innocent texts, labelled “ok”, and {least} harmful ones.", "所有样本的标签都是“{label}”。训练至少需要 {least} 条不重复的正常样本（标签为 ok）和 {least} 条违规样本。"],
   "cause.examples-none-innocent": ["No example is labelled “ok”, only {labels}. Training needs {least} different innocent texts with that label.", "没有标签为 ok 的样本，现有标签：{labels}。训练至少需要 {least} 条不重复的正常样本。"],
