@@ -78,7 +78,6 @@ export default {
   "hits.whole": ["Show all {count} characters", "显示全文（{count} 字）"],
   "hits.source": ["Show the HTML source", "查看 HTML 源码"],
   "hits.asSeen": ["Show what a reader sees", "查看读者看到的文本"],
-  "hits.decided": ["{status} by {reviewer}, {time}", "{status}，审核人 {reviewer}，{time}"],
   "hits.empty": ["No hits yet", "还没有命中记录"],
   "hits.empty.help": ["Texts that your application checks show up here when they have a hit.", "业务系统送检的文本命中后会显示在这里。"],
 

@@ -2,16 +2,12 @@
 
 import { get, path } from "../../api.js";
 import { h } from "../../dom.js";
-import { t, term, time } from "../../language.js";
+import { t } from "../../language.js";
 import { actionBadge } from "../../parts/controls.js";
+import { decisionPanel } from "../../parts/decisions.js";
 import { dialog } from "../../parts/dialogs.js";
 import { recordFacts, recordMatches, recordText } from "../../parts/records.js";
 import { loaded } from "../../parts/states.js";
-
-function decisionPanel({ status, reviewer, decided }) {
-  const shown = status && term("status", status);
-  return h("p.muted", {}, decided ? t("hits.decided", { status: shown, reviewer, time: time(decided) }) : shown);
-}
 
 /** `onchange` runs when the record has been decided. */
 export function details(id, { onchange, onclose }) {

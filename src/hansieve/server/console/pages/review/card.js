@@ -1,12 +1,10 @@
 // One text in the queue.
 
 import { fill, h } from "../../dom.js";
-import { t, time } from "../../language.js";
+import { t } from "../../language.js";
 import { button } from "../../parts/controls.js";
 import { lastDecision } from "../../parts/decisions.js";
-import { recordMatches, recordText } from "../../parts/records.js";
-
-const about = (record) => h("small.muted", {}, `${time(record.time)} · ${t("field.policy")} ${record.policy}`);
+import { recordFacts, recordMatches, recordText } from "../../parts/records.js";
 
 function whyLost(latest) {
   if (!latest) return t("review.lost.deleted");
@@ -42,7 +40,7 @@ export class Card {
     fill(this.#note);
     if (JSON.stringify(record) === JSON.stringify(this.record)) return false;
     this.record = record;
-    fill(this.#content, about(record), recordText(record), recordMatches(record));
+    fill(this.#content, recordFacts(record), recordText(record), recordMatches(record));
     return true;
   }
 
