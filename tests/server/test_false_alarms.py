@@ -141,3 +141,72 @@ def test_an_admin_is_warned_of_a_phrase_that_switches_a_word_off(admin):
     assert replies[1]["added"] == len(phrases)
     many = admin.ok("POST", "lists/custom/phrases", {"phrases": ["冰毒" + "!" * n for n in range(150)]})
     assert many["warnings"][100:] == ["150 phrases in all switch off a listed word"]
+
+
+def preview(admin, record, **body):
+    return admin.ok("POST", f"hits/{record['id']}/allow/preview", body)
+
+
+def words(counted):
+    return [(each["word"], each["action"], each["places"]) for each in counted]
+
+
+def test_a_suggestion_covers_no_other_hit_and_is_no_bare_disguise(admin):
+    assert suggestions(admin.logged("反对冰毒赌场风云")) == ["反对冰毒", "赌场风云"]
+    for text in ("冰毒赌场", "冰毒13812345678赌场", "bing毒！"):
+        phrases = suggestions(admin.logged(text))
+        assert set(phrases) <= {None, "13812345678"}, text
+    assert preview(admin, admin.logged("bing毒！"), phrase="bing毒")["bare"]
+
+
+def test_a_preview_says_what_would_pass_and_changes_nothing(admin):
+    admin.add({"word": "兼职", "requires": ["冰毒"]})
+    record = admin.logged("冰毒赌场案，冰毒赌场案，zork，兼职")
+    shown = preview(admin, record, phrase="冰毒赌场案")
+    assert words(shown["cleared"]) == [("冰毒", "block", 2), ("赌场", "mask", 2), ("兼职", "mask", 1)]
+    assert words(shown["kept"]) == [("zork", "mask", 1)]
+    assert (shown["before"], shown["after"], shown["list"], shown["bare"]) == (
+        "block",
+        "mask",
+        "custom",
+        False,
+    )
+    refused = preview(admin, record, phrase="冰毒")
+    assert (refused["refusal"]["parameters"]["cause"], refused["phrase"]) == ("allow-switches-off", None)
+    assert admin.ok("GET", "lists/custom/phrases")["total"] == 0
+    allow(admin, record, phrase="冰毒赌场案")
+    assert admin.action(record["text"]) == shown["after"]
+
+    page = admin.logged("<p>甲</p><p>旱<b>溜</b>&#20912;鞋</p>", markup="html")
+    shown = preview(admin, page)
+    assert shown["context"] == {"before": "旱", "hit": "溜冰", "after": "鞋"}
+    assert (shown["phrase"], shown["before"], shown["after"]) == ("溜冰鞋", "block", "pass")
+
+    admin.ok("PUT", "policies/p", {"lists": [], "detect": ["phone"]})
+    path = f"hits/{admin.logged('13812345678', 'p')['id']}/allow/preview"
+    assert "has no list" in admin.refused(409, "POST", path, {})
+    admin.ok("DELETE", "policies/p")
+    assert "deleted" in admin.refused(409, "POST", path, {})
+
+
+def test_a_preview_without_the_text_checks_the_phrase(start_service):
+    admin = with_own_policy(Admin(start_service(store_text=False)))
+    shown = preview(admin, admin.logged("冰毒"), phrase="赌场冰毒案")
+    assert (shown["context"], shown["before"], shown["after"]) == (None, None, None)
+    assert words(shown["cleared"]) == [("冰毒", "block", 1), ("赌场", "mask", 1)]
+
+
+def test_a_reviewer_undoes_only_their_own_allow(service, admin):
+    first, second = (service.bearer(service.make_key("shared", "review")) for _ in range(2))
+
+    def undo(edit, headers):
+        return service.post(f"/v1/edits/{edit}/undo", headers=headers)
+
+    path = f"/v1/hits/{admin.logged('去溜冰场')['id']}/allow"
+    own = service.post(path, json={"phrase": "溜冰场"}, headers=first).json()["edit"]
+    admins = admin.ok("POST", "lists/custom/phrases", {"phrases": ["赌场风云"]})["edit"]
+    for edit, headers in [(own, second), (admins, first), (admin.add("甲")["edit"], first), (10**6, first)]:
+        assert undo(edit, headers).status_code == 403
+    undone = undo(own, first).raise_for_status().json()["edit"]
+    assert admin.action("去溜冰场") == "block"
+    assert undo(undone, first).status_code == 403  # a redo would skip the checks of a phrase

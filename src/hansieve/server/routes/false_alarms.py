@@ -1,6 +1,5 @@
-"""The route with which reviewers allow a false alarm."""
+"""The routes with which reviewers allow a false alarm, and see beforehand what that would do."""
 
-from collections.abc import Iterable
 from typing import Annotated
 
 from fastapi import APIRouter
@@ -8,12 +7,20 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 
-from ...limits import MAX_ENTRY_LENGTH
+from ...limits import MAX_ENTRY_LENGTH, MAX_LOGGED_MATCHES
 from ..errors import ApiError
 from ..http.access import ReviewKey, WorkerDep
-from ..http.models import Body, Name, Stored
+from ..http.models import Body, Name, Problem, Stored
 from ..http.records import find_record
-from ..runtime.false_alarms import chosen_match, phrase_to_allow, switches_off
+from ..runtime.allow_effects import effect_of
+from ..runtime.false_alarms import (
+    HitInText,
+    chosen_match,
+    hit_in_text,
+    is_bare,
+    phrase_to_allow,
+    switches_off,
+)
 from ..runtime.worker import Worker
 from ..storage import lists, policies, policy_lists
 from ..storage.keys import Key
@@ -21,6 +28,8 @@ from ..storage.log.hit_record import Record
 from ..storage.policy import Policy
 
 router = APIRouter(prefix="/v1/hits", tags=["review"])
+
+_CONTEXT = 40  # characters on each side of the hit
 
 
 class FalseAlarm(Body):
@@ -39,6 +48,42 @@ class Allowed(BaseModel):
     edit: int | None
 
 
+class HitContext(BaseModel):
+    """The hit and what stands around it, in the text that a reader sees."""
+
+    before: str
+    hit: str
+    after: str
+
+
+class CountedWord(BaseModel):
+    word: str
+    category: str | None
+    action: str = Field(description="The harshest of its hits.")
+    places: int
+
+
+class AllowPreview(BaseModel):
+    context: HitContext | None = Field(description="To take a phrase from; null if no text is stored.")
+    lists: list[str] = Field(description="Those that the phrase may go into.")
+    refusal: Problem | None = Field(
+        default=None, description="Why the phrase cannot be allowed. It then has no effect."
+    )
+    bare: bool = Field(
+        default=False, description="The phrase is only the hit's spelling, which would pass everywhere."
+    )
+    before: str | None = Field(
+        default=None, description="The message's action now; null if no text is stored."
+    )
+    after: str | None = None
+    cleared: list[CountedWord] = Field(
+        default=[], description="If no text is stored, the hits in the phrase itself."
+    )
+    kept: list[CountedWord] = Field(default=[])
+    phrase: str | None = None
+    list: str
+
+
 @router.post("/{hit_id}/allow", summary="Turn a false alarm into an allowed phrase")
 async def allow_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: FalseAlarm) -> Allowed:
     """The phrase must clear the match and switch no word off, and the record's policy must use the list.
@@ -48,35 +93,91 @@ async def allow_hit(worker: WorkerDep, key: ReviewKey, hit_id: str, body: FalseA
     return await run_in_threadpool(_allow, worker, key, await find_record(worker, key, hit_id), body)
 
 
+@router.post("/{hit_id}/allow/preview", summary="See what an allowed phrase would do")
+async def preview_allow(worker: WorkerDep, key: ReviewKey, hit_id: str, body: FalseAlarm) -> AllowPreview:
+    """Checks the message with today's lists, with and without the phrase. It changes nothing."""
+    record = await find_record(worker, key, hit_id)
+    preview = await run_in_threadpool(_preview, worker, key, record, body)
+    if (phrase := preview.phrase) is None:
+        return preview
+    sieve = (await worker.checker(key, record.policy)).sieve
+    text, markup = (phrase, None) if record.text is None else (record.text, record.markup)
+    effect = await worker.off_loop(key, lambda: effect_of(phrase, sieve, text, markup))
+    preview.cleared, preview.kept = (
+        [CountedWord(**each._asdict()) for each in words[:MAX_LOGGED_MATCHES]]
+        for words in (effect.cleared, effect.kept)
+    )
+    if record.text is not None:
+        preview.before, preview.after = effect.before, effect.after
+    return preview
+
+
 def _allow(worker: Worker, key: Key, record: Record, alarm: FalseAlarm) -> Allowed:
-    match = chosen_match(record, alarm.match)
+    word = chosen_match(record, alarm.match)["word"]
     with worker.database.read() as connection:
         policy = policies.find_policy(connection, key.tenant, record.policy)
-        holders = (
-            policy_lists.aliases_by_list(connection, key.tenant, policy, match["word"]) if policy else {}
-        )
-        aliases = [alias for each in holders.values() for alias in each]
-        phrase = phrase_to_allow(record, match, alarm.phrase, aliases)
-        name = _list_for(connection, key.tenant, policy, alarm, holders) if policy else alarm.list
-        if word := policy_lists.words_switched_off(connection, key.tenant, name, [phrase]).get(phrase):
-            raise switches_off(phrase, word)
+        name = _list_for(connection, key.tenant, policy, alarm, word) if policy else alarm.list
+        phrase = _phrase_for(connection, key.tenant, policy, record, alarm, name)
     edit = lists.add_phrases(worker.database, key, name, [phrase])["edit"]
     worker.sync()
     return Allowed(phrase=phrase, list=name, edit=edit)
 
 
-def _list_for(
-    connection: Connection, tenant: str, policy: Policy, alarm: FalseAlarm, holders: Iterable[str]
+def _preview(worker: Worker, key: Key, record: Record, alarm: FalseAlarm) -> AllowPreview:
+    """All but the phrase's effect. A refusal is part of the reply, as the rest helps to choose another phrase."""
+    match = chosen_match(record, alarm.match)
+    hit = hit_in_text(record, match)
+    with worker.database.read() as connection:
+        policy = policies.find_policy(connection, key.tenant, record.policy)
+        if policy is None:
+            message = f"the record's policy {record.policy!r} has been deleted"
+            raise ApiError(409, "conflict", message, cause="allow-policy-gone", policy=record.policy)
+        preview = AllowPreview(
+            context=_context(hit) if hit else None,
+            lists=policy_lists.lists_to_add_to(connection, key.tenant, policy),
+            list=_list_for(connection, key.tenant, policy, alarm, match["word"]),
+        )
+        try:
+            preview.phrase = _phrase_for(connection, key.tenant, policy, record, alarm, preview.list)
+        except ApiError as error:
+            preview.refusal = Problem(code=error.code, message=error.message, parameters=error.parameters)
+        else:
+            preview.bare = hit is not None and is_bare(preview.phrase, hit)
+    return preview
+
+
+def _context(hit: HitInText) -> HitContext:
+    text, start, end, *_ = hit.narrowed(_CONTEXT)
+    return HitContext(before=text[:start], hit=text[start:end], after=text[end:])
+
+
+def _phrase_for(
+    connection: Connection, tenant: str, policy: Policy | None, record: Record, alarm: FalseAlarm, name: str
 ) -> str:
+    """The phrase that was given or is suggested, if it may go into the list `name`."""
+    match = chosen_match(record, alarm.match)
+    holders = policy_lists.aliases_by_list(connection, tenant, policy, match["word"]) if policy else {}
+    aliases = [alias for each in holders.values() for alias in each]
+    phrase = phrase_to_allow(record, match, alarm.phrase, aliases)
+    if word := policy_lists.words_switched_off(connection, tenant, name, [phrase]).get(phrase):
+        raise switches_off(phrase, word)
+    return phrase
+
+
+def _list_for(connection: Connection, tenant: str, policy: Policy, alarm: FalseAlarm, word: str) -> str:
     """The list that was asked for. Otherwise `custom`, one of those that hold the word, or the policy's last."""
     usable = policy_lists.lists_to_add_to(connection, tenant, policy)
+    holders = policy_lists.aliases_by_list(connection, tenant, policy, word)
     others = [] if "list" in alarm.model_fields_set else [*holders, *reversed(usable)]
     for name in (alarm.list, *others):
         if name in usable:
             return name
     if not usable:
-        problem = "has no list that you can add a phrase to; an admin must give it one"
-    else:
-        unused = "your private list" if alarm.list in policy.lists else "the list"
-        problem = f"does not use {unused} {alarm.list!r}; give one of its lists: {', '.join(usable)}"
-    raise ApiError(409, "conflict", f"the policy {policy.name!r} {problem}")
+        message = (
+            f"the policy {policy.name!r} has no list that you can add a phrase to; an admin must give it one"
+        )
+        raise ApiError(409, "conflict", message, cause="allow-no-list", policy=policy.name)
+    unused = "your private list" if alarm.list in policy.lists else "the list"
+    message = f"the policy {policy.name!r} does not use {unused} {alarm.list!r}; "
+    message += f"give one of its lists: {', '.join(usable)}"
+    raise ApiError(409, "conflict", message, cause="allow-list-unused", policy=policy.name, list=alarm.list)
