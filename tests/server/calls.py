@@ -88,6 +88,7 @@ CALLS = [
     Call(
         "POST", "/v1/lists/{name}/rules/delete", "admin", lambda it: {"ids": [it["rules"]], "words": ["苹果"]}
     ),
+    Call("POST", "/v1/words/switch", "admin", {"word": "苹果", "on": False}, stranger_gets=200),
     Call("GET", "/v1/lists/{name}/phrases", "review"),
     Call("POST", "/v1/lists/{name}/phrases", "admin", {"phrases": ["苹果树"]}),
     Call("POST", "/v1/lists/{name}/phrases/delete", "admin", {"phrases": ["苹果汁"]}),
@@ -127,6 +128,9 @@ CALLS = [
     ),
     Call("POST", "/v1/hits/{hit_id}/decision", "review", {"status": "approved"}),
     Call("POST", "/v1/hits/{hit_id}/allow", "review", {"match": 0, "phrase": "烂苹果", "list": "own"}),
+    Call(
+        "POST", "/v1/hits/{hit_id}/allow/preview", "review", {"match": 0, "phrase": "烂苹果", "list": "own"}
+    ),
     Call("POST", "/v1/hits/erase", "admin", {"user_id": "u/1"}, stranger_gets=200),
     Call("GET", "/v1/decisions", "check", stranger_gets=200),
     Call("GET", "/v1/webhooks", "admin", stranger_gets=200),

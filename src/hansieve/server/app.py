@@ -40,6 +40,7 @@ from .routes import (
     stream,
     transfer,
     webhooks,
+    word_switch,
 )
 from .runtime.worker import Worker
 from .settings import Settings
@@ -95,6 +96,7 @@ def create_app(settings: Settings) -> FastAPI:
         stats,
         lists,
         rules,
+        word_switch,
         phrases,
         transfer,
         policies,

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, Row, func, select
 from ..errors import ApiError
 from . import classifiers, keys, lists, policies, schema
 from .database import Database
+from .joint_edits import made_together, undo_together
 from .journal import editing, record
 from .keys import Key
 from .schema import edits
@@ -45,6 +46,8 @@ def undo(database: Database, key: Key, edit_id: int) -> int | None:
         )
         if row.undone:
             raise ApiError(409, "conflict", f"edit {edit_id} is already undone; to redo it, undo its undo")
+        if parts := made_together(row.subject, row.after):
+            return undo_together(connection, key, parts)
         if row.subject == "key":
             edit = keys.revert(connection, key, row.before, row.after)
         elif row.subject == "classifier":

@@ -38,6 +38,8 @@ Kind = Literal[
     "delete_classifier",
     "apply_tuning",
     "apply_suggestions",
+    "switch_off",
+    "switch_on",
     "undo",
 ]
 

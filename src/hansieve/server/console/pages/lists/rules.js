@@ -10,6 +10,7 @@ import { attempt, dialog, edited } from "../../parts/dialogs.js";
 import { visible } from "../../parts/highlight.js";
 import { DEFAULT_SETTINGS, ruleColumns, SWITCHES, WORD_FIELDS } from "../../parts/rules.js";
 import { notice, paged } from "../../parts/states.js";
+import { wordSwitch } from "../../parts/word-switch.js";
 import { ACTIONS, PROFILES } from "../../vocabulary.js";
 
 function settingsFields(rule) {
@@ -79,7 +80,8 @@ export function rulesTab(list) {
       const reply = await post(`${list.route}/rules/delete`, { ids: [rule.id] });
       edited(t("state.removed", { name: visible(rule.word) }), reply.edit, list.refresh);
     });
-    return list.isEditable && [button(t("do.edit"), () => editDialog(list, rule), "quiet"), button(t("do.delete"), deleteRule, "quiet reject")];
+    const edits = [button(t("do.edit"), () => editDialog(list, rule), "quiet"), button(t("do.delete"), deleteRule, "quiet reject")];
+    return [wordSwitch(rule, list.refresh), list.isEditable && edits];
   }
   const content = paged(
     (page) => get(`${list.route}/rules`, { ...list.query, ...page, ...Object.fromEntries(filters.map(({ name, value }) => [name, value.trim()])) }),
