@@ -7,7 +7,7 @@ from sqlalchemy.exc import OperationalError
 from store_client import Admin
 
 from hansieve.server.errors import ApiError
-from hansieve.server.storage import browsing, rows
+from hansieve.server.storage import browsing, imports, rows, rule_files
 from hansieve.server.storage.bulk import MANY_ROWS, run_job
 from hansieve.server.storage.database import Database
 
@@ -37,6 +37,66 @@ def test_a_preview_tells_what_the_import_then_does(admin, mode, removed):
     assert admin.words() == ["红香蕉", "青苹果"]
     assert counts(admin.ok(*IMPORT, **options)) == counts(preview) == [2, 1, 1, removed]
     assert (admin.action("紫葡萄"), admin.action("红香蕉")) == ("mask", "pass" if removed else "mask")
+
+
+def test_a_preview_counts_and_names_each_rule_that_one_word_replaces(service, admin):
+    many = [{"word": "青苹果", "requires": [f"条件{number}"]} for number in range(17)]
+    admin.add(*many, "红香蕉")
+    file = {"content": "青苹果\n红香蕉\n".encode()}
+    preview = admin.ok(*IMPORT, **file, preview=True)
+    assert (counts(preview), preview["unchanged"], preview["hidden"]) == ([2, 0, 2, 16], 1, 0)
+    assert [(each["name"], each["after"]) for each in preview["losses"]] == [("青苹果", None)] * 16 + [
+        ("青苹果", {})
+    ]
+    layered = Admin(service, "acme").ok(*IMPORT, **file, preview=True)
+    assert (counts(layered), layered["hidden"], layered["losses"]) == ([2, 2, 0, 0], 17, preview["losses"])
+    assert counts(admin.ok(*IMPORT, **file)) == counts(preview)
+    assert len(admin.words()) == 18 - 16
+
+
+@pytest.mark.both_databases
+def test_an_import_must_be_as_its_preview_was(service, admin):
+    acme = Admin(service, "acme")
+    file = {"content": "青苹果".encode(), "filename": "a.txt", "mode": "add"}
+
+    def previewed(call=IMPORT):
+        return file | {"expected_version": acme.ok(*call, **file, preview=True)["version"]}
+
+    for change in [{"mode": "replace"}, {"content": b"other"}, {"encoding": "utf-8"}, {"filename": "a.csv"}]:
+        assert "preview it again" in acme.refused(409, *IMPORT, **previewed() | change)
+    for editor in (acme, admin):
+        outdated = previewed()
+        editor.add("红香蕉")
+        acme.refused(409, *IMPORT, **outdated)
+    assert acme.words() == ["红香蕉"]
+    of_phrases = ("POST", "lists/custom/phrases/import")
+    rules, outdated = previewed(), previewed(of_phrases)
+    acme.ok("POST", "lists/custom/phrases", {"phrases": ["香蕉船"]})
+    acme.refused(409, *of_phrases, **outdated)
+    assert acme.ok(*IMPORT, **rules)["added"] == 1  # a reviewer's phrases do not hold up an import of rules
+
+
+@pytest.mark.both_databases
+def test_an_import_or_its_cancellation_wins_but_never_both(service, start_service, admin, monkeypatch):
+    other_node = Admin(start_service())
+
+    def cancel(ticket, caller=other_node):
+        return caller.ok("POST", "imports/cancel", {"ticket": ticket})["edit"]
+
+    made = admin.ok(*IMPORT, content="青苹果".encode(), ticket="late")
+    assert [cancel("late"), cancel("late"), cancel("late", Admin(service, "acme"))] == [made["edit"]] * 2 + [
+        None
+    ]
+    assert cancel("early") is None
+    for ticket in ("early", "late"):
+        assert "cancelled" in admin.refused(409, *IMPORT, content=b"other", mode="replace", ticket=ticket)
+    # SQLite has one writer at a time, so there a cancellation can come no later than the reading of the file.
+    is_sqlite = service.worker.database.engine.name == "sqlite"
+    module, step = (rule_files, "parse") if is_sqlite else (imports, "record")
+    work = getattr(module, step)
+    monkeypatch.setattr(module, step, lambda *given: (work(*given), cancel("midway"))[0])
+    admin.refused(409, *IMPORT, content=b"other", mode="replace", ticket="midway")
+    assert admin.words() == ["青苹果"]
 
 
 def test_a_bad_file_changes_nothing(service, admin):
@@ -105,10 +165,12 @@ def test_phrases_are_previewed_imported_and_undone(admin, mode, kept):
     preview = admin.ok(*call, **options, preview=True)
     sample = ["苹果树", "苹果 B"]
     counts = {"phrases": 2, "added": 1, "removed": 1 - len(kept), "omission_count": 0}
-    assert preview == counts | {"sample": sample, "omissions": [], "warnings": [], "edit": None}
+    expected = counts | {"sample": sample, "omissions": [], "warnings": [], "switched_off": []}
+    assert {name: preview[name] for name in [*expected, "edit"]} == expected | {"edit": None}
+    assert {each["name"] for each in preview["losses"]} == {"苹果汁"} - kept
     assert admin.action("苹果 B") == "mask"
     imported = admin.ok(*call, **options)
-    assert imported | {"edit": None} == preview
+    assert {name: imported[name] for name in expected} == expected
     assert (phrases(admin), admin.action("苹果 B"), admin.words()) == ({*sample, *kept}, "pass", ["苹果"])
     admin.undo(imported)
     assert phrases(admin) == {"苹果汁", "苹果树"}

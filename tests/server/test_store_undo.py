@@ -1,6 +1,7 @@
 """The history of edits, and undoing them."""
 
 import pytest
+from calls import CLASSIFIER
 from processes import bearer
 from store_client import Admin
 
@@ -96,6 +97,82 @@ def test_later_edits_to_the_same_things_block_an_undo(service):
     assert "the list 'fruit'" in blocked(no_policy)
     admin.ok("POST", "lists", {"name": "fruit"})
     assert "the list 'fruit'" in blocked(deleted)
+
+
+def sides(changes):
+    return [(each["thing"], each["name"], each["before"], each["after"]) for each in changes]
+
+
+@pytest.mark.both_databases
+def test_each_edit_says_what_it_changed(service):
+    admin = Admin(service)
+
+    def latest():
+        return admin.ok("GET", "edits", limit=1)["items"][0]
+
+    admin.add("青苹果", {"word": "红香蕉", "action": "block"})
+    file = {"content": "紫葡萄\n红香蕉".encode(), "filename": "水果.txt", "mode": "replace"}
+    imported = admin.ok("POST", "lists/custom/rules/import", **file)
+    assert (latest()["file"], latest()["mode"]) == ("水果.txt", "replace")
+    assert sides(latest()["changes"]) == [
+        ("rule", "青苹果", {}, None),
+        ("rule", "红香蕉", {"action": "block"}, {}),
+        ("rule", "紫葡萄", None, {}),
+    ]
+    undo = admin.undo(imported)
+    assert (latest()["undoes_kind"], latest()["file"]) == ("import", None)
+    assert [each["undone_by"] for each in admin.ok("GET", "edits", id=imported["edit"])["items"]] == [
+        undo["edit"]
+    ]
+
+    admin.ok("PUT", "policies/default", {"lists": ["starter", "custom"], "trial": True})
+    ((_, _, before, after),) = sides(latest()["changes"])
+    assert (before["trial"], after) == (False, before | {"trial": True})
+    admin.ok("POST", "classifiers/spam/import", content=CLASSIFIER)
+    (stored,) = admin.ok("GET", "classifiers")["items"]
+    assert sides(latest()["changes"]) == [("classifier", "spam", None, {"created": stored["created"]})]
+    for is_last in (True, False):
+        admin.ok("POST", "keys", {"name": "k", "role": "admin", "tenant": "acme"})
+        after = latest()["changes"][0]["after"]
+        assert (after["tenant"], after["active"], after["last_admin"]) == ("acme", True, is_last)
+
+    admin.ok("POST", "lists", {"name": "fruit", "description": "水果"})
+    admin.ok("POST", "lists/fruit/phrases", {"phrases": [f"Pie {number}" for number in range(30)]})
+    changes = f"edits/{admin.ok('DELETE', 'lists/fruit')['edit']}/changes"
+    assert latest()["changes"] is None
+    assert sides(admin.ok("GET", changes, limit=1)["items"]) == [
+        ("list", "fruit", {"description": "水果"}, None)
+    ]
+    page = admin.ok("GET", changes, q="pIE 1", offset=1, limit=1)
+    assert (sides(page["items"]), page["total"]) == ([("phrase", "Pie 10", {}, None)], 11)
+
+
+@pytest.mark.both_databases
+def test_edits_are_filtered(service):
+    admin, acme = Admin(service), Admin(service, "acme")
+    acme.add("青苹果")
+    few = admin.add("青苹果", '说"话"')["edit"]
+    many = admin.ok(
+        "POST", "lists/starter/phrases", {"phrases": [*(f"词{n}" for n in range(1_001)), "青苹果"]}
+    )["edit"]
+    time = admin.ok("GET", "edits", id=many)["items"][0]["time"]
+    for wanted, expected in [
+        ({"kind": "add_rules"}, [few]),
+        ({"target": "START"}, [many]),
+        ({"target": "%"}, []),
+        ({"by": "DMI", "target": "custom"}, [few]),
+        ({"by": "acme"}, []),
+        ({"word": "青苹果"}, [many, few]),
+        ({"word": '说"话"'}, [few]),
+        ({"word": "苹果"}, []),
+        ({"word": "rules"}, []),
+        ({"since": time, "until": "9999-12-31"}, [many]),
+        ({"since": "0001-01-01T00:00+08:00", "until": time}, [few, 2, 1]),
+    ]:
+        page = admin.ok("GET", "edits", **wanted, limit=2)
+        assert ([each["id"] for each in page["items"]], page["total"]) == (expected[:2], len(expected)), (
+            wanted
+        )
 
 
 def test_undo_stays_within_a_tenant(service):

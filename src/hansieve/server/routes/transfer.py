@@ -2,7 +2,7 @@
 
 import re
 from types import ModuleType
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, Query, Response
@@ -10,20 +10,22 @@ from pydantic import BaseModel, Field
 
 from ...lists.workbooks import ZIP_MAGIC
 from ..http.access import AdminKey, WorkerDep
+from ..http.differences import ChangedThing
 from ..http.editing import Owner
-from ..http.models import Name
+from ..http.models import Body, Name
 from ..http.uploads import FILE_SCHEMA, FileBody, FileEncoding, FileName, takes_file
 from ..runtime.worker import Worker
-from ..storage import browsing, phrase_files, rule_files
+from ..storage import browsing, imports, phrase_files, rule_files
 from ..storage.bulk import MANY_ROWS, run_job
 from ..storage.keys import Key
-from ..storage.transfer import Format, Upload
+from ..storage.transfer import Format, Mode, Upload
 from .rules import RuleFields
 
-router = APIRouter(prefix="/v1/lists/{name}", tags=["lists"])
+router = APIRouter(prefix="/v1", tags=["lists"])
 
 _LARGE_FILE_BYTES = 16 * 1024
 _MEDIA_TYPES = {"csv": "text/csv", "jsonl": "application/x-ndjson"}
+_TICKET = r"^[A-Za-z0-9_-]{1,64}$"
 _TAKES_FILE = takes_file()
 _GIVES_FILE: dict[str, Any] = {
     "response_class": Response,
@@ -36,6 +38,8 @@ class _Imported(BaseModel):
         [], description="The lines that are left out and the columns that are ignored, as lint's findings."
     )
     omission_count: int = 0
+    version: str | None = Field(None, description="In a preview, the import's `expected_version`.")
+    losses: list[ChangedThing] = Field([], description="In a preview, the first that would go or change.")
 
 
 class ImportedRules(_Imported):
@@ -43,6 +47,8 @@ class ImportedRules(_Imported):
     added: int
     replaced: int
     removed: int
+    unchanged: int | None = Field(None, description="In a preview, how many of `replaced` stay as they are.")
+    hidden: int | None = Field(None, description="In a preview, the shared rules that would stop applying.")
     sample: list[RuleFields]
     findings: list[dict[str, Any]] = Field(
         [], description="In a preview, lint's first findings, gravest first."
@@ -57,26 +63,50 @@ class ImportedPhrases(_Imported):
     removed: int
     sample: list[str]
     warnings: list[str] = Field(description="The phrases that switch a listed word off.")
+    switched_off: list[str] = Field([], description="In a preview, the first of those words.")
     edit: int | None = None
+
+
+class Cancellation(Body):
+    ticket: str = Field(pattern=_TICKET)
+
+
+class Cancelled(BaseModel):
+    edit: int | None = Field(
+        description="Null if the import is stopped. Otherwise it was made: undo this edit."
+    )
 
 
 async def _upload(
     data: FileBody,
     filename: FileName = "",
     encoding: FileEncoding = "",
-    mode: Annotated[
-        Literal["add", "replace"], Query(description="`replace` also removes what the file lacks.")
-    ] = "add",
+    mode: Annotated[Mode, Query(description="`replace` also removes what the file lacks.")] = "add",
     strict: Annotated[bool, Query(description="Refuse the file if it has any omissions.")] = False,
+    expected_version: Annotated[
+        str | None,
+        Query(pattern="^[0-9a-f]{16}$", description="The preview's `version`. Any other gets 409."),
+    ] = None,
+    ticket: Annotated[
+        str | None, Query(pattern=_TICKET, description="A new, random name for this import, to cancel it by.")
+    ] = None,
 ) -> Upload:
-    return Upload(data, filename or "upload", encoding or None, mode == "replace", strict)
+    return Upload(
+        data,
+        filename,
+        encoding or None,
+        mode,
+        is_strict=strict,
+        expected_version=expected_version,
+        ticket=ticket,
+    )
 
 
 _Upload = Annotated[Upload, Depends(_upload)]
 _Preview = Annotated[bool, Query(description="Report what would happen, and change nothing.")]
 
 
-@router.post("/rules/import", summary="Import rules", openapi_extra=_TAKES_FILE)
+@router.post("/lists/{name}/rules/import", summary="Import rules", openapi_extra=_TAKES_FILE)
 def import_rules(
     worker: WorkerDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
 ) -> ImportedRules:
@@ -84,21 +114,29 @@ def import_rules(
     return ImportedRules(**_import(rule_files, worker, key, name, upload, preview))
 
 
-@router.post("/phrases/import", summary="Import allowed phrases", openapi_extra=_TAKES_FILE)
+@router.post("/lists/{name}/phrases/import", summary="Import allowed phrases", openapi_extra=_TAKES_FILE)
 def import_phrases(
     worker: WorkerDep, key: AdminKey, name: Name, upload: _Upload, preview: _Preview = False
 ) -> ImportedPhrases:
     """Imports the file that is the body, in one edit."""
-    return ImportedPhrases(**_import(phrase_files, worker, key, name, upload, preview))
+    return ImportedPhrases(
+        **_import(phrase_files, worker, key, name, upload._replace(of_phrases=True), preview)
+    )
 
 
-@router.get("/rules/export", summary="Export rules", **_GIVES_FILE)
+@router.post("/imports/cancel", summary="Cancel an import")
+def cancel_import(worker: WorkerDep, key: AdminKey, body: Cancellation) -> Cancelled:
+    """Stops the import with this ticket, on any node, whether it is under way or has yet to arrive."""
+    return Cancelled(edit=imports.cancel_import(worker.database, key.tenant, body.ticket))
+
+
+@router.get("/lists/{name}/rules/export", summary="Export rules", **_GIVES_FILE)
 def export_rules(worker: WorkerDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
     """The rules with every field, as a file that can be imported again."""
     return _export(rule_files, worker, owner, name, format, f"{name}.{format}")
 
 
-@router.get("/phrases/export", summary="Export allowed phrases", **_GIVES_FILE)
+@router.get("/lists/{name}/phrases/export", summary="Export allowed phrases", **_GIVES_FILE)
 def export_phrases(worker: WorkerDep, owner: Owner, name: Name, format: Format = "csv") -> Response:
     """The allowed phrases, as a file that can be imported again."""
     return _export(phrase_files, worker, owner, name, format, f"{name}-allowed.{format}")
@@ -109,7 +147,7 @@ def _import(files: ModuleType, worker: Worker, key: Key, name: str, upload: Uplo
     large = (
         len(upload.data) > _LARGE_FILE_BYTES
         or upload.data.startswith(ZIP_MAGIC)  # a small workbook may unpack to any size
-        or (upload.replaces_all and browsing.list_size(worker.database, key.tenant, name) > MANY_ROWS)
+        or (upload.mode == "replace" and browsing.list_size(worker.database, key.tenant, name) > MANY_ROWS)
     )
     job = files.preview_file if preview else files.import_file
     outcome = run_job(worker.database, job, key, name, upload, large=large)

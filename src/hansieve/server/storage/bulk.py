@@ -55,9 +55,8 @@ def run_in_child(
             result: _Result
             result, error = ours.recv()
     except (EOFError, OSError):
-        raise ApiError(
-            503, "job_failed", "the job's process ended early, perhaps short of memory; see the server's log"
-        ) from None
+        message = "the job's process ended early, perhaps short of memory; see the server's log"
+        raise ApiError(503, "job_failed", message, cause="process-ended") from None
     finally:
         child.join()
     if error:

@@ -1,11 +1,11 @@
-"""Reads a tenant's history of edits from the journal, and undoes one."""
+"""Finds an edit in the journal, and undoes it."""
 
 from typing import Any
 
-from sqlalchemy import Connection, Row, func, select
+from sqlalchemy import Connection, Row, select
 
 from ..errors import ApiError
-from . import classifiers, keys, lists, policies, schema
+from . import classifiers, keys, lists, policies
 from .database import Database
 from .joint_edits import made_together, undo_together
 from .journal import editing, record
@@ -16,36 +16,21 @@ _undo = edits.alias("undo")
 _UNDONE = select(_undo.c.id).where(_undo.c.undoes == edits.c.id).exists().label("undone")
 
 
-def page_of_edits(database: Database, tenant: str, *, offset: int, limit: int) -> dict[str, Any]:
-    shown = edits.c[
-        "id", "time", "key_id", "subject", "kind", "target", "undoes", "added", "removed", "sample"
-    ]
-    query = (
-        select(*shown, _UNDONE, schema.keys.c.name)
-        .join_from(edits, schema.keys)
-        .where(edits.c.tenant == tenant)
-    )
-    with database.read() as connection:
-        found = connection.execute(query.order_by(edits.c.id.desc()).offset(offset).limit(limit)).all()
-        total = connection.scalar(select(func.count()).where(edits.c.tenant == tenant))
-    items = [{**row._asdict(), "key": {"id": row.key_id, "name": row.name}} for row in found]
-    return {"items": items, "total": total}
-
-
 def edit_size(database: Database, tenant: str, edit_id: int) -> int:
     """How many rules and phrases the edit changed."""
     with database.read() as connection:
-        return int(_find(connection, tenant, edit_id, edits.c.added + edits.c.removed)[0])
+        return int(find_edit(connection, tenant, edit_id, edits.c.added + edits.c.removed)[0])
 
 
 def undo(database: Database, key: Key, edit_id: int) -> int | None:
     """Puts back what the edit changed, if that is still as the edit left it."""
     with editing(database) as connection:
-        row = _find(
+        row = find_edit(
             connection, key.tenant, edit_id, *edits.c["subject", "target", "before", "after"], _UNDONE
         )
         if row.undone:
-            raise ApiError(409, "conflict", f"edit {edit_id} is already undone; to redo it, undo its undo")
+            message = f"edit {edit_id} is already undone; to redo it, undo its undo"
+            raise ApiError(409, "conflict", message, cause="edit-already-undone")
         if parts := made_together(row.subject, row.after):
             return undo_together(connection, key, parts)
         if row.subject == "key":
@@ -58,8 +43,8 @@ def undo(database: Database, key: Key, edit_id: int) -> int | None:
         return record(connection, key.tenant, key.id, "undo", edit, undoes=edit_id)
 
 
-def _find(connection: Connection, tenant: str, edit_id: int, *columns: Any) -> Row[*tuple[Any, ...]]:
+def find_edit(connection: Connection, tenant: str, edit_id: int, *columns: Any) -> Row[*tuple[Any, ...]]:
     row = connection.execute(select(*columns).where(edits.c.id == edit_id, edits.c.tenant == tenant)).first()
     if row is None:
-        raise ApiError(404, "not_found", f"there is no edit {edit_id}")
+        raise ApiError(404, "not_found", f"there is no edit {edit_id}", cause="edit-missing")
     return row

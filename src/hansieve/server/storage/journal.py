@@ -105,4 +105,6 @@ def record(
 
 def changed_since(what: str) -> ApiError:
     """The refusal of an undo that a later edit is in the way of."""
-    return ApiError(409, "conflict", f"a later edit changed {what}; undo that one first")
+    return ApiError(
+        409, "conflict", f"a later edit changed {what}; undo that one first", cause="edit-overtaken"
+    )

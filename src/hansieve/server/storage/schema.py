@@ -135,3 +135,14 @@ edits = Table(
     Column("after", JSON, nullable=False),
     Index(None, "tenant", "id"),
 )
+
+# A row for each import that made an edit, and one with no edit for each that was cancelled; see `imports`.
+imports = Table(
+    "imports",
+    metadata,
+    Column("tenant", Text, primary_key=True),
+    Column("ticket", Text, primary_key=True),
+    Column("edit_id", Id, ForeignKey("edits.id"), unique=True),
+    Column("file", Text),
+    Column("mode", Text),
+)

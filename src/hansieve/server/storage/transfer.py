@@ -12,22 +12,26 @@ from ...lists.omissions import omission, refusal
 from .rows import can_store
 
 Format = Literal["csv", "jsonl"]
+Mode = Literal["add", "replace"]  # `replace` also removes what the file lacks
 
 SAMPLE = 20  # the items that an import's reply shows
 
 
 class Upload(NamedTuple):
     data: bytes
-    filename: str
+    filename: str  # empty if none was given
     encoding: str | None
-    replaces_all: bool  # whether to remove what the file lacks
+    mode: Mode
+    of_phrases: bool = False
     is_strict: bool = False  # whether to refuse a file of which something would be left out or ignored
+    expected_version: str | None = None
+    ticket: str | None = None
 
 
-def parse(upload: Upload, *, of_phrases: bool) -> Reading:
+def parse(upload: Upload) -> Reading:
     """What the file holds, without what no database can store. A file with no items, or too many, is refused."""
-    name, items = upload.filename, "phrases" if of_phrases else "rules"
-    reading = parse_list(upload.data, name, encoding=upload.encoding, of_phrases=of_phrases)
+    name, items = upload.filename or "upload", "phrases" if upload.of_phrases else "rules"
+    reading = parse_list(upload.data, name, encoding=upload.encoding, of_phrases=upload.of_phrases)
     if len(reading.listed) > MAX_IMPORTED_RULES:
         message = f"more than {MAX_IMPORTED_RULES:,} {items}; split it into several files"
         raise ListError(Fault(message, cause="listfile-too-many", limit=MAX_IMPORTED_RULES).at(name))

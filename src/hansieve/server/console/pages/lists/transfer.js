@@ -1,71 +1,91 @@
 // Importing a file of rules or allowed phrases, after a preview, and exporting one.
 
 import { call, request } from "../../api.js";
-import { h } from "../../dom.js";
-import { number, t } from "../../language.js";
-import { field, select, table, termOptions } from "../../parts/controls.js";
-import { dialog, edited } from "../../parts/dialogs.js";
-import { findingsSection } from "../../parts/findings.js";
-import { visible } from "../../parts/highlight.js";
-import { ruleColumns } from "../../parts/rules.js";
-import { loaded, notice } from "../../parts/states.js";
+import { fill, h } from "../../dom.js";
+import { t } from "../../language.js";
+import { button, field, select, termOptions, warning } from "../../parts/controls.js";
+import { dialog, sharedWarning } from "../../parts/dialogs.js";
+import { describe } from "../../parts/errors.js";
+import { filePicker } from "../../parts/file-picker.js";
+import { notice } from "../../parts/states.js";
+import { runImport } from "./import-run.js";
+import { countsOf, importPreview, isLargeRemoval } from "./preview.js";
 
 const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
-
-function counts(reply, names) {
-  const count = (name) => h("div.card.tile", {}, h("span.muted", {}, t(`import.${name}`)), h("strong", {}, number(reply[name])));
-  return h("div.tiles", {}, names.map(count));
-}
-
-function rulesPreview(reply) {
-  // `findings` is cut short sooner than `omissions`, which it repeats.
-  const others = reply.findings.filter(({ parameters }) => !parameters.cause);
-  return [
-    counts(reply, ["rules", "added", "replaced", "removed"]),
-    ...findingsSection([...reply.omissions, ...others], reply.finding_count),
-    h("h3", {}, t("import.sample")),
-    table(ruleColumns(), reply.sample),
-  ];
-}
-
-function phrasesPreview(reply) {
-  const sample = table([[t("field.phrase"), visible]], reply.sample);
-  const omissions = reply.omission_count ? findingsSection(reply.omissions, reply.omission_count) : [];
-  return [counts(reply, ["phrases", "added", "removed"]), ...omissions, h("h3", {}, t("import.sample")), sample];
-}
-
-const PREVIEWS = { rules: rulesPreview, phrases: phrasesPreview };
+const GLANCE_MILLISECONDS = 500; // a press that comes sooner after the preview was not a reply to it
 
 /** `part` is "rules" or "phrases". */
 export function importDialog(list, part) {
-  const picker = h("input", { type: "file", required: true });
-  const mode = select("mode", termOptions("mode", ["add", "replace"]), "add");
-  const encoding = select("encoding", [["", t("import.detect")], ...ENCODINGS.map((name) => [name, name])], "");
-  function send(isPreview) {
-    const [file] = picker.files;
-    const query = { filename: file.name, encoding: encoding.value, mode: mode.value, preview: isPreview };
-    return call("POST", `${list.route}/${part}/import`, { query, file });
+  const picker = filePicker(t("import.file"), () => preview());
+  const mode = select("mode", termOptions("mode", ["add", "replace"]), "add", { onchange: () => preview() });
+  const encodings = [["", t("import.detect")], ...ENCODINGS.map((name) => [name, name])];
+  const encoding = select("encoding", encodings, "", { onchange: () => preview() });
+  const choices = h("fieldset.pair", {}, h("div.whole", {}, picker), field(t("import.mode"), mode), field(t("import.encoding"), encoding));
+  const body = h("div.fields", {}, notice(t("import.empty"), t("import.empty.help")));
+  const progress = h("span.muted", { role: "status" });
+  let shown = null; // the preview on screen: its reply, the query that imports just that, and since when
+  let work = null; // aborts the preview or the import that is under way
+
+  function show(content, { reply, query } = {}) {
+    shown = reply && { reply, query: { ...query, expected_version: reply.version }, since: performance.now() };
+    fill(body, content).ariaBusy = null;
+    element.accept.className = reply && isLargeRemoval(reply) ? "danger" : "primary";
+    element.setReady(Boolean(reply));
   }
-  const body = loaded(
-    async () => picker.files.length > 0 && send(true),
-    (reply) => (reply ? h("div.fields.preview", {}, PREVIEWS[part](reply)) : notice(t("import.empty"), t("import.empty.help"))),
-  );
-  const choices = h(
-    "div.pair",
-    { onchange: body.reload },
-    h("div.whole", {}, field(t("import.file"), picker)),
-    field(t("import.mode"), mode),
-    field(t("import.encoding"), encoding),
-  );
-  dialog({
+  function failure(error) {
+    const retry = error.parameters?.cause !== "file-changed" && button(t("state.retry"), () => preview());
+    return notice(...describe(error), h("div.row", {}, retry, button(t("file.pickAgain"), picker.pick)));
+  }
+  /** `reason` says why there is a new preview, if the operator did not ask for one. */
+  async function preview(reason) {
+    if (!picker.file) return;
+    work?.abort();
+    const { signal } = (work = new AbortController());
+    const query = { filename: picker.file.name, encoding: encoding.value, mode: mode.value };
+    show(notice(t("import.previewing")));
+    body.ariaBusy = true;
+    try {
+      const file = await picker.read();
+      const reply = await call("POST", `${list.route}/${part}/import`, { query: { ...query, preview: true }, file, signal });
+      if (!signal.aborted) show([reason && warning(reason), importPreview(reply, part)], { reply, query });
+    } catch (error) {
+      if (!signal.aborted) show(failure(error));
+    }
+  }
+  async function submit() {
+    const { signal } = (work = new AbortController());
+    choices.disabled = true;
+    fill(progress, t("import.running"));
+    try {
+      const message = t(`${part}.imported`, countsOf(shown.reply));
+      await runImport(list, part, { query: shown.query, file: await picker.read(), signal, message });
+    } catch (error) {
+      const cause = error.parameters?.cause;
+      if (!element.open || !["import-outdated", "file-changed"].includes(cause)) throw error;
+      if (signal.aborted) return;
+      preview(t("import.outdated"));
+      return false;
+    } finally {
+      choices.disabled = false;
+      fill(progress);
+    }
+  }
+  function stop() {
+    fill(progress, t("import.stopping"));
+    work.abort();
+  }
+  const element = dialog({
     title: t(`${part}.import`, list),
-    content: [choices, body],
+    content: [sharedWarning(), choices, body],
     label: t("do.import"),
-    async submit() {
-      const reply = await send(false);
-      edited(t(`${part}.imported`, reply), reply.edit, list.refresh);
-    },
-  }).classList.add("large");
+    submit,
+    stop,
+    onclose: () => work?.abort(),
+  });
+  element.classList.add("large");
+  element.querySelector("footer").prepend(progress);
+  element.accept.addEventListener("click", (event) => performance.now() - shown.since < GLANCE_MILLISECONDS && event.preventDefault());
+  element.setReady(false);
 }
 
 export function exportDialog(list, part) {

@@ -1,0 +1,46 @@
+// One import on its way, which can be stopped. Whatever happens, the operator is told what became of the list.
+
+import { ApiError, call, path, post } from "../../api.js";
+import { t } from "../../language.js";
+import { confirmation, edited, toast } from "../../parts/dialogs.js";
+
+const newTicket = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+/** After these, the server may still make the import, or have made it. */
+const isUnanswered = (error) => !(error instanceof ApiError) || error.status === 0 || error.status >= 500;
+
+/** Makes sure that the import is over. Gives its edit, or null if it changed nothing and never will. */
+async function settle(ticket) {
+  const { edit } = await post("imports/cancel", { ticket }).catch(() => {
+    throw new ApiError(400, { parameters: { cause: "import-unsettled" } });
+  });
+  return edit;
+}
+
+async function takeBack(edit, list) {
+  async function undo() {
+    await post(path`edits/${edit}/undo`);
+    toast(t("import.takenBack"));
+    list.refresh();
+  }
+  await undo().catch(() => {
+    list.refresh();
+    confirmation(t("import.tooLate"), t("import.tooLate.help"), t("import.undo"), undo);
+  });
+}
+
+/** Imports the file, and says `message`. Aborting `signal` cancels that, and undoes it if it is too late. */
+export async function runImport(list, part, { query, file, signal, message }) {
+  const ticket = newTicket();
+  let reply, failure;
+  try {
+    reply = await call("POST", `${list.route}/${part}/import`, { query: { ...query, ticket }, file, signal });
+  } catch (error) {
+    if (!isUnanswered(error)) throw error;
+    failure = error;
+  }
+  const edit = reply ? reply.edit : await settle(ticket);
+  if (signal.aborted) return edit ? takeBack(edit, list) : toast(t("import.cancelled"));
+  if (!reply && !edit) throw failure;
+  edited(message, edit, list.refresh);
+}
