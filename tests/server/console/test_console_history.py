@@ -17,6 +17,8 @@ def test_edits_are_found_explained_and_undone(console, tenant):
     console.click("Next")
     console.see("101–150 of 150", "dialog")
     assert len(console.texts("dialog li")) == 50
+    console.type("q", "149")
+    console.expect("dialog li strong", ["水果149号"])
     console.click("Close")
     console.type("word", "水果149号")
     console.expect(KINDS, ["Import"])

@@ -3,6 +3,7 @@
 import os
 
 from processes import bearer, wait_until
+from selenium.webdriver import ActionChains, Keys
 
 from hansieve.limits import MAX_LIST_BYTES
 
@@ -130,7 +131,7 @@ def test_cancel_stops_an_import_or_takes_it_back(console, tenant, server, folder
     console.click(None, ACCEPT)
     held(console)
     assert words(tenant) == ["青苹果"]
-    cancel(console)
+    ActionChains(console.driver).send_keys(Keys.ESCAPE).perform()
     console.see("had already finished, so it was undone", "#toasts")
     assert words(tenant) == ["旧词条"]
 

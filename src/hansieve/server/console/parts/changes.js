@@ -8,8 +8,10 @@ import { DEFAULT_SETTINGS } from "./rules.js";
 
 const TONES = { added: "pass", removed: "block", changed: "mask" };
 // The fields whose values have names in the console's language.
-const TERMS = { action: "action", category: "category", profile: "profile", detect: "detector", skip_disguises: "disguise", role: "role" };
-// A new or deleted policy is summed up by these. Its other fields show if they are set.
+const TERMS = {
+  action: "action", category: "category", profile: "profile", detect: "detector", skip_disguises: "disguise", role: "role",
+};
+// A new or deleted policy shows only the fields that differ from these.
 const POLICY_DEFAULTS = { detect: [], actions: {}, max_gap: 16, min_confidence: 0, skip_disguises: [], char: "*", trial: false };
 
 const isSame = (one, other) => JSON.stringify(one ?? null) === JSON.stringify(other ?? null);
@@ -19,7 +21,8 @@ function valueText(name, value) {
   if (typeof value === "boolean") return t(value ? "state.on" : "state.off");
   if (Array.isArray(value)) return joined(value.map((each) => valueText(name, each))) || t("change.unset");
   if (name === "actions") {
-    const override = ([target, action]) => t("change.override", { target: term("category", term("detector", target)), action: term("action", action) });
+    const override = ([target, action]) =>
+      t("change.override", { target: term("category", term("detector", target)), action: term("action", action) });
     return joined(Object.entries(value).map(override)) || t("change.unset");
   }
   return name in TERMS ? term(TERMS[name], value) : String(value) || '""';
@@ -40,7 +43,9 @@ function changedFields(before, after) {
 
 function details({ thing, before, after }) {
   const side = after ?? before;
-  if (thing === "key") return setFields({ tenant: side.tenant, role: side.role }, {}).concat(side.prefix && h("code", {}, `${side.prefix}…`));
+  if (thing === "key") {
+    return [setFields({ tenant: side.tenant, role: side.role }, {}), side.prefix && h("code", {}, `${side.prefix}…`)];
+  }
   if (thing === "classifier") {
     const version = ({ created }) => (created ? t("change.version", { time: time(created) }) : t("change.expired"));
     return h("span.muted", {}, [before, after].filter(Boolean).map(version).join(" → "));
@@ -56,9 +61,9 @@ function fateBadge({ thing, before, after }) {
 }
 
 export function changeList(changes) {
-  const label = ({ thing }) => thing !== "rule" && h("span.muted", {}, t(`thing.${thing}`));
-  const line = (change) =>
-    h("li", {}, fateBadge(change), h("div", {}, h("span.setting", {}, label(change), " ", h("strong", {}, visible(change.name))), details(change)));
+  const subject = ({ thing, name }) =>
+    h("span.setting", {}, thing !== "rule" && h("span.muted", {}, t(`thing.${thing}`)), " ", h("strong", {}, visible(name)));
+  const line = (change) => h("li", {}, fateBadge(change), h("div", {}, subject(change), details(change)));
   return h("ul.differences", {}, changes.map(line));
 }
 

@@ -31,9 +31,11 @@ export function changesDialog(edit, word) {
     return total ? [changeList(items), h("div.pager", {}, h("span.muted", {}, range), steps)] : notice(t("state.noMatch"));
   }
   const label = t("history.search");
-  const box = whenTyped(input("q", word, { type: "search", placeholder: label, "aria-label": label, maxlength: 256 }), () => turnTo(0));
+  const box = input("q", word, { type: "search", placeholder: label, "aria-label": label, maxlength: 256 });
+  whenTyped(box, () => turnTo(0));
   const body = loaded(() => changesOf(edit, { q: box.value.trim(), offset, limit: PAGE_SIZE }), page);
-  dialog({ title: t("history.changes"), content: [h("p.muted", {}, about(edit)), box, body] }).classList.add("large");
+  const content = [h("p.muted", {}, about(edit)), h("div.field", {}, box), body];
+  dialog({ title: t("history.changes"), content }).classList.add("large");
 }
 
 /** The keys of the texts that warn of what follows from a change. */
@@ -51,7 +53,7 @@ export function undoDialog(edit, refresh) {
     return h(
       "div.fields",
       {},
-      consequences(changes[0]).map((key) => warning(t(key, { tenant: changes[0].after?.tenant }))),
+      changes.flatMap(consequences).map((key) => warning(t(key, { tenant: changes[0].after?.tenant }))),
       edit.subject !== "key" && sharedWarning(),
       edit.kind.startsWith("switch_") && warning(t("undo.together")),
       h("h3", {}, more > 0 ? t("undo.counts", { going: edit.added, coming: edit.removed }) : t("undo.follows")),

@@ -4,6 +4,8 @@ import { ApiError, call, path, post } from "../../api.js";
 import { t } from "../../language.js";
 import { confirmation, edited, toast } from "../../parts/dialogs.js";
 
+const SETTLE_TRIES = 4; // on SQLite, a huge import can keep the database busy for longer than one call waits
+
 const newTicket = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 /** After these, the server may still make the import, or have made it. */
@@ -11,10 +13,11 @@ const isUnanswered = (error) => !(error instanceof ApiError) || error.status ===
 
 /** Makes sure that the import is over. Gives its edit, or null if it changed nothing and never will. */
 async function settle(ticket) {
-  const { edit } = await post("imports/cancel", { ticket }).catch(() => {
-    throw new ApiError(400, { parameters: { cause: "import-unsettled" } });
-  });
-  return edit;
+  for (let tries = 0; tries < SETTLE_TRIES; tries++) {
+    const reply = await post("imports/cancel", { ticket }).catch(() => null);
+    if (reply) return reply.edit;
+  }
+  throw new ApiError(400, { parameters: { cause: "import-unsettled" } });
 }
 
 async function takeBack(edit, list) {

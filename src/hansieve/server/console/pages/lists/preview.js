@@ -14,20 +14,24 @@ const OMISSIONS_SHOWN = 100;
 export const isLargeRemoval = (reply) => reply.removed >= LARGE_REMOVAL;
 
 export function countsOf({ phrases, added, replaced, unchanged, removed }) {
-  return phrases ? { added, unchanged: phrases - added, removed } : { added, replaced: replaced - unchanged, unchanged, removed };
+  if (phrases) return { added, unchanged: phrases - added, removed };
+  return { added, replaced: replaced - unchanged, unchanged, removed };
 }
 
 function tiles(counts) {
   const tones = { removed: "block", skipped: "warning" };
-  const tile = ([name, count]) =>
-    h("div.card.tile", { "data-tone": count > 0 && tones[name] }, h("span.muted", {}, t(`import.${name}`)), h("strong", {}, number(count)));
+  function tile([name, count]) {
+    const content = [h("span.muted", {}, t(`import.${name}`)), h("strong", {}, number(count))];
+    return h("div.card.tile", { "data-tone": count > 0 && tones[name] }, content);
+  }
   return h("div.tiles", {}, Object.entries(counts).map(tile));
 }
 
 /** The form cannot be submitted until its box is ticked. */
 function largeRemoval(count, part) {
-  const consent = h("label.check", {}, h("input", { type: "checkbox", name: "consent", required: true }), t("import.consent", { count }));
-  return h("div.warning", { "data-tone": "block", role: "alert" }, h("strong", {}, t(`${part}.removal`, { count })), consent);
+  const box = h("input", { type: "checkbox", name: "consent", required: true });
+  const content = [h("strong", {}, t(`${part}.removal`, { count })), h("label.check", {}, box, t("import.consent", { count }))];
+  return h("div.warning", { "data-tone": "block", role: "alert" }, content);
 }
 
 function omissionsSection(omissions, count) {

@@ -20,7 +20,8 @@ export function importDialog(list, part) {
   const mode = select("mode", termOptions("mode", ["add", "replace"]), "add", { onchange: () => preview() });
   const encodings = [["", t("import.detect")], ...ENCODINGS.map((name) => [name, name])];
   const encoding = select("encoding", encodings, "", { onchange: () => preview() });
-  const choices = h("fieldset.pair", {}, h("div.whole", {}, picker), field(t("import.mode"), mode), field(t("import.encoding"), encoding));
+  const options = [field(t("import.mode"), mode), field(t("import.encoding"), encoding)];
+  const choices = h("fieldset.pair", {}, h("div.whole", {}, picker), options);
   const body = h("div.fields", {}, notice(t("import.empty"), t("import.empty.help")));
   const progress = h("span.muted", { role: "status" });
   let shown = null; // the preview on screen: its reply, the query that imports just that, and since when
@@ -84,7 +85,9 @@ export function importDialog(list, part) {
   });
   element.classList.add("large");
   element.querySelector("footer").prepend(progress);
-  element.accept.addEventListener("click", (event) => performance.now() - shown.since < GLANCE_MILLISECONDS && event.preventDefault());
+  element.accept.addEventListener("click", (event) => {
+    if (performance.now() - shown.since < GLANCE_MILLISECONDS) event.preventDefault();
+  });
   element.setReady(false);
 }
 
