@@ -69,6 +69,7 @@ def test_version_1(opened):
         ("forum", "acme"),
     ]
     for edit in admin.ok("GET", "edits")["items"][:-1]:
+        assert edit["changes"]
         admin.undo({"edit": edit["id"]})
     assert admin.words() == admin.words("starter") == []
 

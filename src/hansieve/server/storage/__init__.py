@@ -7,6 +7,8 @@
     layers, rows, policy, versions             what those edits store, and how two admins are kept apart
     policy_lists, policy_warnings              what an edit would do, to refuse it or warn of it
     rule_files, phrase_files, transfer, bulk   import and export
+    imports                                    whether an import may commit: as previewed, and not cancelled
+    history, differences                       what edits changed, for people
     jobs, proposals                            the state and results of learning
     state, classifier_files, browsing          reading: for a worker's checks, and for people
     log/                                       the hit log, decisions and webhooks

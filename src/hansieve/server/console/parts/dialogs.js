@@ -17,14 +17,21 @@ const raiseToasts = () => ([...document.querySelectorAll("dialog[open]")].pop() 
 /**
  * `submit` gets the form's data. If it fails the dialog stays open, so that nothing typed is lost. While it runs the
  * dialog cannot be left, as leaving would look like cancelling. The dialog's `accept` is its submit button.
+ * With `stop`, Cancel and Escape call that while `submit` runs. `setReady(false)` keeps the form from being submitted.
  */
-export function dialog({ title, content, label = t("do.save"), kind = "primary", submit, onclose }) {
+export function dialog({ title, content, label = t("do.save"), kind = "primary", submit, stop, onclose }) {
   const problem = h("div.problem");
   const accept = submit && h("button", { type: "submit", class: kind }, label);
-  const cancel = button(t(submit ? "do.cancel" : "do.close"), () => element.close());
+  const cancel = button(t(submit ? "do.cancel" : "do.close"), () => (element.ariaBusy ? stop() : element.close()));
+  let isReady = true;
+  function setReady(value) {
+    isReady = value;
+    accept.disabled = !isReady || Boolean(element.ariaBusy);
+  }
   function setBusy(isBusy) {
-    accept.disabled = cancel.disabled = isBusy;
-    element.setAttribute("closedby", isBusy ? "none" : "closerequest");
+    accept.disabled = isBusy || !isReady;
+    cancel.disabled = isBusy && !stop;
+    element.setAttribute("closedby", cancel.disabled ? "none" : "closerequest");
     element.ariaBusy = isBusy || null;
   }
   async function onsubmit(event) {
@@ -33,8 +40,7 @@ export function dialog({ title, content, label = t("do.save"), kind = "primary",
     setBusy(true);
     fill(problem);
     try {
-      await submit(new FormData(event.target));
-      element.close();
+      if ((await submit(new FormData(event.target))) !== false) element.close();
     } catch (error) {
       if (element.open) fill(problem, errorBox(error));
       else toast(errorBox(error));
@@ -47,7 +53,11 @@ export function dialog({ title, content, label = t("do.save"), kind = "primary",
     moved();
     onclose?.();
   }
-  const oncancel = (event) => event.target === element && cancel.disabled && event.preventDefault();
+  function oncancel(event) {
+    if (event.target !== element || !element.ariaBusy) return;
+    event.preventDefault();
+    stop?.();
+  }
   const body = h("div.fields", {}, content);
   const form = h("form", { onsubmit }, h("h2", {}, title), body, problem, h("footer.row", {}, cancel, accept));
   const element = h("dialog", { "aria-label": title, oncancel, onclose: closed }, form);
@@ -55,7 +65,7 @@ export function dialog({ title, content, label = t("do.save"), kind = "primary",
   element.showModal();
   raiseToasts();
   moved();
-  return Object.assign(element, { accept });
+  return Object.assign(element, { accept, setReady });
 }
 
 /** `help` is a sentence, and `warnings` any elements to show below it. */
