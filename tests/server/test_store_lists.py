@@ -105,6 +105,137 @@ def test_search_takes_wildcards_literally(admin):
 
 
 @pytest.mark.both_databases
+def test_search_is_folded_both_ways(admin):
+    signs, long = "]^-[*?.\\", "o" * 256
+    admin.add(
+        "赌博",
+        "網絡賭博",
+        "ＦＵＣＫ",
+        "shit",
+        "도박",
+        "零\u200b宽",
+        signs,
+        long,
+        {"word": "甲", "aliases": ["蘋果"]},
+    )
+    admin.ok("POST", "lists/custom/phrases", {"phrases": ["反對賭博", "ok"]})
+    sought = {
+        "賭博": ["赌博", "網絡賭博"],
+        "网络赌": ["網絡賭博"],
+        "fuck": ["ＦＵＣＫ"],
+        "ＳＨＩＴ": ["shit"],
+        "苹果": ["甲"],
+        "甲 苹": [],
+        "도": ["도박"],
+        "\u200b": ["零\u200b宽"],
+        "］＾－［＊？．＼": [signs],
+        "*": [signs],
+        ".": [signs],
+        "Ｏ" * 256: [long],
+    }
+    assert {q: admin.words(q=q) for q in sought} == sought
+    assert [item["phrase"] for item in admin.ok("GET", "lists/custom/phrases", q="反对")["items"]] == [
+        "反對賭博"
+    ]
+
+
+@pytest.mark.both_databases
+def test_several_rules_are_changed_in_one_edit_and_keep_their_places(admin):
+    admin.add({"word": "青苹果", "requires": ["买"]}, {"word": "青苹果", "category": "a"}, "红香蕉", "紫葡萄")
+    before = grape, banana, apple, other_apple = admin.rules()
+
+    def change(*rules, **fields):
+        seen = {
+            "ids": [rule["id"] for rule in rules],
+            "expected_versions": [rule["version"] for rule in rules],
+        }
+        return admin.send("POST", "lists/custom/rules/change", seen | fields)
+
+    blocked = change(banana, apple, action="block").json()
+    now = [(rule["id"], rule["action"], rule["category"]) for rule in admin.rules()]
+    assert now == [
+        (grape["id"], "mask", None),
+        (banana["id"], "block", None),
+        (apple["id"], "block", "a"),
+        (other_apple["id"], "mask", None),
+    ]
+    assert (blocked["changed"], admin.action("红香蕉")) == (2, "block")
+    refusal = change(grape, banana, category="b").json()["error"]["parameters"]
+    assert refusal == {"cause": "rule-changed", "word": "红香蕉"}
+    admin.undo(blocked)
+    assert admin.rules() == before
+    change(grape, banana, category="b")
+    assert admin.ok("GET", "lists/custom/rules", q="葡萄", categories=True)["categories"] == ["b", "a"]
+    change(apple, category=None)
+    assert admin.ok("GET", "lists/custom/rules", categories=True)["categories"] == ["b"]
+
+
+@pytest.mark.both_databases
+def test_typed_rules_are_read_linted_and_compared_with_the_list(service, admin):
+    acme = Admin(service, "acme")
+    admin.add("红香蕉")
+
+    def preview(text, **body):
+        return acme.ok("POST", "lists/custom/rules/preview", {"text": text} | body)
+
+    assert [rule["word"] for rule in preview("红香蕉")["shared"]] == ["红香蕉"]
+    assert len(acme.ok("GET", "lists")["items"]) == 2  # a preview makes no layer
+    acme.add({"word": "甲，乙", "aliases": ["丙，丁"]}, "紫葡萄")
+    acme.ok("POST", "lists/custom/phrases", {"phrases": ["黄柠檬"]})
+    grape, comma = acme.rules()
+    found = preview("黄柠檬，紫葡萄\n赌.*博\n代理 B", settings={"action": "review", "unless": ["不买、不卖"]})
+    assert [(rule["word"], rule["action"], rule["unless"]) for rule in found["rules"]] == [
+        (word, action, ["不买", "不卖"])
+        for word, action in [("黄柠檬", "review"), ("紫葡萄", "review"), ("代理", "block")]
+    ]
+    assert [(each["line"], each["code"]) for each in found["findings"]] == [
+        (2, "left-out"),
+        (1, "allowed"),
+        (3, "everyday-word"),
+    ]
+    assert found["listed"] == [grape]
+    (edited,) = preview("甲，乙", id=comma["id"], settings={"aliases": ["丙，丁", "戊，己"]})["rules"]
+    assert (edited["word"], edited["aliases"]) == ("甲，乙", ["丙，丁", "戊", "己"])
+    assert preview("别的", id=comma["id"])["listed"] == [comma]
+    assert preview("别的", id=admin.rules()[0]["id"])["listed"] == []
+    phrases = acme.ok("POST", "lists/custom/phrases/preview", {"text": "紅香蕉！；黄柠檬"})
+    assert (phrases["phrases"], phrases["listed"]) == (["紅香蕉！", "黄柠檬"], ["黄柠檬"])
+    assert [each["parameters"]["word"] for each in phrases["warnings"]] == ["红香蕉"]
+
+
+def test_too_much_typed_text_is_refused(admin):
+    body = {"text": "，".join(map(str, range(1000))), "settings": {"category": "c" * 5000}}
+    assert "fewer" in admin.refused(422, "POST", "lists/custom/rules/preview", body)
+
+
+@pytest.mark.both_databases
+def test_a_list_names_the_policies_that_use_it(service, admin):
+    acme, other = Admin(service, "acme"), Admin(service, "other")
+    acme.ok("POST", "lists", {"name": "fruit"})
+    acme.add("青苹果")
+    for name in ("fruit", "idle"):
+        admin.ok("POST", "lists", {"name": name})
+    for caller, name in [(admin, "all"), (acme, "mine"), (other, "theirs")]:
+        caller.ok("PUT", f"policies/{name}", {"lists": ["fruit"]})
+
+    def uses(caller):
+        items = caller.ok("GET", "lists")["items"]
+        return {(it["name"], it["shared"]): (it["policies"], it["tenant_policies"]) for it in items}
+
+    default = {
+        ("starter", True): (["default"], 0),
+        ("custom", True): (["default"], 0),
+        ("idle", True): ([], 0),
+    }
+    assert uses(admin) == default | {("fruit", True): (["all"], 1)}
+    assert uses(acme) == default | {
+        ("fruit", True): (["all"], 0),
+        ("fruit", False): (["mine"], 0),
+        ("custom", False): (["default"], 0),
+    }
+
+
+@pytest.mark.both_databases
 def test_allowed_phrases(admin):
     admin.add("青苹果")
     assert admin.ok("POST", "lists/custom/phrases", {"phrases": ["青苹果乐园", "5%", "5%"]})["added"] == 2
@@ -157,6 +288,8 @@ def test_a_list_that_a_policy_names_cannot_be_deleted(service, admin):
         "editable": False,
         "rules": 1,
         "phrases": 0,
+        "policies": [],
+        "tenant_policies": 0,
     }
     assert acme.ok("GET", "lists")["items"][-1] == summary
     assert "'default'" in admin.refused(409, "DELETE", "lists/custom")

@@ -17,6 +17,8 @@ def test_rules(service):
         ("PUT", path, rule | read, "was changed"),
         ("POST", "", {"rules": ["红香蕉", {"word": "青苹果"} | read]}, "'青苹果' was changed"),
         ("POST", "", {"rules": [{"word": "青苹果", "expected_version": "none"}]}, "exists already"),
+        ("POST", "", {"rules": ["青苹果"], "expected_versions": []}, "'青苹果' was changed"),
+        ("POST", "/change", {"ids": [rule["id"]], "expected_versions": [rule["version"]]}, "was changed"),
         ("POST", "/delete", {"ids": [rule["id"]], "expected_versions": [rule["version"]]}, "was changed"),
         ("POST", "/delete", {"words": ["青苹果"], "expected_versions": []}, "was changed"),
     ]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
 from ...limits import MAX_LABEL_LENGTH
@@ -14,6 +14,11 @@ from ..storage.bulk import MANY_ROWS, run_job
 from ..storage.schema import SHARED
 
 router = APIRouter(tags=["lists"])
+
+_Size = Annotated[
+    int | None,
+    Query(ge=0, description="Its rules and phrases together, as you read them. Any other size gets 409."),
+]
 
 
 class NewList(Body):
@@ -31,8 +36,13 @@ class ListSummary(BaseModel):
     phrases: int
 
 
+class UsedList(ListSummary):
+    policies: list[str] = Field(description="Those of the policies in force for you that use it.")
+    tenant_policies: int = Field(description="For `shared`, how many of the tenants' own do. Otherwise 0.")
+
+
 class Lists(BaseModel):
-    items: list[ListSummary]
+    items: list[UsedList]
 
 
 class CreatedList(ListSummary, Edited):
@@ -55,9 +65,9 @@ def create_list(worker: WorkerDep, key: AdminKey, body: NewList) -> CreatedList:
 
 
 @router.delete("/v1/lists/{name}", summary="Delete a list")
-def delete_list(worker: WorkerDep, key: AdminKey, name: Name) -> Edited:
+def delete_list(worker: WorkerDep, key: AdminKey, name: Name, expected_size: _Size = None) -> Edited:
     """Deletes the list with all that it holds, unless a policy names it. A layer over a shared list can always go."""
     large = browsing.list_size(worker.database, key.tenant, name) > MANY_ROWS
-    edit = run_job(worker.database, lists.delete_list, key, name, large=large)
+    edit = run_job(worker.database, lists.delete_list, key, name, expected_size, large=large)
     worker.sync()
     return Edited(edit=edit)

@@ -37,10 +37,10 @@ def layer_id(connection: Connection, tenant: str, name: str) -> int:
     if list_id is not None:
         return list_id
     if rows.find_list(connection, SHARED, name) is None:
-        raise ApiError(404, "not_found", f"there is no list {name!r}; GET /v1/lists names yours")
-    raise ApiError(
-        404, "not_found", f"you have no list {name!r} of your own; read the shared one with ?shared=true"
-    )
+        message = f"there is no list {name!r}; GET /v1/lists names yours"
+        raise ApiError(404, "not_found", message, cause="list-missing", name=name)
+    message = f"you have no list {name!r} of your own; read the shared one with ?shared=true"
+    raise ApiError(404, "not_found", message, cause="list-only-shared", name=name)
 
 
 def layer_to_add_to(connection: Connection, tenant: str, name: str) -> int:
@@ -91,8 +91,10 @@ def rewrite(
     wanted, present = dict.fromkeys(new.rules), set(old_rules.values())
     added = [rule for rule in wanted if rule not in present]
     removed = [rule_id for rule_id, rule in old_rules.items() if rule not in wanted]
-    if len(added) == len(removed) == 1:
-        rows.update_rule(connection, removed[0], added[0])  # it keeps its id, and so its place on the page
+    has_same_words = [word for word, _ in added] == [old_rules[rule_id][0] for rule_id in removed]
+    if has_same_words or len(added) == len(removed) == 1:
+        # They keep their ids, and so their places on the page.
+        rows.update_rules(connection, list(zip(removed, added, strict=True)))
     else:
         rows.delete_rules(connection, removed)
         rows.insert_rules(connection, list_id, added)

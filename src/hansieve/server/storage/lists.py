@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from ...errors import Fault, RuleError
 from ...rules import Rule, check_entry
@@ -15,14 +15,15 @@ from .journal import Edit, changed_since, editing, record
 from .keys import Key
 from .layers import ListPart, create_layer, is_private, layer_id, layer_to_add_to, rewrite, tally
 from .policies import policies_naming, refuse_if_named
-from .schema import SHARED, lists, rules
+from .schema import SHARED, lists
 from .versions import expect, stale, version_of
 
 
 def create_list(database: Database, key: Key, name: str, description: str) -> dict[str, Any]:
     with editing(database) as connection:
         if rows.find_list(connection, key.tenant, name) is not None:
-            raise ApiError(409, "conflict", f"there is already a list {name!r}; choose another name")
+            message = f"there is already a list {name!r}; choose another name"
+            raise ApiError(409, "conflict", message, cause="list-exists", name=name)
         if key.tenant == SHARED:  # the layers left by an earlier list of this name were not made for this one
             connection.execute(lists.update().filter_by(name=name).values(private=True))
         private = _would_be_private(connection, key.tenant, name)
@@ -30,15 +31,27 @@ def create_list(database: Database, key: Key, name: str, description: str) -> di
         return {"private": private, "edit": record(connection, key.tenant, key.id, "create_list", edit)}
 
 
-def delete_list(database: Database, key: Key, name: str) -> int | None:
+def delete_list(database: Database, key: Key, name: str, expected_size: int | None = None) -> int | None:
     with editing(database) as connection:
-        return record(connection, key.tenant, key.id, "delete_list", _delete(connection, key.tenant, name))
+        edit = _delete(connection, key.tenant, name)
+        if expected_size not in (None, edit.removed):
+            message = f"the list {name!r} now holds {edit.removed:,} rules and phrases; read it again"
+            raise ApiError(409, "conflict", message, cause="list-size-changed", name=name, size=edit.removed)
+        return record(connection, key.tenant, key.id, "delete_list", edit)
 
 
 def add_rules(
-    database: Database, key: Key, name: str, given: Iterable[Rule], expected: Iterable[tuple[str, str]] = ()
+    database: Database,
+    key: Key,
+    name: str,
+    given: Iterable[Rule],
+    expected: Iterable[tuple[str, str]] = (),
+    replaced: Collection[str] | None = None,
 ) -> dict[str, Any]:
-    """The rules replace any earlier ones for their words. `expected` has words, each with the version it must have."""
+    """The rules replace any earlier ones for their words.
+
+    `expected` has words, each with a version that it must have. `replaced` must be those of all the earlier rules.
+    """
     new = list(dict.fromkeys(map(rows.pack, given)))
     with editing(database) as connection:
         list_id = layer_to_add_to(connection, key.tenant, name)
@@ -48,6 +61,7 @@ def add_rules(
             versions.setdefault(rule[0], []).append(version_of(*rule))
         for word, version in expected:
             expect(f"the rule for {word!r}", version, versions.get(word, ()))
+        _expect_versions(old.values(), replaced)
         edit = rewrite(connection, list_id, name, old, ListPart(new))
         return {**tally(old.values(), new), "edit": record(connection, key.tenant, key.id, "add_rules", edit)}
 
@@ -61,10 +75,29 @@ def change_rule(
         old = rows.read_rules(connection, list_id, _words_of(connection, list_id, [rule_id]) | {rule.word})
         expect(f"rule {rule_id}", expected, [version_of(*old[rule_id])] if rule_id in old else [])
         if rule_id not in old:
-            raise ApiError(404, "not_found", f"the list {name!r} has no rule {rule_id}")
+            raise ApiError(404, "not_found", f"the list {name!r} has no rule {rule_id}", cause="rule-gone")
         edit = rewrite(connection, list_id, name, old, ListPart(list({**old, rule_id: changed}.values())))
         edit_id = record(connection, key.tenant, key.id, "change_rule", edit)
     return {"version": version_of(*changed), "edit": edit_id}
+
+
+def change_rules(
+    database: Database,
+    key: Key,
+    name: str,
+    ids: set[int],
+    fields: Mapping[str, Any],
+    expected: Collection[str] | None,
+) -> dict[str, Any]:
+    """Sets the fields in these rules, and in no other rule of their words. `expected` is as in `delete_rules`."""
+    with editing(database) as connection:
+        list_id = layer_id(connection, key.tenant, name)
+        old = rows.read_rules(connection, list_id, _words_of(connection, list_id, ids))
+        chosen = {rule_id: rule for rule_id, rule in old.items() if rule_id in ids}
+        _expect_versions(chosen.values(), expected)
+        new = {rule_id: rows.pack(replace(rows.unpack(*rule), **fields)) for rule_id, rule in chosen.items()}
+        edit = rewrite(connection, list_id, name, old, ListPart(list((old | new).values())))
+        return {"changed": edit.removed, "edit": record(connection, key.tenant, key.id, "change_rule", edit)}
 
 
 def delete_rules(
@@ -75,8 +108,7 @@ def delete_rules(
         list_id = layer_id(connection, key.tenant, name)
         old = rows.read_rules(connection, list_id, words | _words_of(connection, list_id, ids))
         kept = [rule for rule_id, rule in old.items() if rule_id not in ids and rule[0] not in words]
-        if expected is not None:
-            _expect_versions(set(old.values()) - set(kept), set(expected))
+        _expect_versions(set(old.values()) - set(kept), expected)
         edit = rewrite(connection, list_id, name, old, ListPart(kept))
         return {"removed": edit.removed, "edit": record(connection, key.tenant, key.id, "delete_rules", edit)}
 
@@ -140,12 +172,18 @@ def _expect(name: str, found: ListPart, expected: ListPart) -> None:
         raise changed_since(f"{min(differing)!r} in the list {name!r}")
 
 
-def _expect_versions(going: Iterable[rows.PackedRule], expected: set[str]) -> None:
+def _expect_versions(going: Iterable[rows.PackedRule], expected: Collection[str] | None) -> None:
+    if expected is None:
+        return
     words = {version_of(*rule): rule[0] for rule in going}
     if unexpected := words.keys() - expected:
-        raise stale(f"the rule for {min(words[each] for each in unexpected)!r}", "changed")
-    if missing := expected - words.keys():
-        raise stale(f"the rule with the version {min(missing)!r}", "deleted or replaced")
+        word = min(words[each] for each in unexpected)
+        raise ApiError(
+            409, "conflict", stale(f"the rule for {word!r}", "changed"), cause="rule-changed", word=word
+        )
+    if missing := set(expected) - words.keys():
+        message = stale(f"the rule with the version {min(missing)!r}", "deleted or replaced")
+        raise ApiError(409, "conflict", message, cause="rule-gone")
 
 
 def _would_be_private(connection: Connection, tenant: str, name: str) -> bool:
@@ -190,6 +228,4 @@ def _contents(connection: Connection, list_id: int) -> ListPart:
 
 
 def _words_of(connection: Connection, list_id: int, ids: Collection[int]) -> set[str]:
-    return set(
-        connection.scalars(select(rules.c.word).where(rules.c.list_id == list_id, rules.c.id.in_(ids)))
-    )
+    return {word for word, _ in rows.read_rules_by_id(connection, list_id, ids).values()}

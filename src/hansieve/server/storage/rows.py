@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, Select, func, select
+from sqlalchemy import Connection, Select, bindparam, func, select
 
 from ...errors import Fault, RuleError
 from ...rules import Rule, with_word
@@ -79,6 +79,12 @@ def read_rules(
     return {rule_id: (word, settings) for rule_id, word, settings in _rows(connection, query, words)}
 
 
+def read_rules_by_id(connection: Connection, list_id: int, ids: Collection[int]) -> dict[int, PackedRule]:
+    query = select(rules.c.id, rules.c.word, rules.c.settings).where(rules.c.list_id == list_id)
+    found = _fetch(connection, query.where(rules.c.id.in_(ids)))
+    return {rule_id: (word, settings) for rule_id, word, settings in found}
+
+
 def each_rule(connection: Connection, list_id: int) -> Iterator[PackedRule]:
     """All the rules, of which only a few are in memory at a time."""
     query = select(rules.c.id, rules.c.word, rules.c.settings).where(rules.c.list_id == list_id)
@@ -95,8 +101,10 @@ def insert_rules(connection: Connection, list_id: int, added: Sequence[PackedRul
         connection.execute(rules.insert(), [{"list_id": list_id, **_columns(*rule)} for rule in chunk])
 
 
-def update_rule(connection: Connection, rule_id: int, rule: PackedRule) -> None:
-    connection.execute(rules.update().where(rules.c.id == rule_id).values(_columns(*rule)))
+def update_rules(connection: Connection, changed: Sequence[tuple[int, PackedRule]]) -> None:
+    update = rules.update().where(rules.c.id == bindparam("rule_id"))
+    for chunk in _chunks(changed):
+        connection.execute(update, [{"rule_id": rule_id, **_columns(*rule)} for rule_id, rule in chunk])
 
 
 def delete_rules(connection: Connection, ids: Sequence[int]) -> None:

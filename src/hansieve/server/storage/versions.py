@@ -21,12 +21,13 @@ def expect(what: str, expected: str | None, found: Collection[str]) -> None:
     if expected is None or expected in (found or [ABSENT]):
         return
     if expected == ABSENT:
-        raise ApiError(409, "conflict", f"{what} exists already; read it, and give its version to replace it")
+        message = f"{what} exists already; read it, and give its version to replace it"
+        raise ApiError(409, "conflict", message, cause="version-exists")
     if found:
-        raise stale(what, "changed")
+        raise ApiError(409, "conflict", stale(what, "changed"), cause="version-changed")
     message = f"{what} was deleted or replaced, or is only shared; read it again, or expect {ABSENT!r} to add your own"
-    raise ApiError(409, "conflict", message)
+    raise ApiError(409, "conflict", message, cause="version-gone")
 
 
-def stale(what: str, fate: str) -> ApiError:
-    return ApiError(409, "conflict", f"{what} was {fate} since you read that version; read it again")
+def stale(what: str, fate: str) -> str:
+    return f"{what} was {fate} since you read that version; read it again"
