@@ -1,94 +1,117 @@
-import { parameter } from "../address.js";
+// The page of lists: which one the address names, and its rules or allowed phrases.
+
+import { currentPage, link, parameter, remember } from "../address.js";
 import { get, path, post, remove, session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { number, t } from "../language.js";
-import { badge, button, field, heading, input } from "../parts/controls.js";
-import { attempt, confirmation, dialog, edited } from "../parts/dialogs.js";
+import { badge, button, field, heading, input, tabLinks } from "../parts/controls.js";
+import { attempt, confirmation, dialog, edited, sharedWarning, toast } from "../parts/dialogs.js";
 import { loaded, notice } from "../parts/states.js";
-import { OPERATOR } from "../vocabulary.js";
+import { about, addressOf, index, isInherited, isLayer, isSame, kindBadge, missing, usage } from "./lists/kinds.js";
 import { phrasesTab } from "./lists/phrases.js";
 import { rulesTab } from "./lists/rules.js";
 import { exportDialog, importDialog } from "./lists/transfer.js";
 
 const TABS = { rules: rulesTab, phrases: phrasesTab };
 
-const isInherited = (list) => list.shared && session.me.tenant !== OPERATOR;
-const link = (list, tab = "rules") => `#lists?${new URLSearchParams({ name: list.name, shared: isInherited(list), tab })}`;
+let page; // the one that shows now; a toast's undo may come from an earlier one
+
+const reload = () => page.isConnected && page.reload();
+
+/** Opens another list. Unlike a link, it leaves a dialog open. */
+function turnTo(values) {
+  if (currentPage() === "lists") remember({ q: "", category: "", action: "", page: "", ...values });
+  reload();
+}
 
 function createDialog() {
   dialog({
     title: t("lists.new"),
     content: [
       field(t("field.name"), input("name", "", { required: true, maxlength: 64 }), t("field.name.help")),
-      field(t("field.description"), input("description", "")),
+      field(t("field.description"), input("description", "", { maxlength: 256 })),
+      h("p.muted", {}, t(session.isOperator() ? "lists.new.shared" : "lists.new.private")),
     ],
+    label: t("do.create"),
     async submit(form) {
       const name = form.get("name").trim();
       await post("lists", { name, description: form.get("description") });
-      location.hash = link({ name, shared: false });
+      turnTo({ name, shared: false, tab: "" });
     },
   });
 }
 
-function workspace(lists, reload) {
-  const called = (name) => lists.filter((each) => each.name === name);
-  const wanted = called(parameter("name") || "custom");
-  const chosen = wanted.find((each) => isInherited(each) === (parameter("shared") === "true")) ?? wanted[0] ?? lists[0];
+/** It reads the list again, since what the page shows may be hours old. */
+async function deleteDialog(chosen) {
+  const list = (await get("lists")).items.find((each) => isSame(each, chosen));
+  if (!list) return toast(t("cause.list-missing", chosen)), reload();
+  if (!isLayer(list) && (list.policies.length || list.tenant_policies)) {
+    return dialog({ title: t("lists.needed", list), content: [h("p", {}, t("lists.needed.help")), usage(list)] });
+  }
+  async function submit() {
+    const { edit } = await remove(path`lists/${list.name}`, { expected_size: list.rules + list.phrases });
+    remember({ name: isLayer(list) ? list.name : "", shared: "", q: "", category: "", action: "", page: "" });
+    edited(t("state.removed", list), edit, reload);
+  }
+  const warnings = [isLayer(list) && h("p", {}, t("lists.delete.layer")), sharedWarning()];
+  confirmation(t("lists.delete", list), t("lists.delete.help", list), t("do.delete"), submit, warnings);
+}
+
+/** The list that the address names. Unless it says which, a tenant's own comes before the shared one. */
+function named(lists) {
+  const [name, shared] = [parameter("name"), session.isOperator() ? "" : parameter("shared")];
+  const called = lists.filter((each) => each.name === (name || "custom"));
+  if (name && shared) return called.find((each) => String(each.shared) === shared);
+  return called.find((each) => each.editable) ?? called[0] ?? (name ? undefined : lists[0]);
+}
+
+function workspace(lists) {
+  const chosen = named(lists);
   const tab = parameter("tab") === "phrases" ? "phrases" : "rules";
-  const isChosen = (each) => each.name === chosen.name && each.shared === chosen.shared;
-  const [index, tabs] = [h("nav.card.index", { "aria-label": t("page.lists") }), h("nav.tabs")];
+  const [links, tabs] = [h("nav.card.index", { "aria-label": t("page.lists") }, index(lists, chosen)), h("nav.tabs")];
+  if (!chosen) return h("div.lists", {}, links, h("section.card", {}, missing(lists, parameter("name"))));
 
   function showCounts(current) {
-    const entry = (each) =>
-      h(
-        "a",
-        { href: link(each), "aria-current": isChosen(each) && "true" },
-        h("span.clip", {}, each.name),
-        isInherited(each) && badge(t("state.shared")),
-        h("small.muted.number", {}, number(each.rules)),
-      );
-    fill(index, current.map(entry));
-    const counts = current.find(isChosen) ?? chosen;
-    const tabLink = (name) =>
-      h("a", { href: link(chosen, name), "aria-current": name === tab && "true" }, t(`lists.${name}`), badge(number(counts[name])));
-    fill(tabs, Object.keys(TABS).map(tabLink));
+    const counts = current.find((each) => isSame(each, chosen)) ?? chosen;
+    const label = (name) => [t(`lists.${name}`), badge(number(counts[name]))];
+    fill(links, index(current, chosen));
+    fill(tabs, tabLinks(Object.keys(TABS).map((name) => [addressOf(chosen, { tab: name }), label(name), name === tab])));
   }
-
+  function refresh() {
+    if (!content.isConnected) return reload();
+    content.refresh();
+    get("lists").then(({ items }) => showCounts(items), reload);
+  }
+  const isAdmin = session.may("admin");
   const list = {
     name: chosen.name,
     route: path`lists/${chosen.name}`,
     query: { shared: isInherited(chosen) },
-    isEditable: chosen.editable && session.may("admin"),
-    refresh() {
-      content.reload();
-      get("lists").then(({ items }) => showCounts(items), reload);
-    },
+    isEditable: chosen.editable && isAdmin,
+    refresh,
   };
-  const { toolbar, content } = TABS[tab](list);
-  const deleteList = () =>
-    confirmation(t("lists.delete", list), t("lists.delete.help"), t("do.delete"), async () => {
-      edited(t("state.deleted"), (await remove(list.route))?.edit, reload);
-    });
-  const addLayer = attempt(async () => {
-    await post("lists", { name: chosen.name });
-    location.hash = link({ name: chosen.name, shared: false }, tab);
-  });
+  // What a tenant adds to a shared list goes to its layer, which is then shown. A private list of that name would take it.
+  const showLayer = () => (content.isConnected ? turnTo({ name: list.name, shared: false }) : reload());
+  const takesLayer = isAdmin && !lists.some((each) => each.name === list.name && each.private);
+  const target = list.isEditable ? list : takesLayer && { ...list, query: { shared: false }, refresh: showLayer, isLayer: true };
+
+  const { toolbar, content } = TABS[tab](list, target);
   const tools = [
-    isInherited(chosen) && called(chosen.name).length < 2 && session.may("admin") && button(t("lists.layer"), addLayer, "primary"),
-    list.isEditable && button(t("do.import"), () => importDialog(list, tab)),
+    isAdmin && h("a.button", { href: link("tune", { list: list.name }) }, t("lists.tune")),
+    target && button(t("do.import"), () => importDialog(target, tab)),
     button(t("do.export"), () => exportDialog(list, tab)),
-    list.isEditable && button(t("do.delete"), deleteList, "reject"),
+    list.isEditable && button(t("lists.deleteList"), attempt(() => deleteDialog(chosen)), "reject"),
   ];
-  const about = isInherited(chosen) ? t("lists.inherited") : chosen.description;
-  const header = h("header.heading", {}, h("div", {}, h("h2", {}, chosen.name), h("p.muted", {}, about)), h("div.row", {}, tools));
+  const header = h("header.heading", {}, h("div.row", {}, h("h2", {}, list.name), kindBadge(chosen)), h("div.row", {}, tools));
   showCounts(lists);
-  return h("div.lists", {}, index, h("section.card", {}, header, tabs, h("div.toolbar", {}, toolbar), content));
+  const parts = [header, about(lists, chosen, tab), tabs, h("div.toolbar", {}, toolbar), content];
+  return h("div.lists", {}, links, h("section.card", {}, parts));
 }
 
 export function lists() {
-  const body = loaded(
+  page = loaded(
     () => get("lists"),
-    ({ items }) => (items.length ? workspace(items, body.reload) : notice(t("lists.empty"))),
+    ({ items }) => (items.length ? workspace(items) : notice(t("lists.empty"))),
   );
-  return [heading("lists", session.may("admin") && button(t("lists.new"), createDialog)), body];
+  return [heading("lists", session.may("admin") && button(t("lists.new"), createDialog)), page];
 }

@@ -1,92 +1,107 @@
-// A list's rules: searching, adding, editing and deleting them.
+// A list's rules: searching them, and changing or deleting one or several.
 
-import { get, post, put } from "../../api.js";
+import { parameter } from "../../address.js";
+import { get, post } from "../../api.js";
 import { h } from "../../dom.js";
-import { t } from "../../language.js";
-import {
-  button, checkbox, field, filter, input, linesOf, search, select, table, termOptions, textarea,
-} from "../../parts/controls.js";
-import { attempt, dialog, edited } from "../../parts/dialogs.js";
+import { t, term } from "../../language.js";
+import { button, filter, search, table, termOptions } from "../../parts/controls.js";
+import { attempt, confirmation, dialog, edited, sharedWarning, toast } from "../../parts/dialogs.js";
+import { worded } from "../../parts/errors.js";
 import { visible } from "../../parts/highlight.js";
-import { DEFAULT_SETTINGS, ruleColumns, SWITCHES, WORD_FIELDS } from "../../parts/rules.js";
+import { ruleColumns } from "../../parts/rules.js";
+import { selection } from "../../parts/selection.js";
 import { notice, paged } from "../../parts/states.js";
 import { wordSwitch } from "../../parts/word-switch.js";
-import { ACTIONS, PROFILES } from "../../vocabulary.js";
+import { ACTIONS } from "../../vocabulary.js";
+import { chips, isEqual } from "./checking.js";
+import { actionField, addDialog, categoryField, editDialog } from "./rule-form.js";
 
-function settingsFields(rule) {
-  const profiles = [["", t("rules.policyProfile")], ...termOptions("profile", PROFILES)];
-  const within = input("within", rule.within, { type: "number", min: 0, required: true });
-  return h(
-    "div.pair",
-    {},
-    field(t("field.action"), select("action", termOptions("action", ACTIONS), rule.action)),
-    field(t("field.category"), input("category", rule.category)),
-    field(t("field.profile"), select("profile", profiles, rule.profile)),
-    field(t("field.replacement"), input("replacement", rule.replacement, { placeholder: t("field.replacement.help") })),
-    WORD_FIELDS.map((name) => field(t(`field.${name}`), textarea(name, rule[name]), t(`field.${name}.help`))),
-    field(t("field.within"), within, t("field.within.help")),
-    SWITCHES.map((name) =>
-      h("div.field", {}, checkbox(name, "on", t(`field.${name}`), rule[name]), h("small.muted", {}, t(`field.${name}.help`))),
-    ),
-  );
+const FILTERS = ["q", "category", "action"];
+
+const wordsOf = (rules) => chips(rules.map(({ word }) => word));
+
+/** Deletes or changes the rules, but only if all are still as the page showed them. */
+async function write(list, verb, rules, fields, message) {
+  const seen = { ids: rules.map(({ id }) => id), expected_versions: rules.map(({ version }) => version) };
+  try {
+    const reply = await post(`${list.route}/rules/${verb}`, { ...seen, ...fields });
+    edited(message(reply), reply.edit, list.refresh);
+  } catch (error) {
+    if (error.status !== 409) throw error;
+    toast(h("div.error", { role: "alert" }, h("strong", {}, t(`rules.refused.${verb}`)), h("span", {}, worded(error))));
+    list.refresh();
+  }
 }
 
-function settingsOf(form, before) {
-  return {
-    action: form.get("action"),
-    category: form.get("category").trim() || null,
-    profile: form.get("profile") || null,
-    // An empty replacement deletes the hit. Only an import can set one, and an edit must not lose it.
-    replacement: form.get("replacement") || (before.replacement === "" ? "" : null),
-    ...Object.fromEntries(SWITCHES.map((name) => [name, form.has(name)])),
-    within: Number(form.get("within")),
-    ...Object.fromEntries(WORD_FIELDS.map((name) => [name, linesOf(form.get(name))])),
-  };
+function deleteDialog(list, rules) {
+  const submit = () => write(list, "delete", rules, {}, (reply) => t("rules.deleted", reply));
+  const title = t("rules.delete", { count: rules.length });
+  confirmation(title, t("lists.undoable"), t("do.delete"), submit, [wordsOf(rules), sharedWarning()]);
 }
 
-function addDialog(list) {
+/** `name` is that of the one field which `control` sets. */
+function setDialog(list, rules, name, control) {
   dialog({
-    title: t("rules.add"),
-    content: [field(t("lists.rules"), textarea("words", [], { rows: 3, required: true }), t("rules.add.help")), settingsFields(DEFAULT_SETTINGS)],
-    async submit(form) {
-      const settings = settingsOf(form, DEFAULT_SETTINGS);
-      const rules = linesOf(form.get("words")).map((word) => ({ word, ...settings }));
-      const reply = await post(`${list.route}/rules`, { rules });
-      edited(t("rules.added", reply), reply.edit, list.refresh);
-    },
+    title: t(`rules.set.${name}.title`, { count: rules.length }),
+    content: [sharedWarning(), control, wordsOf(rules)],
+    submit: (form) => write(list, "change", rules, { [name]: form.get(name).trim() || null }, (reply) => t("rules.changed", reply)),
   });
 }
 
-function editDialog(list, rule) {
-  dialog({
-    title: t("rules.edit"),
-    content: [field(t("field.word"), input("word", rule.word, { required: true })), settingsFields({ ...DEFAULT_SETTINGS, ...rule })],
-    async submit(form) {
-      const reply = await put(`${list.route}/rules/${rule.id}`, { word: form.get("word"), expected_version: rule.version, ...settingsOf(form, rule) });
-      edited(t("state.saved"), reply.edit, list.refresh);
-    },
-  });
-}
-
-export function rulesTab(list) {
-  const restart = () => content.reload();
+/** `target` is the list that takes additions, if the operator may make any. */
+export function rulesTab(list, target) {
+  let categories = [];
+  let needsCategories = true; // counting them reads the whole list, so a search or another page does without
+  const restart = () => rows.reload();
+  const categoryFilter = () =>
+    filter("category", t("rules.anyCategory"), categories.map((name) => [name, visible(term("category", name))]), restart);
   const filters = [
-    search("q", t("rules.search"), restart),
-    search("category", t("field.category"), restart),
+    search("q", t("rules.search"), restart, { maxlength: 256 }),
+    categoryFilter(),
     filter("action", t("filter.action"), termOptions("action", ACTIONS), restart),
   ];
-  function tools(rule) {
-    const deleteRule = attempt(async () => {
-      const reply = await post(`${list.route}/rules/delete`, { ids: [rule.id] });
-      edited(t("state.removed", { name: visible(rule.word) }), reply.edit, list.refresh);
-    });
-    const edits = [button(t("do.edit"), () => editDialog(list, rule), "quiet"), button(t("do.delete"), deleteRule, "quiet reject")];
-    return [wordSwitch(rule, list.refresh), list.isEditable && edits];
+  async function load(page) {
+    const query = Object.fromEntries(FILTERS.map((name) => [name, parameter(name)]));
+    const reply = await get(`${list.route}/rules`, { ...list.query, ...page, ...query, categories: needsCategories });
+    needsCategories &&= !reply.categories;
+    if (reply.categories && !isEqual(reply.categories, categories)) {
+      categories = reply.categories;
+      filters[1].replaceWith((filters[1] = categoryFilter()));
+    }
+    return reply;
   }
-  const content = paged(
-    (page) => get(`${list.route}/rules`, { ...list.query, ...page, ...Object.fromEntries(filters.map(({ name, value }) => [name, value.trim()])) }),
-    (rules) => table([...ruleColumns(), ["", tools, "tools"]], rules),
-    () => (filters.some(({ value }) => value) ? notice(t("state.noMatch")) : notice(t("rules.empty"), list.isEditable && t("rules.empty.help"))),
+
+  function tools(rule) {
+    const deleteRule = attempt(() => write(list, "delete", [rule], {}, () => t("state.removed", { name: visible(rule.word) })));
+    return [
+      wordSwitch(rule, list.refresh),
+      list.isEditable && button(t("do.edit"), () => editDialog(list, categories, rule), "quiet"),
+      list.isEditable && button(t("do.delete"), deleteRule, "quiet reject"),
+      target?.isLayer && button(t("rules.override"), () => addDialog(target, categories, rule), "quiet"),
+    ];
+  }
+  function toolsForSeveral(rules) {
+    const shared = (name) => (rules.every((rule) => rule[name] === rules[0][name]) ? rules[0][name] : null);
+    const category = () => categoryField(shared("category"), categories, t("rules.set.category.help"));
+    return [
+      button(t("rules.set.action"), () => setDialog(list, rules, "action", actionField(rules[0].action))),
+      button(t("rules.set.category"), () => setDialog(list, rules, "category", category())),
+      button(t("do.delete"), () => deleteDialog(list, rules), "reject"),
+    ];
+  }
+  const ticks = selection(({ word }) => visible(word), toolsForSeveral);
+  const rows = paged(
+    load,
+    (rules) => table([...(list.isEditable ? [ticks.column(rules)] : []), ...ruleColumns(), ["", tools, "tools"]], rules),
+    () => (FILTERS.some(parameter) ? notice(t("state.noMatch")) : notice(t("rules.empty"), target && t("rules.empty.help"))),
   );
-  return { toolbar: [filters, list.isEditable && button(t("rules.add"), () => addDialog(list), "primary")], content };
+  function refresh() {
+    needsCategories = true;
+    ticks.clear();
+    rows.reload();
+  }
+  return {
+    toolbar: [filters, target && button(t("rules.add"), () => addDialog(target, categories), "primary")],
+    content: Object.assign(h("div", {}, ticks.bar, rows), { refresh }),
+  };
 }
