@@ -50,6 +50,7 @@ RULE = {
     "unless": ["除非"],
     "within": 9,
 }
+TYPED = {"text": "苹果，新词", "as_written": False, "settings": {"aliases": ["别名"]}}
 DIFY = {"point": "app.moderation.input", "params": {"inputs": {"a": "苹果", "b": [1]}, "query": "傻逼"}}
 LITELLM = {"input_type": "response", "texts": ["傻逼"], "litellm_call_id": "1", "model": "m"}
 # A port of our own that refuses calls, so that a webhook set here reaches nobody.
@@ -84,6 +85,10 @@ CALLS = [
     Call("DELETE", "/v1/lists/{name}", "admin"),
     Call("GET", "/v1/lists/{name}/rules", "review"),
     Call("POST", "/v1/lists/{name}/rules", "admin", {"rules": ["苹果", RULE]}),
+    Call("POST", "/v1/lists/{name}/rules/preview", "admin", lambda it: TYPED | {"id": it["rules"]}),
+    Call(
+        "POST", "/v1/lists/{name}/rules/change", "admin", lambda it: {"ids": [it["rules"]], "category": "a"}
+    ),
     Call("PUT", "/v1/lists/{name}/rules/{id}", "admin", RULE),
     Call(
         "POST", "/v1/lists/{name}/rules/delete", "admin", lambda it: {"ids": [it["rules"]], "words": ["苹果"]}
@@ -91,6 +96,7 @@ CALLS = [
     Call("POST", "/v1/words/switch", "admin", {"word": "苹果", "on": False}, stranger_gets=200),
     Call("GET", "/v1/lists/{name}/phrases", "review"),
     Call("POST", "/v1/lists/{name}/phrases", "admin", {"phrases": ["苹果树"]}),
+    Call("POST", "/v1/lists/{name}/phrases/preview", "admin", {"text": "苹果！，苹果树"}),
     Call("POST", "/v1/lists/{name}/phrases/delete", "admin", {"phrases": ["苹果汁"]}),
     Call("POST", "/v1/lists/{name}/rules/import", "admin", "新词\n".encode(), "?filename=a.txt&mode=replace"),
     Call("GET", "/v1/lists/{name}/rules/export", "review"),

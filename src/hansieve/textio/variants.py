@@ -7,7 +7,7 @@ from ..language.folds import UNIT_MASK, fold, fold_tables
 
 
 def variants(text: str) -> list[str]:
-    """For each character of the folded text, all those that fold to it. None has a capital or ends a line.
+    """Each character of the folded text, followed by all that fold to it but capitals and the line feed.
 
     >>> "賭" in variants("赌博")[0]
     True

@@ -158,6 +158,12 @@ def test_ticked_rules_are_changed_and_deleted_together(console, tenant):
     assert actions(tenant) == {"赌博网": "mask"}
     console.click("Undo")
     console.expect(WORDS, ["賭博", "赌博机"])
+    console.go("lists")
+    console.click(None, "th input")
+    console.click("Set category")
+    console.type("category", "Gambling")
+    console.submit()
+    assert tenant.call("GET", "lists/custom/rules?category=gambling")["total"] == 3
 
 
 def test_a_list_says_that_it_is_unused_what_goes_with_it_and_that_it_is_gone(console, tenant):

@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, and_, or_
 
 from ...textio.variants import variants
 
+_USUAL = " -~一-鿿\n"  # ASCII and Chinese, as ranges in a set
 _PIECE = 64  # characters in one pattern; SQLite refuses one of more than 50,000 bytes
 
 
@@ -26,7 +27,13 @@ def holds(connection: Connection, column: ColumnElement[str], sought: str) -> Co
 def _glob(column: ColumnElement[str], sets: list[str]) -> ColumnElement[bool]:
     # GLOB has no escapes. In a set, ] and - are literal only in first place, and ^ only elsewhere.
     ordered = ("".join(sorted(chars, key=lambda char: (char not in "]-", char == "^"))) for chars in sets)
-    return column.bool_op("GLOB")("*" + "".join(f"[{chars}]" for chars in ordered) + "*")
+    glob = column.bool_op("GLOB")
+    matches = glob("*" + "".join(f"[{chars}]" for chars in ordered) + "*")
+    if any(re.search(f"[{_USUAL}]", chars[1:]) for chars in sets):
+        return matches
+    # A Latin letter has a hundred variants, which GLOB tries one by one. So spare it the rows that can hold none.
+    folded = "".join(chars[0] for chars in sets)
+    return or_(column.contains(folded, autoescape=True), and_(glob(f"*[^{_USUAL}]*"), matches))
 
 
 def _regex(column: ColumnElement[str], sets: list[str]) -> ColumnElement[bool]:

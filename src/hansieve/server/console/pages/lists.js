@@ -7,12 +7,13 @@ import { number, t } from "../language.js";
 import { badge, button, field, heading, input, tabLinks } from "../parts/controls.js";
 import { attempt, confirmation, dialog, edited, sharedWarning, toast } from "../parts/dialogs.js";
 import { loaded, notice } from "../parts/states.js";
-import { about, addressOf, index, isInherited, isLayer, isSame, kindBadge, missing, usage } from "./lists/kinds.js";
+import { about, addressOf, index, isInherited, isLayer, isSame, isUsed, kindBadge, missing, usage } from "./lists/kinds.js";
 import { phrasesTab } from "./lists/phrases.js";
 import { rulesTab } from "./lists/rules.js";
 import { exportDialog, importDialog } from "./lists/transfer.js";
 
 const TABS = { rules: rulesTab, phrases: phrasesTab };
+const NO_FILTERS = { q: "", category: "", action: "", page: "" };
 
 let page; // the one that shows now; a toast's undo may come from an earlier one
 
@@ -20,7 +21,7 @@ const reload = () => page.isConnected && page.reload();
 
 /** Opens another list. Unlike a link, it leaves a dialog open. */
 function turnTo(values) {
-  if (currentPage() === "lists") remember({ q: "", category: "", action: "", page: "", ...values });
+  if (currentPage() === "lists") remember({ ...NO_FILTERS, ...values });
   reload();
 }
 
@@ -44,13 +45,16 @@ function createDialog() {
 /** It reads the list again, since what the page shows may be hours old. */
 async function deleteDialog(chosen) {
   const list = (await get("lists")).items.find((each) => isSame(each, chosen));
-  if (!list) return toast(t("cause.list-missing", chosen)), reload();
-  if (!isLayer(list) && (list.policies.length || list.tenant_policies)) {
+  if (!list) {
+    toast(t("cause.list-missing", chosen));
+    return reload();
+  }
+  if (!isLayer(list) && isUsed(list)) {
     return dialog({ title: t("lists.needed", list), content: [h("p", {}, t("lists.needed.help")), usage(list)] });
   }
   async function submit() {
     const { edit } = await remove(path`lists/${list.name}`, { expected_size: list.rules + list.phrases });
-    remember({ name: isLayer(list) ? list.name : "", shared: "", q: "", category: "", action: "", page: "" });
+    remember({ ...NO_FILTERS, name: isLayer(list) ? list.name : "", shared: "" });
     edited(t("state.removed", list), edit, reload);
   }
   const warnings = [isLayer(list) && h("p", {}, t("lists.delete.layer")), sharedWarning()];

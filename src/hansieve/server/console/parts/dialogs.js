@@ -15,8 +15,8 @@ const toasts = document.getElementById("toasts");
 const raiseToasts = () => ([...document.querySelectorAll("dialog[open]")].pop() ?? document.body).append(toasts);
 
 /**
- * `submit` gets the form's data. If it fails the dialog stays open, so that nothing typed is lost. While it runs the
- * dialog cannot be left, as leaving would look like cancelling. The dialog's `accept` is its submit button.
+ * `submit` gets the form's data. If it fails or gives false the dialog stays open, so that nothing typed is lost. While
+ * it runs the dialog cannot be left, as leaving would look like cancelling. The dialog's `accept` is its submit button.
  * With `stop`, Cancel and Escape call that while `submit` runs. `setReady(false)` keeps the form from being submitted.
  */
 export function dialog({ title, content, label = t("do.save"), kind = "primary", submit, stop, onclose }) {

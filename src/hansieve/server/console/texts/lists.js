@@ -50,7 +50,7 @@ export default {
   "typed.confirm": ["Save like this", "确认保存"],
   "typed.confirmAdd": ["Add these", "确认添加"],
 
-  "rules.search": ["Search words and aliases", "搜索词条或别名"],
+  "rules.search": ["Search rules", "搜索词条或别名"],
   "rules.anyCategory": ["All categories", "全部分类"],
   "rules.settings": ["Other settings", "其他设置"],
   "rules.add": ["Add rules", "添加词条"],

@@ -26,8 +26,13 @@ export function firstOf(items, render) {
 
 export const chips = (words) => firstOf(words, (some) => h("ul.chips", {}, some.map((word) => h("li", {}, visible(word)))));
 
+// Findings and the reader's errors name a file, and here there is none.
+function withoutFile(error) {
+  if (error.parameters?.file) error.parameters.file = t("typed.place");
+  throw error;
+}
+
 export function findings({ findings, finding_count: count }) {
-  // A finding names the file of the entry that it compares with, and here there is none.
   const placed = findings.map((each) => ({ ...each, parameters: { ...each.parameters, other_file: t("typed.place") } }));
   return count > 0 && findingsSection(placed, count);
 }
@@ -52,7 +57,7 @@ export function checkedDialog({ title, content, label = t("do.save"), check }) {
     return false;
   }
   async function submit(form) {
-    const checkNow = async () => ({ ...(await check(form)), fields: [...form] });
+    const checkNow = async () => ({ ...(await check(form).catch(withoutFile)), fields: [...form] });
     const isSeen = shown?.save && isEqual(shown.fields, [...form]);
     const checked = isSeen ? shown : await checkNow();
     if (!isSeen && checked.report.some(Boolean)) return show(checked);

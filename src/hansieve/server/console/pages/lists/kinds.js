@@ -13,7 +13,7 @@ export const isLayer = (list) => !list.shared && !list.private;
 export const isSame = (list, other) => list.name === other?.name && list.shared === other.shared;
 export const addressOf = (list, values) => link("lists", { name: list.name, shared: isInherited(list), ...values });
 
-const isUsed = (list) => list.policies.length > 0 || list.tenant_policies > 0;
+export const isUsed = (list) => list.policies.length > 0 || list.tenant_policies > 0;
 const kindOf = (list) => (list.shared ? "shared" : list.private ? "private" : "layer");
 
 export const kindBadge = (list) => badge(t(`lists.kind.${kindOf(list)}`));
@@ -26,7 +26,7 @@ export function index(lists, chosen) {
       { href: addressOf(list), title: list.name, "aria-current": isSame(list, chosen) && "true" },
       h("span.clip", {}, list.name),
       h("small.muted.number", {}, number(list.rules)),
-      notes.length > 0 && h("small.muted.notes", {}, notes.join(" · ")),
+      notes.length > 0 && h("small.muted.kind", {}, notes.join(" · ")),
     );
   }
   const part = (title, some) => some.length > 0 && [h("h3.muted", {}, t(title)), some.map(entry)];

@@ -36,7 +36,10 @@ function addDialog(list) {
 
 async function deletePhrases(list, phrases) {
   const { removed, edit } = await post(`${list.route}/phrases/delete`, { phrases });
-  if (!removed) return toast(t("phrases.gone")), list.refresh();
+  if (!removed) {
+    toast(t("phrases.gone"));
+    return list.refresh();
+  }
   const message = phrases.length > 1 ? t("phrases.deleted", { removed }) : t("state.removed", { name: visible(phrases[0]) });
   edited(message, edit, list.refresh);
 }
@@ -50,8 +53,10 @@ function deleteDialog(list, phrases) {
 export function phrasesTab(list, target) {
   const phraseOf = ({ phrase }) => phrase;
   const shown = ({ phrase }) => visible(phrase);
-  const tools = ({ phrase }) => list.isEditable && button(t("do.delete"), attempt(() => deletePhrases(list, [phrase])), "quiet reject");
-  const ticks = selection(shown, (items) => button(t("do.delete"), () => deleteDialog(list, items.map(phraseOf)), "reject"), phraseOf);
+  const tools = ({ phrase }) =>
+    list.isEditable && button(t("do.delete"), attempt(() => deletePhrases(list, [phrase])), "quiet reject");
+  const toolsForSeveral = (items) => button(t("do.delete"), () => deleteDialog(list, items.map(phraseOf)), "reject");
+  const ticks = selection(shown, toolsForSeveral, phraseOf);
   const columns = [[t("field.phrase"), shown, "word phrase"], ["", tools, "tools"]];
   const rows = paged(
     (page) => get(`${list.route}/phrases`, { ...list.query, ...page, q: parameter("q") }),

@@ -12,9 +12,18 @@ import { asWrittenBox, checkedDialog, chips, findings, firstOf, isEqual, nothing
 
 export const actionField = (action) => field(t("field.action"), select("action", termOptions("action", ACTIONS), action));
 
+/** A built-in category goes by its translation, unless the list also has a category of that very name. */
+export const categoryLabel = (name, known) => (known.includes(term("category", name)) ? name : term("category", name));
+
 export function categoryField(category, known, help) {
-  const options = h("datalist", { id: "categories" }, known.map((value) => h("option", { value }, term("category", value))));
-  return field(t("field.category"), [input("category", category, { list: "categories" }), options], help);
+  const options = h("datalist", { id: "categories" }, known.map((name) => h("option", { value: categoryLabel(name, known) })));
+  const shown = known.includes(category) ? categoryLabel(category, known) : category;
+  return field(t("field.category"), [input("category", shown, { list: "categories" }), options], help);
+}
+
+export function categoryIn(form, known) {
+  const typed = form.get("category").trim();
+  return known.find((name) => categoryLabel(name, known) === typed) ?? (typed || null);
 }
 
 function settingsFields(rule, categories, isOpen) {
@@ -36,10 +45,10 @@ function settingsFields(rule, categories, isOpen) {
   return [h("div.pair", {}, actionField(rule.action), categoryField(rule.category, categories)), details];
 }
 
-function settingsOf(form, before) {
+function settingsOf(form, before, categories) {
   return {
     action: form.get("action"),
-    category: form.get("category").trim() || null,
+    category: categoryIn(form, categories),
     profile: form.get("profile") || null,
     // An empty replacement deletes the hit. Only an import can set one, and an edit must not lose it.
     replacement: form.get("replacement") || (before.replacement === "" ? "" : null),
@@ -61,10 +70,13 @@ function understood(rules, text, settings) {
 }
 
 /** Without its defaults, since thousands of whole rules would be too large a request. */
-const brief = (rule) => Object.fromEntries(Object.entries(rule).filter(([name, value]) => !isEqual(value, DEFAULT_SETTINGS[name] ?? null)));
+function brief(rule) {
+  return Object.fromEntries(Object.entries(rule).filter(([name, value]) => !isEqual(value, DEFAULT_SETTINGS[name] ?? null)));
+}
 
 async function add(list, { rules, listed }) {
-  const reply = await post(`${list.route}/rules`, { rules: rules.map(brief), expected_versions: listed.map(({ version }) => version) });
+  const versions = listed.map(({ version }) => version);
+  const reply = await post(`${list.route}/rules`, { rules: rules.map(brief), expected_versions: versions });
   edited(t("rules.added", reply), reply.edit, list.refresh);
 }
 
@@ -72,7 +84,7 @@ async function add(list, { rules, listed }) {
 export function addDialog(list, categories, model) {
   const start = model ?? DEFAULT_SETTINGS;
   async function check(form) {
-    const [typed, settings] = [typedIn(form, "words"), settingsOf(form, start)];
+    const [typed, settings] = [typedIn(form, "words"), settingsOf(form, start, categories)];
     const reply = await post(`${list.route}/rules/preview`, { ...typed, settings });
     if (!reply.rules.length) return nothingRead(reply);
     const isExpected = reply.shared.length === 1 && reply.shared[0].word === model?.word;
@@ -84,7 +96,8 @@ export function addDialog(list, categories, model) {
     ];
     return { report, label: t(reply.listed.length ? "rules.replace" : "typed.confirmAdd"), save: () => add(list, reply) };
   }
-  const words = field(t("lists.rules"), textarea("words", model && [model.word], { rows: 3, required: true }), t("rules.add.help"));
+  const lines = textarea("words", model && [model.word], { rows: 3, required: true });
+  const words = field(t("lists.rules"), lines, t("rules.add.help"));
   checkedDialog({
     title: t(model ? "rules.override.title" : "rules.add"),
     content: [reach(list), words, asWrittenBox(Boolean(model)), settingsFields(start, categories, Boolean(model))],
@@ -98,7 +111,7 @@ export function editDialog(list, categories, rule) {
     edited(t("state.saved"), reply.edit, list.refresh);
   }
   async function check(form) {
-    const [typed, settings] = [typedIn(form, "word"), settingsOf(form, rule)];
+    const [typed, settings] = [typedIn(form, "word"), settingsOf(form, rule, categories)];
     const reply = await post(`${list.route}/rules/preview`, { ...typed, settings, id: rule.id });
     const { rules, listed } = reply;
     if (!rules.length) return nothingRead(reply);

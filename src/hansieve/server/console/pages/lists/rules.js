@@ -3,7 +3,7 @@
 import { parameter } from "../../address.js";
 import { get, post } from "../../api.js";
 import { h } from "../../dom.js";
-import { t, term } from "../../language.js";
+import { t } from "../../language.js";
 import { button, filter, search, table, termOptions } from "../../parts/controls.js";
 import { attempt, confirmation, dialog, edited, sharedWarning, toast } from "../../parts/dialogs.js";
 import { worded } from "../../parts/errors.js";
@@ -14,7 +14,7 @@ import { notice, paged } from "../../parts/states.js";
 import { wordSwitch } from "../../parts/word-switch.js";
 import { ACTIONS } from "../../vocabulary.js";
 import { chips, isEqual } from "./checking.js";
-import { actionField, addDialog, categoryField, editDialog } from "./rule-form.js";
+import { actionField, addDialog, categoryField, categoryIn, categoryLabel, editDialog } from "./rule-form.js";
 
 const FILTERS = ["q", "category", "action"];
 
@@ -39,12 +39,12 @@ function deleteDialog(list, rules) {
   confirmation(title, t("lists.undoable"), t("do.delete"), submit, [wordsOf(rules), sharedWarning()]);
 }
 
-/** `name` is that of the one field which `control` sets. */
-function setDialog(list, rules, name, control) {
+/** `control` sets the one field of this name, and `valueIn(form)` reads it. */
+function setDialog(list, rules, name, control, valueIn = (form) => form.get(name)) {
   dialog({
     title: t(`rules.set.${name}.title`, { count: rules.length }),
     content: [sharedWarning(), control, wordsOf(rules)],
-    submit: (form) => write(list, "change", rules, { [name]: form.get(name).trim() || null }, (reply) => t("rules.changed", reply)),
+    submit: (form) => write(list, "change", rules, { [name]: valueIn(form) }, (reply) => t("rules.changed", reply)),
   });
 }
 
@@ -54,7 +54,7 @@ export function rulesTab(list, target) {
   let needsCategories = true; // counting them reads the whole list, so a search or another page does without
   const restart = () => rows.reload();
   const categoryFilter = () =>
-    filter("category", t("rules.anyCategory"), categories.map((name) => [name, visible(term("category", name))]), restart);
+    filter("category", t("rules.anyCategory"), categories.map((name) => [name, visible(categoryLabel(name, categories))]), restart);
   const filters = [
     search("q", t("rules.search"), restart, { maxlength: 256 }),
     categoryFilter(),
@@ -81,11 +81,12 @@ export function rulesTab(list, target) {
     ];
   }
   function toolsForSeveral(rules) {
-    const shared = (name) => (rules.every((rule) => rule[name] === rules[0][name]) ? rules[0][name] : null);
-    const category = () => categoryField(shared("category"), categories, t("rules.set.category.help"));
+    const [{ action, category }, known] = [rules[0], categories];
+    const common = rules.every((rule) => rule.category === category) ? category : null;
+    const control = () => categoryField(common, known, t("rules.set.category.help"));
     return [
-      button(t("rules.set.action"), () => setDialog(list, rules, "action", actionField(rules[0].action))),
-      button(t("rules.set.category"), () => setDialog(list, rules, "category", category())),
+      button(t("rules.set.action"), () => setDialog(list, rules, "action", actionField(action))),
+      button(t("rules.set.category"), () => setDialog(list, rules, "category", control(), (form) => categoryIn(form, known))),
       button(t("do.delete"), () => deleteDialog(list, rules), "reject"),
     ];
   }
