@@ -1,4 +1,4 @@
-"""A policy's fields, and the warnings about its actions."""
+"""A policy's fields, the warnings about its actions, and what deleting it would touch."""
 
 import json
 
@@ -78,18 +78,21 @@ def test_actions_that_do_nothing_are_named_with_a_remedy(service, admin):
         put(acme, detect=["qq"], actions=dict.fromkeys(["fruit", "蔬菜", "contact"], "log"))["warnings"] == []
     )
     store_classifier(service, "shared", "house")
-    for target, fields, remedy in [
-        ("qq", {}, "add it to detect"),
-        ("contact", {}, "name some in detect"),
-        ("contact", {"detect": {"qq": "log"}}, "an action of its own"),
-        ("*", {}, "name each category: 'fruit'"),
-        ("Fruit", {}, "write 'fruit'"),
-        ("QQ", {"detect": ["qq"]}, "write 'qq'"),
-        ("fruits", {}, "did you mean 'fruit'?"),
-        ("蔬菜", {}, "use one of 'fruit'"),
-        (small_classifier().categories[0], {"classifier": "house"}, "only the classifier"),
+    learned = small_classifier().categories[0]
+    for target, fields, remedy, cause in [
+        ("qq", {}, "add it to detect", "detector-off"),
+        ("contact", {}, "name some in detect", "no-detector"),
+        ("contact", {"detect": {"qq": "log"}}, "an action of its own", "contact-overruled"),
+        ("*", {}, "name each category: 'fruit'", "wildcard"),
+        ("Fruit", {}, "write 'fruit'", "category-misspelt"),
+        ("QQ", {"detect": ["qq"]}, "write 'qq'", "category-misspelt"),
+        ("fruits", {}, "did you mean 'fruit'?", "category-misspelt"),
+        ("蔬菜", {}, "use one of 'fruit'", "category-unused"),
+        (learned, {"classifier": "house"}, "only the classifier", "classifier-category"),
     ]:
-        (warning,) = put(admin, actions={target: "block"}, **fields)["warnings"]
+        saved = put(admin, actions={target: "block"}, **fields)
+        (warning,), (parameters,) = saved["warnings"], saved["warning_parameters"]
+        assert (parameters["cause"], parameters["category"]) == (f"policy-{cause}", target)
         assert f"{target!r} does nothing" in warning
         assert remedy in warning
 
@@ -109,3 +112,26 @@ def test_a_classifier_must_be_the_tenants_or_shared(service, admin):
         connection.execute(classifiers.delete().filter_by(name="own"))
     assert "classifier 'own'" in acme.refused(409, "POST", f"edits/{without['edit']}/undo")
     assert acme.policy("p")["classifier"] is None
+
+
+@pytest.mark.both_databases
+def test_what_a_policy_could_name_and_whom_it_reaches(service, admin):
+    acme, other, gone = (Admin(service, name) for name in ("acme", "other", "gone"))
+    admin.add({"word": "青苹果", "category": "fruit"}, "无分类")
+    acme.add({"word": "白菜", "category": "蔬菜"})
+
+    def categories(caller, **params):
+        reply = caller.ok("GET", "categories", lists=["custom", "missing"], **params)
+        return [each["name"] for each in reply["items"]], reply["total"]
+
+    assert categories(acme) == (["fruit", "蔬菜"], 2)
+    assert categories(acme, limit=1) == (["fruit"], 2)
+    assert categories(other) == categories(admin) == (["fruit"], 1)
+
+    put(admin, profile="basic")
+    assert admin.ok("GET", "policies/p/reach") == {"hides": None, "tenants": 3}
+    put(acme)
+    admin.ok("DELETE", f"keys/{gone.ok('GET', 'me')['id']}")
+    assert admin.ok("GET", "policies/p/reach")["tenants"] == 1
+    assert acme.ok("GET", "policies/p/reach") == {"hides": admin.policy("p"), "tenants": 0}
+    other.refused(404, "GET", "policies/p/reach")

@@ -5,14 +5,14 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Discriminator, Field, Tag
 
-from ...limits import MAX_GAP, MAX_LABEL_LENGTH, MAX_POLICY_ITEMS
+from ...limits import MAX_GAP, MAX_LABEL_LENGTH, MAX_PAGE, MAX_POLICY_ITEMS
 from ...rules import DEFAULT_GAP, DEFAULT_PROFILE, Profile
 from ...sieve import Sieve
 from ..errors import ApiError
 from ..http.access import AdminKey, ReviewKey, WorkerDep
 from ..http.editing import ActionName, Edited, Version
-from ..http.models import Body, Name, Stored
-from ..storage import policies
+from ..http.models import Body, Limit, Name, Page, Stored
+from ..storage import policies, policy_lists
 from ..storage.policy import Policy
 from ..storage.policy_warnings import warnings_about_policy
 from ..storage.schema import SHARED
@@ -63,6 +63,7 @@ class PolicyFields(Body):
     shared: bool = Field(False, description="Ignored: a policy belongs to the tenant that writes it.")
     version: Stored | None = Field(None, description="Ignored; see `expected_version`.")
     warnings: list[Stored] = Field([], description="Ignored.")
+    warning_parameters: list[dict[Stored, Stored]] = Field([], description="Ignored.")
 
     def to_policy(self, tenant: str, name: str) -> Policy:
         """The library judges the options, so that no policy is stored which a worker could not use."""
@@ -77,7 +78,9 @@ class PolicyFields(Body):
             actions |= {each: action for each, action in self.detect.items() if isinstance(action, str)}
         if len(actions) > MAX_POLICY_ITEMS:
             message = f"actions: with those in detect there are more than {MAX_POLICY_ITEMS}"
-            raise ApiError(422, "invalid_request", message)
+            raise ApiError(
+                422, "invalid_request", message, cause="policy-many-actions", most=MAX_POLICY_ITEMS
+            )
         definition = self.model_dump() | {"detect": list(self.detect), "actions": actions}
         return Policy.from_definition(tenant, name, definition)
 
@@ -105,6 +108,20 @@ class Policies(BaseModel):
 
 class SavedPolicy(StoredPolicy, Edited):
     warnings: list[str] = Field(description="What does nothing, or not what it seems to.")
+    warning_parameters: list[dict[str, str]] = Field(
+        description="For each warning, its `cause` and the values that it quotes."
+    )
+
+
+class Reach(BaseModel):
+    hides: StoredPolicy | None = Field(description="The shared policy that would apply in its place.")
+    tenants: int = Field(
+        description="How many other tenants have an active key, and no policy that hides it."
+    )
+
+
+class Category(BaseModel):
+    name: str
 
 
 @router.get("/v1/policies", summary="List the policies")
@@ -118,12 +135,18 @@ def get_policies(worker: WorkerDep, key: ReviewKey) -> Policies:
 def put_policy(worker: WorkerDep, key: AdminKey, name: Name, body: PolicyFields) -> SavedPolicy:
     """Creates or replaces your policy of this name. Fields that are left out go back to their defaults."""
     if body.name not in (None, name):
-        raise ApiError(422, "invalid_request", f"the body names {body.name!r}, but the path names {name!r}")
+        message = f"the body names {body.name!r}, but the path names {name!r}"
+        raise ApiError(422, "invalid_request", message, cause="policy-two-names")
     policy = body.to_policy(key.tenant, name)
     warnings = warnings_about_policy(worker.database, policy)
     edit = policies.put_policy(worker.database, key, policy, body.expected_version)
     worker.sync()
-    return SavedPolicy(**_shown(policy), edit=edit, warnings=warnings)
+    return SavedPolicy(
+        **_shown(policy),
+        edit=edit,
+        warnings=[each.message for each in warnings],
+        warning_parameters=[each.parameters for each in warnings],
+    )
 
 
 @router.delete("/v1/policies/{name}", summary="Delete a policy")
@@ -133,6 +156,29 @@ def delete_policy(
     edit = policies.delete_policy(worker.database, key, name, expected_version)
     worker.sync()
     return Edited(edit=edit)
+
+
+@router.get("/v1/policies/{name}/reach", summary="Ask what deleting a policy would touch")
+def get_policy_reach(worker: WorkerDep, key: AdminKey, name: Name) -> Reach:
+    """For a policy of your own."""
+    hidden, tenants = policies.reach_of(worker.database, key.tenant, name)
+    return Reach(hides=StoredPolicy(**_shown(hidden)) if hidden else None, tenants=tenants)
+
+
+@router.get("/v1/categories", summary="List the categories that a policy could give actions")
+def get_categories(
+    worker: WorkerDep,
+    key: ReviewKey,
+    lists: Annotated[
+        list[Name], Query(max_length=MAX_POLICY_ITEMS, description="Give it once for each list.")
+    ],
+    limit: Limit = MAX_PAGE,
+) -> Page[Category]:
+    """Those of the rules that would apply in a policy of yours with these lists."""
+    policy = Policy(key.tenant, "", tuple(lists))
+    with worker.database.read() as connection:
+        found = sorted(policy_lists.categories(connection, policy))
+    return Page(items=[Category(name=name) for name in found[:limit]], total=len(found))
 
 
 def _shown(policy: Policy) -> dict[str, Any]:

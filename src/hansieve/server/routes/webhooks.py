@@ -1,14 +1,17 @@
 """The routes with which the operator sets tenants' webhooks, and admins see how deliveries go."""
 
+from dataclasses import asdict, dataclass
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Response
+from fastapi import APIRouter, Depends, Query, Response
 from pydantic import AfterValidator, BaseModel, Field, HttpUrl
 
 from ...errors import Fault
+from ...limits import MAX_PAGE
 from ..errors import ApiError
 from ..http.access import AdminKey, WorkerDep
-from ..http.models import Body, Name
+from ..http.models import Body, Name, Offset
+from ..runtime.webhook_call import error_parameters
 from ..storage.log import webhooks
 from ..storage.log.webhooks import Webhook
 from ..storage.schema import SHARED
@@ -27,8 +30,19 @@ class NewWebhook(Body):
     url: Annotated[HttpUrl, AfterValidator(_without_password)]
 
 
+@dataclass(frozen=True, slots=True)
+class WebhookState(Webhook):
+    """`waiting` counts the decisions not yet delivered, and `failures` the calls that have failed in a row.
+
+    `last_error_parameters` has the `cause` of `last_error`, and the values that it quotes.
+    """
+
+    last_error_parameters: dict[str, str] | None
+
+
 class Webhooks(BaseModel):
-    items: list[Webhook]
+    items: list[WebhookState]
+    total: int
 
 
 class CreatedWebhook(BaseModel):
@@ -44,13 +58,28 @@ class RemovedWebhook(BaseModel):
 async def _operator_only(key: AdminKey) -> None:
     """Whoever sets an address can make the service call any host of its own network."""
     if key.tenant != SHARED:
-        raise ApiError(403, "forbidden", f"only admins of {SHARED!r} may set or remove a webhook")
+        message = f"only admins of {SHARED!r} may set or remove a webhook"
+        raise ApiError(403, "forbidden", message, cause="webhook-operator-only")
 
 
 @router.get("", summary="List the webhooks and their state")
-def get_webhooks(worker: WorkerDep, key: AdminKey) -> Webhooks:
+def get_webhooks(
+    worker: WorkerDep,
+    key: AdminKey,
+    tenant: Name | None = None,
+    failing: Annotated[bool | None, Query(description="Whether the last call failed.")] = None,
+    offset: Offset = 0,
+    limit: Annotated[
+        int | None, Query(ge=1, le=MAX_PAGE, description="Without it, all are returned.")
+    ] = None,
+) -> Webhooks:
     """Your tenant's webhook or, for an admin of `shared`, every tenant's."""
-    return Webhooks(items=webhooks.list_webhooks(worker.database, key.tenant))
+    found = [
+        each
+        for each in webhooks.list_webhooks(worker.database, key.tenant)
+        if tenant in (None, each.tenant) and failing in (None, each.failures > 0)
+    ]
+    return Webhooks(items=[_state(each) for each in found[offset:][:limit]], total=len(found))
 
 
 @router.put("/{tenant}", summary="Set a tenant's webhook", dependencies=[Depends(_operator_only)])
@@ -67,3 +96,8 @@ def delete_webhook(worker: WorkerDep, tenant: Name) -> RemovedWebhook:
     """For admins of `shared`. Decisions that wait are not delivered, and stay in the feed."""
     webhooks.remove(worker.database, tenant)
     return RemovedWebhook(tenant=tenant)
+
+
+def _state(webhook: Webhook) -> WebhookState:
+    parameters = error_parameters(webhook.last_error) if webhook.last_error else None
+    return WebhookState(**asdict(webhook), last_error_parameters=parameters)

@@ -18,6 +18,17 @@ _LONGEST_PAUSE = 600  # seconds; later decisions wait behind the one that failed
 _LONGEST_ERROR = 200
 _certificates = cache(httpx.create_ssl_context)
 
+# Only a failure's English is stored, also by older nodes, so its cause is read back from that. The first match counts.
+_CAUSES: list[tuple[str, dict[str, str]]] = [
+    (r"no reply within (?P<seconds>\S+) seconds", {"cause": "webhook-timeout"}),
+    (r"the receiver answered 410", {"cause": "webhook-gone"}),
+    (r"the receiver answered (?P<status>\d+); redirects", {"cause": "webhook-redirect"}),
+    (r"the receiver answered (?P<status>\d+)", {"cause": "webhook-status"}),
+    (r"the call failed: (?P<detail>.*SSL.*)", {"cause": "webhook-tls"}),
+    (r"the call failed: (?P<detail>ConnectError.*)", {"cause": "webhook-unreachable"}),
+    (r"(?:the call failed: )?(?P<detail>.*)", {"cause": "webhook-broken"}),
+]
+
 
 async def call(delivery: Delivery) -> FailedCall | None:
     """None if the receiver took the decision."""
@@ -36,6 +47,13 @@ async def call(delivery: Delivery) -> FailedCall | None:
     if asked := re.fullmatch("[0-9]{1,9}", reply.headers.get("retry-after", "")):
         pause = max(pause, min(int(asked[0]), _LONGEST_PAUSE))
     return FailedCall(f"{answered}; redirects are not followed" if reply.is_redirect else answered, pause)
+
+
+def error_parameters(error: str) -> dict[str, str]:
+    """The `cause` of a failed call and the values that its error quotes, as an `ApiError` has them."""
+    return next(
+        cause | found.groupdict() for pattern, cause in _CAUSES if (found := re.match(pattern, error))
+    )
 
 
 async def _post(delivery: Delivery) -> httpx.Response:

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, select, true
+from sqlalchemy import ColumnElement, Connection, func, or_, select, true
 
 from ...errors import OptionError
 from ..errors import ApiError
@@ -19,6 +19,7 @@ from .schema import SHARED, keys
 _SHORTEST_GIVEN = 16
 _PREFIX_LENGTH = 8  # this much of a secret is kept, so that people can tell keys apart
 _SHOWN = keys.c["id", "name", "tenant", "role", "prefix", "created", "revoked"]
+_SEARCHED = keys.c["name", "tenant", "prefix"]
 
 
 class Role(StrEnum):
@@ -84,15 +85,37 @@ def ensure_first_key(database: Database, given: str | None) -> str | None:
     return None if given else secret
 
 
-def list_keys(database: Database, key: Key) -> list[dict[str, Any]]:
+def page_of_keys(
+    database: Database,
+    key: Key,
+    *,
+    q: str,
+    tenant: str | None,
+    role: Role | None,
+    active: bool | None,
+    offset: int,
+    limit: int | None,
+) -> dict[str, Any]:
+    """Oldest first. A filter that is empty or None matches every key."""
+    filters = [managed_by(key)]
+    if q:
+        filters.append(or_(*(each.icontains(q, autoescape=True) for each in _SEARCHED)))
+    if tenant:
+        filters.append(keys.c.tenant == tenant)
+    if role:
+        filters.append(keys.c.role == role.value)
+    if active is not None:
+        filters.append(keys.c.revoked.is_(None) if active else keys.c.revoked.is_not(None))
+    query = select(*_SHOWN).where(*filters).order_by(keys.c.id).offset(offset).limit(limit)
     with database.read() as connection:
-        found = connection.execute(select(*_SHOWN).where(_managed_by(key)).order_by(keys.c.id))
-        return [row._asdict() for row in found]
+        items = [row._asdict() for row in connection.execute(query)]
+        return {"items": items, "total": connection.scalar(select(func.count(keys.c.id)).where(*filters))}
 
 
 def create_key(database: Database, key: Key, name: str, role: Role, tenant: str) -> dict[str, Any]:
     if key.tenant not in (SHARED, tenant):
-        raise ApiError(403, "forbidden", f"only admins of {SHARED!r} may make keys for another tenant")
+        message = f"only admins of {SHARED!r} may make keys for another tenant"
+        raise ApiError(403, "forbidden", message, cause="key-other-tenant")
     secret = _new_secret()
     with editing(database) as connection:
         key_id, edit = _insert(connection, secret, secret[:_PREFIX_LENGTH], name, tenant, role)
@@ -116,13 +139,13 @@ def revert(connection: Connection, key: Key, before: dict[str, Any], after: dict
     return edit
 
 
-def _new_secret() -> str:
-    return f"hs_{secrets.token_hex(24)}"
-
-
-def _managed_by(key: Key) -> ColumnElement[bool]:
+def managed_by(key: Key) -> ColumnElement[bool]:
     """Selects the keys that this admin may see and revoke."""
     return true() if key.tenant == SHARED else keys.c.tenant == key.tenant
+
+
+def _new_secret() -> str:
+    return f"hs_{secrets.token_hex(24)}"
 
 
 def _insert(
@@ -141,14 +164,15 @@ def _insert(
 
 
 def _set_active(connection: Connection, key: Key, key_id: int, active: bool) -> Edit:
-    row = connection.execute(select(keys).where(keys.c.id == key_id, _managed_by(key))).first()
+    row = connection.execute(select(keys).where(keys.c.id == key_id, managed_by(key))).first()
     if row is None:
-        raise ApiError(404, "not_found", f"there is no key {key_id}")
+        raise ApiError(404, "not_found", f"there is no key {key_id}", cause="key-missing")
     was_active = row.revoked is None
     if active != was_active:
         revoked = None if active else datetime.now(UTC)
         connection.execute(keys.update().where(keys.c.id == key_id).values(revoked=revoked))
     operators = select(keys.c.id).filter_by(tenant=SHARED, role=Role.ADMIN.value, revoked=None)
     if connection.scalar(operators.limit(1)) is None:
-        raise ApiError(409, "conflict", f"this is the last admin key of {SHARED!r}; make another first")
+        message = f"this is the last admin key of {SHARED!r}; make another first"
+        raise ApiError(409, "conflict", message, cause="key-last-operator")
     return Edit("key", row.name, {"id": key_id, "active": was_active}, {"id": key_id, "active": active})

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from ..errors import ApiError
 from .classifier_files import current_files
@@ -11,7 +11,7 @@ from .journal import Edit, changed_since, editing, record
 from .keys import Key
 from .layers import is_private, layer_ids
 from .policy import Policy
-from .schema import DEFAULT_POLICY, SHARED, policies
+from .schema import DEFAULT_POLICY, SHARED, keys, policies
 from .state import load_policies
 from .versions import expect
 
@@ -23,23 +23,45 @@ def list_policies(database: Database, tenant: str) -> list[Policy]:
         return in_force(connection, tenant)
 
 
+def reach_of(database: Database, tenant: str, name: str) -> tuple[Policy | None, int]:
+    """The shared policy that the tenant's own hides, and how many other tenants have none but the tenant's."""
+    with database.read() as connection:
+        policy = find_policy(connection, tenant, name)
+        if policy is None or policy.tenant != tenant:
+            raise _not_yours(name)
+        if tenant != SHARED:
+            return find_policy(connection, SHARED, name), 0
+        with_own = select(policies.c.tenant).filter_by(name=name)
+        relying = select(func.count(keys.c.tenant.distinct())).where(
+            keys.c.revoked.is_(None), keys.c.tenant.not_in(with_own)
+        )
+        return None, connection.execute(relying).scalar_one()
+
+
 def put_policy(database: Database, key: Key, policy: Policy, expected: str | None = None) -> int | None:
     with editing(database) as connection:
         _expect_version(connection, key.tenant, policy.name, expected)
         if missing := _missing(connection, policy):
-            raise ApiError(422, "invalid_request", f"there is no {missing}; create it first")
+            kind, name = missing
+            message = f"there is no {kind} {name!r}; create it first"
+            if kind == "list":
+                raise ApiError(422, "invalid_request", message, cause="policy-list-missing", list=name)
+            raise ApiError(
+                422, "invalid_request", message, cause="policy-classifier-missing", classifier=name
+            )
         edit = _set(connection, key.tenant, policy.name, policy.definition())
         return record(connection, key.tenant, key.id, "put_policy", edit)
 
 
 def delete_policy(database: Database, key: Key, name: str, expected: str | None = None) -> int | None:
     if (key.tenant, name) == (SHARED, DEFAULT_POLICY):
-        raise ApiError(409, "conflict", f"checks that name no policy use {name!r}; change it instead")
+        message = f"checks that name no policy use {name!r}; change it instead"
+        raise ApiError(409, "conflict", message, cause="policy-default")
     with editing(database) as connection:
         _expect_version(connection, key.tenant, name, expected)
         edit = _set(connection, key.tenant, name, None)
         if edit.before is None:
-            raise ApiError(404, "not_found", f"you have no policy {name!r} of your own")
+            raise _not_yours(name)
         return record(connection, key.tenant, key.id, "delete_policy", edit)
 
 
@@ -51,7 +73,7 @@ def revert(
     if edit.before != after:
         raise changed_since(f"the policy {name!r}")
     if before and (missing := _missing(connection, Policy.from_definition(tenant, name, before))):
-        raise changed_since(f"the {missing}, which the policy would name")
+        raise changed_since(f"the {missing[0]} {missing[1]!r}, which the policy would name")
     return edit
 
 
@@ -59,8 +81,19 @@ def refuse_if_named(connection: Connection, tenant: str, list_name: str) -> None
     """Refuses to let a list go while a policy needs it. None needs a layer, since the shared list stays."""
     for policy in policies_naming(connection, list_name):
         if tenant == (policy.tenant if is_private(connection, policy.tenant, list_name) else SHARED):
-            user = f"the policy {policy.name!r}" if policy.tenant == tenant else "a tenant's policy"
-            raise ApiError(409, "conflict", f"{user} names the list {list_name!r}; take it out there first")
+            remedy = f"names the list {list_name!r}; take it out there first"
+            if policy.tenant != tenant:
+                raise ApiError(
+                    409,
+                    "conflict",
+                    f"a tenant's policy {remedy}",
+                    cause="policy-of-tenant-needs-list",
+                    list=list_name,
+                )
+            message = f"the policy {policy.name!r} {remedy}"
+            raise ApiError(
+                409, "conflict", message, cause="policy-needs-list", policy=policy.name, list=list_name
+            )
 
 
 def policies_naming(connection: Connection, list_name: str) -> list[Policy]:
@@ -87,13 +120,18 @@ def _expect_version(connection: Connection, tenant: str, name: str, expected: st
     expect(f"the policy {name!r}", expected, [current.version] if current else [])
 
 
-def _missing(connection: Connection, policy: Policy) -> str | None:
-    """The first thing that the policy names and that does not exist, such as `list 'fruit'`."""
+def _not_yours(name: str) -> ApiError:
+    message = f"you have no policy {name!r} of your own"
+    return ApiError(404, "not_found", message, cause="policy-not-yours", policy=name)
+
+
+def _missing(connection: Connection, policy: Policy) -> tuple[str, str] | None:
+    """The kind and name of the first thing that the policy names and that does not exist."""
     for name in policy.lists:
         if not layer_ids(connection, policy.tenant, name):
-            return f"list {name!r}"
+            return "list", name
     if policy.classifier and not policy.classifier_file(current_files(connection)):
-        return f"classifier {policy.classifier!r}"
+        return "classifier", policy.classifier
     return None
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from ...contacts import CATEGORY as CONTACT
 from ...contacts import NAMES as DETECTORS
@@ -15,10 +16,18 @@ from .schema import SHARED
 _SHOWN = 20  # names that a remedy offers
 
 
-def warnings_about_policy(database: Database, policy: Policy) -> list[str]:
+class PolicyWarning(NamedTuple):
+    message: str
+    parameters: dict[str, str]  # as an `ApiError`'s
+
+
+def warnings_about_policy(database: Database, policy: Policy) -> list[PolicyWarning]:
     with database.read() as connection:
         hidden = [
-            f"lists: {name!r} means your private list here, and not the shared list of that name"
+            PolicyWarning(
+                f"lists: {name!r} means your private list here, and not the shared list of that name",
+                {"cause": "policy-private-list", "list": name},
+            )
             for name in policy.lists
             if is_private(connection, policy.tenant, name) and rows.find_list(connection, SHARED, name)
         ]
@@ -30,28 +39,38 @@ def warnings_about_policy(database: Database, policy: Policy) -> list[str]:
         idle = [target for target in policy.actions if target not in working]
         file_id = policy.classifier_file(classifier_files.current_files(connection)) if idle else None
         learned = classifier_files.load(connection, file_id).categories if file_id else ()
-    return hidden + [
-        f"actions: {target!r} does nothing: {_cause(target, policy, working, learned)}" for target in idle
-    ]
+    return hidden + [_about_idle(target, policy, working, learned) for target in idle]
 
 
-def _cause(target: str, policy: Policy, working: Collection[str], learned: Collection[str]) -> str:
-    """Why the key does nothing, and the likely remedy."""
+def _about_idle(
+    target: str, policy: Policy, working: Collection[str], learned: Collection[str]
+) -> PolicyWarning:
+    """Why a key of `actions` does nothing, and the likely remedy."""
+
+    def warning(why: str, **parameters: str) -> PolicyWarning:
+        return PolicyWarning(f"actions: {target!r} does nothing: {why}", parameters | {"category": target})
+
     if target in DETECTORS:
-        return "that detector is off; add it to detect"
+        return warning("that detector is off; add it to detect", cause="policy-detector-off")
     if target == CONTACT:
         if policy.detect:
-            return "every detector in detect has an action of its own; remove it"
-        return "no detector is on; name some in detect"
+            why = "every detector in detect has an action of its own; remove it"
+            return warning(why, cause="policy-contact-overruled")
+        return warning("no detector is on; name some in detect", cause="policy-no-detector")
     if target in learned:
-        return "only the classifier has that category, and what it flags always goes to review; remove it"
+        why = "only the classifier has that category, and what it flags always goes to review; remove it"
+        return warning(why, cause="policy-classifier-category")
     choices = ", ".join(map(repr, sorted(working)[:_SHOWN])) + (", …" if len(working) > _SHOWN else "")
     if "*" in target:
-        return "there are no wildcards; name each category" + (f": {choices}" if choices else "")
+        why = "there are no wildcards; name each category" + (f": {choices}" if choices else "")
+        return warning(why, cause="policy-wildcard")
     by_case = {name.casefold(): name for name in (*DETECTORS, CONTACT, *sorted(working))}
     if meant := by_case.get(target.strip().casefold()):
-        return f"names must match exactly, also in case; write {meant!r}"
+        why = f"names must match exactly, also in case; write {meant!r}"
+        return warning(why, cause="policy-category-misspelt", meant=meant)
     unknown = "no rule in the policy's lists has that category"
     if close := get_close_matches(target.casefold(), by_case, n=1):
-        return f"{unknown}; did you mean {by_case[close[0]]!r}?"
-    return f"{unknown}; give it to some rules" + (f", or use one of {choices}" if choices else "")
+        meant = by_case[close[0]]
+        return warning(f"{unknown}; did you mean {meant!r}?", cause="policy-category-misspelt", meant=meant)
+    why = f"{unknown}; give it to some rules" + (f", or use one of {choices}" if choices else "")
+    return warning(why, cause="policy-category-unused")
