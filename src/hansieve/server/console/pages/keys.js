@@ -1,57 +1,72 @@
-import { get, path, post, remove, session } from "../api.js";
+import { link, parameter, remember } from "../address.js";
+import { get, path, remove, session } from "../api.js";
 import { h } from "../dom.js";
 import { t, term, time } from "../language.js";
-import { badge, button, field, heading, input, nothing, select, table } from "../parts/controls.js";
-import { confirmation, dialog, toast } from "../parts/dialogs.js";
-import { loaded } from "../parts/states.js";
+import { badge, button, filter, heading, nothing, search, table, termOptions, warning } from "../parts/controls.js";
+import { attempt, confirmation, dialog, toast } from "../parts/dialogs.js";
+import { visible } from "../parts/highlight.js";
+import { notice, paged } from "../parts/states.js";
+import { tenantFilter } from "../parts/tenants.js";
 import { OPERATOR, ROLES } from "../vocabulary.js";
+import { keyDialog, tenantDialog } from "./keys/create.js";
 
-function secretDialog({ key }) {
-  const secret = input("secret", key, { readonly: true, class: "secret" });
-  const copy = button(t("do.copy"), () => {
-    secret.select();
-    // Unlike navigator.clipboard, this works over plain HTTP too.
-    if (document.execCommand("copy")) copy.textContent = t("state.copied");
-  });
-  dialog({ title: t("keys.created"), content: [field(t("signIn.key"), secret, t("keys.once")), h("div", {}, copy)] });
-  secret.select();
+const FILTERS = ["q", "tenant", "role", "active"];
+const LAST_PAGE = 9999999; // `paged` turns back from here to the last that there is
+
+const isMine = (key) => key.id === session.me.id;
+
+async function isLastAdmin({ id, tenant, role }) {
+  if (role !== "admin") return false;
+  const { items, total } = await get("keys", { tenant, role, active: true, limit: 1 });
+  return total === 1 && items[0].id === id;
 }
 
-function createDialog(reload) {
-  const roles = ROLES.map((role) => [role, `${term("role", role)} · ${t(`role.${role}.help`)}`]);
-  const tenant = input("tenant", session.me.tenant, { required: true, maxlength: 64 });
-  dialog({
-    title: t("keys.new"),
-    content: [
-      field(t("field.name"), input("name", "", { required: true, maxlength: 64 }), t("keys.name.help")),
-      field(t("field.role"), select("role", roles, "check")),
-      session.me.tenant === OPERATOR && field(t("field.tenant"), tenant, t("keys.tenant.help")),
-    ],
-    label: t("do.create"),
-    async submit(form) {
-      secretDialog(await post("keys", Object.fromEntries([...form].map(([name, value]) => [name, value.trim()]))));
-      reload();
-    },
-  });
+async function askToRevoke(key, reload) {
+  const named = { ...key, name: visible(key.name), role: term("role", key.role) };
+  const isLast = await isLastAdmin(key);
+  if (isLast && key.tenant === OPERATOR) return dialog({ title: t("keys.kept"), content: h("p", {}, t("cause.key-last-operator")) });
+  const warnings = [
+    isLast && warning(t(session.isOperator() ? "keys.revoke.last" : "keys.revoke.ourLast", key)),
+    isMine(key) && warning(t("keys.revoke.mine")),
+  ];
+  async function submit() {
+    // Another admin may have revoked the last but one since this dialog opened.
+    if (!isLast && (await isLastAdmin(key))) return askToRevoke(key, reload);
+    const { edit } = await remove(path`keys/${key.id}`);
+    toast(t(edit ? "keys.revoke.done" : "keys.revoke.already", named));
+    reload();
+  }
+  confirmation(t("keys.revoke", named), t("keys.revoke.help", named), t("do.revoke"), submit, warnings);
 }
 
 export function keys() {
-  const isMine = (key) => key.id === session.me.id;
-  const revoke = (key) =>
-    confirmation(t("keys.revoke", key), t(isMine(key) ? "keys.revoke.mine" : "keys.revoke.help"), t("do.revoke"), async () => {
-      await remove(path`keys/${key.id}`);
-      toast(t("keys.revoked"));
-      body.reload();
-    });
+  const reload = () => body.reload();
+  function created() {
+    if (!body.isConnected) return;
+    remember({ page: LAST_PAGE }, { replace: true }); // the newest key is the last
+    reload();
+  }
+  const tenantLink = ({ tenant }) => h("a.text-link", { href: link("keys", { tenant }) }, tenant);
   const columns = [
-    [t("field.name"), (key) => [h("strong", {}, key.name), " ", isMine(key) && badge(t("keys.mine"))], "word"],
+    [t("field.name"), (key) => [h("strong", {}, visible(key.name)), " ", isMine(key) && badge(t("keys.mine"))], "word"],
     [t("keys.prefix"), (key) => (key.prefix ? h("code", {}, `${key.prefix}…`) : nothing())],
-    [t("field.tenant"), (key) => key.tenant],
+    session.isOperator() && [t("field.tenant"), tenantLink],
     [t("field.role"), (key) => term("role", key.role)],
     [t("field.created"), (key) => time(key.created), "muted"],
     [t("field.status"), (key) => (key.revoked ? badge(t("keys.revoked")) : badge(t("keys.active"), "pass"))],
-    ["", (key) => !key.revoked && button(t("do.revoke"), () => revoke(key), "quiet reject"), "tools"],
+    ["", (key) => !key.revoked && button(t("do.revoke"), attempt(() => askToRevoke(key, reload)), "quiet reject"), "tools"],
+  ].filter(Boolean);
+  const load = (page) => get("keys", { ...Object.fromEntries(FILTERS.map((name) => [name, parameter(name)])), ...page });
+  const body = paged(load, (items) => table(columns, items), () => notice(t("state.noMatch")));
+  const filters = [
+    search("q", t(session.isOperator() ? "keys.searchAll" : "keys.search"), reload, { maxlength: 64 }),
+    filter("role", t("keys.allRoles"), termOptions("role", ROLES), reload),
+    filter("active", t("filter.status"), [["true", t("keys.active")], ["false", t("keys.revoked")]], reload),
+    session.isOperator() && tenantFilter(reload),
   ];
-  const body = loaded(() => get("keys"), ({ items }) => table(columns, items));
-  return [heading("keys", button(t("keys.new"), () => createDialog(body.reload), "primary")), h("section.card", {}, body)];
+  const tools = [
+    session.isOperator() && button(t("tenants.new"), () => tenantDialog(created)),
+    button(t("keys.new"), () => keyDialog(created), "primary"),
+  ];
+  return [heading("keys", tools), h("section.card", {}, h("div.toolbar", {}, filters), body)];
 }

@@ -1,79 +1,108 @@
+import { link } from "../address.js";
 import { get, path, put, remove, session } from "../api.js";
-import { h } from "../dom.js";
-import { joined, t, term } from "../language.js";
-import { actionBadge, badge, button, checkbox, field, group, heading, input, nothing, select, table, termOptions } from "../parts/controls.js";
-import { attempt, confirmation, dialog, edited } from "../parts/dialogs.js";
+import { fill, h } from "../dom.js";
+import { t } from "../language.js";
+import { badge, button, heading, nothing, table, warning } from "../parts/controls.js";
+import { attempt, confirmation, dialog, edited, sharedWarning } from "../parts/dialogs.js";
+import { worded } from "../parts/errors.js";
 import { loaded, notice } from "../parts/states.js";
-import { ACTIONS, DETECTORS, OPERATOR, PROFILES } from "../vocabulary.js";
+import { policyDialog } from "./policies/form.js";
+import { changes, DEFAULTS, differences, facts, FIELDS, isInherited, shown, targetName } from "./policies/settings.js";
 
-const BLANK = { name: "", lists: [], profile: "standard", detect: [], actions: {} };
+const IN_COLUMNS = ["lists", "profile", "trial"];
 
-const isInherited = (policy) => policy.shared && session.me.tenant !== OPERATOR;
-
-function overrideRow([category, action]) {
-  const row = h(
-    "div.row",
-    {},
-    input("category", category, { required: true, placeholder: t("field.category"), "aria-label": t("field.category") }),
-    select("action", termOptions("action", ACTIONS), action, { "aria-label": t("field.action") }),
-    button(t("do.delete"), () => row.remove(), "quiet reject"),
-  );
-  return row;
+function listsCell(policy) {
+  if (policy.lists.length) return shown(policy, "lists");
+  const catchesOthers = policy.detect.length > 0 || policy.classifier !== null;
+  const effect = t(catchesOthers ? "policies.noWords" : "policies.allPass");
+  return [badge(t("policies.noList"), "warning"), " ", h("small.muted", {}, effect)];
 }
 
-async function editDialog(policy, reload) {
-  const isNew = policy === BLANK;
-  const [lists, existing] = await Promise.all([get("lists"), get("policies")]);
-  const listNames = [...new Set([...policy.lists, ...lists.items.map((list) => list.name)])];
-  const name = input("name", policy.name, { required: true, maxlength: 64, readonly: !isNew });
-  name.addEventListener("input", () => {
-    const isTaken = existing.items.some((each) => each.name === name.value.trim());
-    name.setCustomValidity(isTaken ? t("policies.taken") : "");
-  });
-  const overrides = h("div.fields", {}, Object.entries(policy.actions).map(overrideRow));
-  const addOverride = () => overrides.appendChild(overrideRow(["", "review"])).firstChild.focus();
-  const profiles = PROFILES.map((each) => [each, `${term("profile", each)} · ${t(`profile.${each}.help`)}`]);
-  const ticks = (key, options) => h("div.row.ticks", {}, options.map(([value, label]) => checkbox(key, value, label, policy[key].includes(value))));
-  dialog({
-    title: t(isNew ? "policies.new" : "policies.edit"),
-    content: [
-      field(t("field.name"), name, isInherited(policy) ? t("policies.inherited") : isNew && t("field.name.help")),
-      group(t("page.lists"), ticks("lists", listNames.map((each) => [each, each]))),
-      field(t("field.profile"), select("profile", profiles, policy.profile)),
-      group(t("policies.detect"), ticks("detect", termOptions("detector", DETECTORS))),
-      group(t("policies.actions"), overrides, button(t("policies.addAction"), addOverride, "quiet")),
-    ],
-    async submit(form) {
-      const chosen = form.getAll("action");
-      const actions = Object.fromEntries(form.getAll("category").map((category, index) => [category.trim(), chosen[index]]));
-      const settings = { lists: form.getAll("lists"), profile: form.get("profile"), detect: form.getAll("detect"), actions };
-      const reply = await put(path`policies/${name.value.trim()}`, { ...policy, ...settings, name: null, expected_version: policy.version ?? "none" });
-      edited([t("state.saved"), ...reply.warnings].join(" · "), reply.edit, reload);
-    },
-  });
+function otherSettings(policy) {
+  const names = differences(policy, DEFAULTS).filter((name) => !IN_COLUMNS.includes(name));
+  const setting = (name) => h("div", {}, h("span.muted", {}, t(`field.${name}`)), " ", shown(policy, name));
+  return names.length ? names.map(setting) : nothing();
+}
+
+function detailsDialog(policy) {
+  const notes = [policy.trial && warning(t("field.trial.help")), !policy.lists.length && warning(t("policies.noList.help"))];
+  dialog({ title: t("policies.details", policy), content: [notes, facts(FIELDS.map((name) => [name, shown(policy, name)]))] });
+}
+
+function savedWarnings({ name, warnings, warning_parameters: details = [] }, close) {
+  function item(message, index) {
+    const { category = "", meant = "", ...rest } = details[index] ?? {};
+    return h("li", {}, worded({ message, parameters: { ...rest, category: targetName(category), meant: targetName(meant) } }));
+  }
+  const title = h("div.row", {}, h("strong", {}, t("policies.warnings", { name })), button(t("do.close"), close, "quiet"));
+  return warning(title, h("ul", {}, warnings.map(item)));
+}
+
+/** What deleting it leads to: a sentence, and what to show below that. */
+async function aftermath(policy) {
+  const { hides, tenants } = await get(path`policies/${policy.name}/reach`);
+  if (hides) {
+    const isSame = differences(policy, hides).length === 0;
+    return [t("policies.delete.hides"), isSame ? h("p.muted", {}, t("policies.delete.same")) : warning(changes(policy, hides))];
+  }
+  const reach = t(tenants ? "policies.delete.tenants" : "policies.delete.noTenant", { tenants });
+  return [t("policies.delete.help"), policy.shared && warning(reach)];
 }
 
 export function policies() {
-  const reload = () => body.reload();
+  const news = h("div.policy-news", { role: "status" });
+  function reload() {
+    fill(news);
+    body.reload();
+  }
+  function saved(reply, message = t("state.saved")) {
+    edited(message, reply.edit, reload);
+    fill(news, reply.warnings.length > 0 && savedWarnings(reply, () => fill(news))).scrollIntoView({ block: "nearest" });
+  }
+  /** A refusal means that the row is out of date. */
+  function refreshing(error) {
+    reload();
+    throw error;
+  }
+  const open = (name) => attempt(() => policyDialog(name, saved, reload));
+
+  function trialCell(policy) {
+    const step = policy.trial ? "policies.trial.end" : "policies.trial.start";
+    async function flip() {
+      const settings = { ...policy, trial: !policy.trial, expected_version: policy.version };
+      saved(await put(path`policies/${policy.name}`, settings).catch(refreshing), t(`${step}.done`, policy));
+    }
+    // Switching a shared policy does more than it seems to: it reaches every tenant, or makes the tenant a copy.
+    const reach = () => sharedWarning() || warning(t("policies.inherited"));
+    const ask = () => confirmation(t(`${step}.ask`, policy), t(`${step}.help`), t(step), flip, reach());
+    const marks = { role: "switch", "aria-checked": String(policy.trial), "aria-label": t("policies.trial.of", policy) };
+    const toggle = session.may("admin") && h("button.switch", { ...marks, onclick: policy.shared ? ask : attempt(flip) });
+    const hits = h("a.text-link", { href: link("hits", { policy: policy.name, trial: true }) }, t("policies.trial.hits"));
+    return h("div.row", {}, toggle, policy.trial ? hits : !toggle && shown(policy, "trial"));
+  }
+  async function askToDelete(policy) {
+    const [help, more] = await aftermath(policy).catch(refreshing);
+    async function submit() {
+      const { edit } = await remove(path`policies/${policy.name}`, { expected_version: policy.version }).catch(refreshing);
+      edited(t("state.removed", policy), edit, reload);
+    }
+    confirmation(t("policies.delete", policy), help, t("do.delete"), submit, more);
+  }
   function tools(policy) {
-    const deletePolicy = () =>
-      confirmation(t("policies.delete", policy), t("policies.delete.help"), t("do.delete"), async () => {
-        edited(t("state.deleted"), (await remove(path`policies/${policy.name}`))?.edit, reload);
-      });
-    const edit = button(t("do.edit"), attempt(() => editDialog(policy, reload)), "quiet");
+    if (!session.may("admin")) return button(t("do.details"), () => detailsDialog(policy), "quiet");
     const isFixed = policy.shared && (isInherited(policy) || policy.name === "default");
-    return session.may("admin") && [edit, !isFixed && button(t("do.delete"), deletePolicy, "quiet reject")];
+    return [
+      button(t("do.edit"), open(policy.name), "quiet"),
+      !isFixed && button(t("do.delete"), attempt(() => askToDelete(policy)), "quiet reject"),
+    ];
   }
-  function overrides({ actions }) {
-    const entries = Object.entries(actions).map(([category, action]) => h("span.override", {}, category, " ", actionBadge(action)));
-    return entries.length ? entries : nothing();
-  }
+  const marks = (policy) => [policy.shared && badge(t("state.shared")), policy.trial && badge(t("policies.trial.on"), "warning")];
   const columns = [
-    [t("field.name"), (policy) => [h("strong", {}, policy.name), " ", isInherited(policy) && badge(t("state.shared"))]],
-    [t("page.lists"), (policy) => joined(policy.lists) || nothing()],
-    [t("field.profile"), (policy) => term("profile", policy.profile), "tight"],
-    [t("policies.detect"), (policy) => joined(policy.detect.map((name) => term("detector", name))) || nothing()],
-    [t("policies.actions"), overrides],
+    [t("field.name"), (policy) => h("div.row", {}, h("strong", {}, policy.name), marks(policy)), "word"],
+    [t("field.lists"), listsCell],
+    [t("field.profile"), (policy) => shown(policy, "profile"), "tight"],
+    [t("policies.settings"), otherSettings, "wide"],
+    [t("field.trial"), trialCell, "tight"],
     ["", tools, "tools"],
   ];
   async function load() {
@@ -82,6 +111,6 @@ export function policies() {
     return items;
   }
   const body = loaded(load, (items) => (items.length ? table(columns, items) : notice(t("policies.empty"))));
-  const create = session.may("admin") && button(t("policies.new"), attempt(() => editDialog(BLANK, reload)), "primary");
-  return [heading("policies", create), h("section.card", {}, body)];
+  const create = session.may("admin") && button(t("policies.new"), open(), "primary");
+  return [heading("policies", create), news, h("section.card.policies", {}, body)];
 }
