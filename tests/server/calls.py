@@ -106,6 +106,9 @@ CALLS = [
     Call("GET", "/v1/policies", "review", stranger_gets=200),
     Call("PUT", "/v1/policies/{name}", "admin", POLICY, stranger_gets=422),
     Call("DELETE", "/v1/policies/{name}", "admin"),
+    Call("GET", "/v1/policies/{name}/reach", "admin"),
+    Call("GET", "/v1/categories", "review", None, "?lists=own", stranger_gets=200),
+    Call("GET", "/v1/tenants", "admin", stranger_gets=200),
     Call("GET", "/v1/keys", "admin", stranger_gets=200),
     Call(
         "POST",

@@ -15,7 +15,7 @@ from hansieve.rules import Profile
 from hansieve.server.storage.journal import Kind
 from hansieve.server.storage.keys import Role
 
-PAGES = ["overview", "playground", "review", "hits", "lists", "policies", "keys", "history"]
+PAGES = ["overview", "playground", "review", "hits", "lists", "policies", "keys", "webhooks", "history"]
 WORDS = "td.word"
 
 
@@ -65,6 +65,7 @@ def test_the_console_has_words_for_all_of_the_servers_names(page):
         assert sorted(choices[f"{group.upper()}S"]) == sorted(map(str, names))
     groups |= {"kind": get_args(Kind), "disguise": [each.name.lower() for each in Disguise]}
     wanted = {f"{group}.{name}" for group, names in groups.items() for name in names}
+    assert sorted(choices["DISGUISES"]) == sorted([*groups["disguise"], "fold"])
     assert page.module("texts/findings.js")["FINDINGS"].keys() == WORDINGS.keys()
     assert page.module("texts/findings.js")["CAUSES"].keys() == CAUSES.keys()
     assert wanted - set(texts["TEXTS"]) == set()
@@ -89,6 +90,8 @@ def test_markup_stays_text(page, tenant, folder):
     page.open(tenant.key)
     assert_text(".account")
     for name in [*PAGES, "lists?tab=phrases"]:
+        if name == "webhooks":  # an address cannot hold markup
+            continue
         page.go(name)
         if name == "playground":
             page.paste(MARKUP)

@@ -14,6 +14,7 @@ import { policies } from "./pages/policies.js";
 import { review } from "./pages/review.js";
 import { signIn } from "./pages/sign-in.js";
 import { user } from "./pages/user.js";
+import { webhooks } from "./pages/webhooks.js";
 import { brand, button } from "./parts/controls.js";
 import { describe } from "./parts/errors.js";
 import { guardAgainstSlips } from "./parts/slips.js";
@@ -31,6 +32,7 @@ const PAGES = [
   ["lists", lists, "review", "M9 6h12M9 12h12M9 18h12M4 6h.5M4 12h.5M4 18h.5"],
   ["policies", policies, "review", "M12 3l8 3v6c0 4-3 7-8 9-5-2-8-5-8-9V6z"],
   ["keys", keys, "admin", "M8 12a4 4 0 1 0 0 8 4 4 0 0 0 0-8M11 13l9-9M16 8l3 3"],
+  ["webhooks", webhooks, "admin", "M21 3L10 14M21 3l-7 18-4-7-7-4z"],
   ["history", history, "admin", "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2"],
 ].map(([name, render, role, icon]) => ({ name, render, role, icon }));
 

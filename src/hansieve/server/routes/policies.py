@@ -113,7 +113,7 @@ class SavedPolicy(StoredPolicy, Edited):
     )
 
 
-class Reach(BaseModel):
+class PolicyReach(BaseModel):
     hides: StoredPolicy | None = Field(description="The shared policy that would apply in its place.")
     tenants: int = Field(
         description="How many other tenants have an active key, and no policy that hides it."
@@ -159,10 +159,10 @@ def delete_policy(
 
 
 @router.get("/v1/policies/{name}/reach", summary="Ask what deleting a policy would touch")
-def get_policy_reach(worker: WorkerDep, key: AdminKey, name: Name) -> Reach:
+def get_policy_reach(worker: WorkerDep, key: AdminKey, name: Name) -> PolicyReach:
     """For a policy of your own."""
     hidden, tenants = policies.reach_of(worker.database, key.tenant, name)
-    return Reach(hides=StoredPolicy(**_shown(hidden)) if hidden else None, tenants=tenants)
+    return PolicyReach(hides=StoredPolicy(**_shown(hidden)) if hidden else None, tenants=tenants)
 
 
 @router.get("/v1/categories", summary="List the categories that a policy could give actions")

@@ -6,6 +6,7 @@
     lists, policies, keys, classifiers, edits  the edits themselves, and undoing them
     layers, rows, policy, versions             what those edits store, and how two admins are kept apart
     policy_lists, policy_warnings              what an edit would do, to refuse it or warn of it
+    tenants                                    finding tenants, by their keys
     rule_files, phrase_files, transfer, bulk   import and export
     imports                                    whether an import may commit: as previewed, and not cancelled
     history, differences                       what edits changed, for people

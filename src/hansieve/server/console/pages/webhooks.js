@@ -6,7 +6,7 @@ import { badge, button, field, filter, heading, input, nothing, table, warning }
 import { confirmation, dialog, toast } from "../parts/dialogs.js";
 import { worded } from "../parts/errors.js";
 import { secretDialog } from "../parts/secret.js";
-import { notice, paged } from "../parts/states.js";
+import { loaded, notice, paged } from "../parts/states.js";
 import { tenantFilter, tenantPicker } from "../parts/tenants.js";
 import { OPERATOR } from "../vocabulary.js";
 
@@ -93,13 +93,17 @@ export function webhooks() {
     [t("webhooks.delivered"), (webhook) => (webhook.last_delivered ? time(webhook.last_delivered) : nothing()), "tight muted"],
     isOperator && ["", tools, "tools"],
   ].filter(Boolean);
-  const query = () => (isOperator ? { tenant: parameter("tenant"), failing: parameter("failing") } : {});
-  function empty() {
-    if (Object.values(query()).some(Boolean)) return notice(t("state.noMatch"));
-    return notice(t("webhooks.empty"), t(isOperator ? "webhooks.empty.help" : "webhooks.ask"));
+  function everyTenants() {
+    const query = () => ({ tenant: parameter("tenant"), failing: parameter("failing") });
+    const isFiltered = () => Object.values(query()).some(Boolean);
+    const empty = () => (isFiltered() ? notice(t("state.noMatch")) : notice(t("webhooks.empty"), t("webhooks.empty.help")));
+    return paged((page) => get("webhooks", { ...query(), ...page }), (items) => table(columns, items), empty);
   }
-  const render = (items) => [table(columns, items), !isOperator && h("p.muted.webhook-help", {}, t("webhooks.ask"))];
-  const body = paged((page) => get("webhooks", { ...query(), ...page }), render, empty);
+  function own({ items }) {
+    if (!items.length) return notice(t("webhooks.empty"), t("webhooks.ask"));
+    return [table(columns, items), h("p.muted.webhook-help", {}, t("webhooks.ask"))];
+  }
+  const body = isOperator ? everyTenants() : loaded(() => get("webhooks"), own);
   const states = [["true", t("webhooks.troubled")], ["false", t("webhooks.well")]];
   const filters = isOperator && h("div.toolbar", {}, filter("failing", t("filter.status"), states, reload), tenantFilter(reload));
   const create = isOperator && button(t("webhooks.set"), () => setDialog(undefined, reload), "primary");

@@ -6,7 +6,7 @@ export default {
 
   "keys.new": ["New key", "新建密钥"],
   "keys.search": ["Search names and prefixes", "搜索名称或前缀"],
-  "keys.searchAll": ["Search keys, tenants", "搜索名称、租户或前缀"],
+  "keys.searchAll": ["Search keys, tenants", "名称、租户或前缀"],
   "keys.allRoles": ["All roles", "全部角色"],
   "keys.name.help": ["Who or what will use it. History shows this name.", "填写使用者或用途，会显示在操作历史中。"],
   "keys.shared.check": ["A key of shared checks texts by the shared policies alone, and can read the metrics, which cover every tenant. For one customer or team, pick its tenant.", "shared 的密钥只按共享策略检测，还能读取涵盖所有租户的监控指标。如果是给某个客户或团队使用，请选择对应的租户。"],
