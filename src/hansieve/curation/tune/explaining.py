@@ -8,10 +8,11 @@ from ...textio.plurals import count
 from ..audit.rule_tally import RuleTally
 from ..lint.everyday import everyday
 from .narrowing import Reach, entry_of, reach_of, with_reach
-from .report import Reason, RuleChange
+from .report import Fact, Reason, RuleChange
 from .trial import Evidence
 
-_KINDS = ("ordinary message", "ok example", "harmful example")  # in the order of `Evidence`
+# In the order of `Evidence`.
+_KINDS = {"flags-traffic": "ordinary message", "flags-ok": "ok example", "flags-harmful": "harmful example"}
 _CLEARED = 0.75  # the share of a rule's hits that allowed phrases must clear to be worth suggesting
 
 
@@ -28,18 +29,22 @@ def explained(rule: Rule, reach: Reach | None, evidence: Evidence, expected: flo
         reason = "common" if seen else "dictionary"
     facts = []
     if not (seen or ok):
-        one_in = max(float(f"{1 / expected:.1g}"), 1)
-        facts.append(f"by the dictionary, would flag about 1 in {count(int(one_in), 'message')}")
-    for kind, sightings in zip(_KINDS, evidence, strict=True):
+        one_in = int(max(float(f"{1 / expected:.1g}"), 1))
+        message = f"by the dictionary, would flag about 1 in {count(one_in, 'message')}"
+        facts.append(Fact("dictionary", {"one_in": one_in}, message))
+    for (code, kind), sightings in zip(_KINDS.items(), evidence, strict=True):
         if (flagged := sightings.of(rule))[own]:
-            narrowed = f", and {flagged[reach]:,} when narrowed" if reach else ""
-            facts.append(f"flags {flagged[own]:,} of {count(sightings.messages, kind)}{narrowed}")
+            left = flagged[reach] if reach else None
+            narrowed = f", and {left:,} when narrowed" if reach else ""
+            figures = {"flagged": flagged[own], "messages": sightings.messages, "narrowed": left}
+            message = f"flags {flagged[own]:,} of {count(sightings.messages, kind)}{narrowed}"
+            facts.append(Fact(code, figures, message))
     tally = evidence.ok.tallies.get(rule) or evidence.traffic.tallies.get(rule) or RuleTally(rule)
     return RuleChange(
         rule,
         with_reach(rule, reach) if reach else replace(rule, action=Action.LOG),
         reason,
-        "; ".join(facts),
+        tuple(facts),
         seen,
         tuple(example.excerpt for example in tally.examples),
     )

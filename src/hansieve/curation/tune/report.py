@@ -1,8 +1,8 @@
 """What tuning gives: the new rules, each change with its reason, and the figures."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from ...rules import Rule
 from ..audit.contexts import Excerpt
@@ -31,6 +31,14 @@ HEADINGS: dict[Reason, str] = {
 }
 
 
+class Fact(NamedTuple):
+    """One piece of a change's evidence. `code` and `parameters` are enough to word it in any language."""
+
+    code: str
+    parameters: Mapping[str, str | int | None]
+    message: str  # in English
+
+
 @dataclass(frozen=True, slots=True)
 class RuleChange:
     """One change that `tune` made.
@@ -39,7 +47,7 @@ class RuleChange:
         old: The rule before.
         new: The rule after, or None if it is gone.
         reason: A code, such as `common`.
-        evidence: The facts behind the change, in English.
+        facts: What is behind the change, each as a `code`, its `parameters`, and a `message` in English.
         messages: How many of the ordinary messages the old rule flagged.
         examples: Some of its hits, each as `before`, `hit` and `after`.
 
@@ -51,9 +59,14 @@ class RuleChange:
     old: Rule
     new: Rule | None
     reason: Reason
-    evidence: str
+    facts: tuple[Fact, ...] = field(hash=False)
     messages: int = 0
     examples: tuple[Excerpt, ...] = ()
+
+    @property
+    def evidence(self) -> str:
+        """The facts, in English."""
+        return "; ".join(fact.message for fact in self.facts)
 
     def to_dict(self) -> dict[str, Any]:
         """The change as the command line writes it in JSON.
