@@ -7,6 +7,7 @@ from processes import bearer
 from sqlalchemy import func, select
 from trained import STORED, small_classifier
 
+from hansieve import limits
 from hansieve.server.storage import classifier_files, classifiers, learning_schema
 
 FILES = learning_schema.classifier_files
@@ -115,3 +116,30 @@ def test_a_bad_file_or_one_too_many_is_refused(service, monkeypatch):
     assert service.post("/v1/jobs/train?classifier=second", content=b"text,label").status_code == 409
     assert stored_files(service) == 1
     assert put(service, with_category("replaced"))
+
+
+def test_a_classifier_is_tried_without_a_policy(service):
+    shop, texts = bearer(service.make_key("shop", "admin")), ["🐯浆糊脑壳才会这么出装，丢人现眼", "这关怎么过", ""]
+
+    def assess(texts, headers=None):
+        return service.post("/v1/classifiers/house/assess", json={"texts": texts}, headers=headers)
+
+    put(service, FIRST)
+    risks = assess(texts, shop).json()["risks"]
+    assert risks == [small_classifier().assess(text).to_dict() for text in texts]
+    assert [risk["flagged"] for risk in risks] == [True, False, False]
+    assert assess(["a" * limits.MAX_TEXT_LENGTH, "a"]).status_code == 413
+    put(service, with_category("own"), shop)
+    service.delete("/v1/classifiers/house").raise_for_status()
+    assert (assess(texts).status_code, assess(texts, shop).status_code) == (404, 200)
+
+
+def test_a_classifier_that_was_replaced_is_not_deleted_unseen(service):
+    def version():
+        return service.get("/v1/classifiers").json()["items"][0]["version"]
+
+    put(service, with_category("first"))
+    seen = version()
+    put(service, with_category("second"))
+    assert service.delete(f"/v1/classifiers/house?expected_version={seen}").status_code == 409
+    assert service.delete(f"/v1/classifiers/house?expected_version={version()}").status_code == 200

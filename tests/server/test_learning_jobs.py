@@ -38,6 +38,7 @@ REMOVED = [
     ("打游戏不如来金鲤汇", "gambling"),
     ("今晚一起打游戏", "ok"),
 ]
+NOTHING_APPLIED = {"edit": None, "list": "custom", "applied": 0, "reasons": {}, "skipped": []}
 
 
 @pytest.fixture(autouse=True)
@@ -103,10 +104,16 @@ def test_applying_a_tuning_gives_the_librarys_list_in_one_edit(service):
     assert (rules_of(service), service.worker.revision) == (before, revision)
 
     applied = apply(service, job)
-    assert applied == {"edit": revision + 1, "list": "custom", "applied": 4, "skipped": []}
+    assert applied == {
+        "edit": revision + 1,
+        "list": "custom",
+        "applied": 4,
+        "reasons": job["result"]["reasons"],
+        "skipped": [],
+    }
     assert rules_of(service) == set(tuning.rules)
     assert masked(service, "去操场看電影") == "去操场看電影"
-    assert apply(service, job) == {"edit": None, "list": "custom", "applied": 0, "skipped": []}
+    assert apply(service, job) == NOTHING_APPLIED
     service.post(f"/v1/edits/{applied['edit']}/undo").raise_for_status()
     assert rules_of(service) == before
 
@@ -129,6 +136,54 @@ def test_a_chosen_proposal_is_whole_and_an_edited_word_is_skipped(service):
 
 
 @pytest.mark.both_databases
+def test_proposals_are_previewed_and_filtered_and_follow_the_list(service):
+    admin = Admin(service)
+    admin.ok("POST", "lists/custom/rules", {"rules": ["草地", "赌博", "*代开发票*", "a\\u0000b"]})
+    job = done(service, "tune", list="custom", false_alarms=0.00004)
+
+    def states(**filters):
+        return {each["word"]: each["state"] for each in proposals_of(service, job, **filters)}
+
+    assert (job["result"]["close_calls"], states(close_call=True)) == (1, {"赌博": "open"})
+    before, choice = rules_of(service), {"reason": "dictionary", "close_call": False}
+    preview = apply(service, job, preview=True, **choice)
+    assert (preview["reasons"], preview["edit"], rules_of(service)) == ({"dictionary": 1}, None, before)
+    applied = apply(service, job, **choice)
+    assert applied == preview | {"edit": service.worker.revision}
+    admin.ok("POST", "lists/custom/rules", {"rules": [{"word": "赌博", "action": "block"}]})
+    assert states(reason="dictionary") == {"草地": "applied", "赌博": "stale"}
+    admin.undo(applied)
+    assert states()["草地"] == "open"
+    assert "only suggested words" in admin.refused(409, "POST", f"jobs/{job['id']}/dismiss", {"ids": [1]})
+
+
+@pytest.mark.both_databases
+def test_a_dismissed_word_stays_out_of_the_tenants_later_jobs(service):
+    admin, shop = Admin(service), Admin(service, "shop")
+
+    def suggested(tenant):
+        return f"jobs/{finished_job(service.worker.database, tenant, '金鲤汇')}"
+
+    def states(caller, job, **filters):
+        return [each["state"] for each in caller.ok("GET", f"{job}/proposals", **filters)["items"]]
+
+    first = suggested("shared")
+    assert [admin.ok("POST", f"{first}/dismiss", {"ids": [1]})["changed"] for _ in range(2)] == [1, 0]
+    admin.ok("DELETE", first)
+    later, others = suggested("shared"), suggested("shop")
+    assert (states(admin, later, dismissed=True), states(admin, later, dismissed=False)) == (
+        ["dismissed"],
+        [],
+    )
+    assert admin.ok("POST", f"{later}/apply", {}) == NOTHING_APPLIED
+    assert admin.ok("POST", f"{later}/apply", {"ids": [1]}) == NOTHING_APPLIED | {"skipped": [1]}
+    assert states(shop, others) == ["open"]
+    shop.ok("POST", f"{others}/dismiss", {"ids": [1]})
+    admin.ok("POST", f"{later}/dismiss", {"ids": [1], "dismissed": False})
+    assert (states(admin, later), states(shop, others)) == (["open"], ["dismissed"])
+
+
+@pytest.mark.both_databases
 def test_a_tenant_tunes_a_shared_list_in_its_own_layer(service):
     service.post("/v1/lists/custom/rules", json={"rules": INHERITED}).raise_for_status()
     shop = bearer(service.make_key("shop", "admin"))
@@ -138,7 +193,7 @@ def test_a_tenant_tunes_a_shared_list_in_its_own_layer(service):
     assert apply(service, job, shop)["applied"] == 4
     assert (masked(service, "看電影，傻逼", shop), masked(service, "看電影")) == ("看電影，**", "看**")
     assert Rule("電影", action="pass") in rules_of(service, shop)
-    assert apply(service, job, shop) == {"edit": None, "list": "custom", "applied": 0, "skipped": []}
+    assert apply(service, job, shop) == NOTHING_APPLIED
     assert done(service, "tune", CHAT, shop, list="custom")["result"]["proposals"] == 0
 
 
@@ -242,7 +297,12 @@ def test_a_job_that_cannot_work_is_refused_at_once(start_service, monkeypatch):
         reply = service.post(f"/v1/jobs/{address}", content=body)
         assert (reply.status_code, cause in reply.json()["error"]["message"]) == (status, True), reply.text
     assert service.post("/v1/jobs/suggest", files={"file": CHAT}).status_code == 415
-    assert service.get("/v1/jobs").json() == {"items": [], "total": 0}
+    assert service.get("/v1/jobs").json() == {
+        "items": [],
+        "total": 0,
+        "can_train": False,
+        "stores_text": False,
+    }
 
 
 def test_a_server_that_stores_no_text_quotes_none(start_service):
@@ -361,3 +421,5 @@ def test_suggested_words_go_to_a_list_that_their_policy_uses(service):
     admin.ok("PUT", "policies/own", {"lists": ["starter"]})
     assert admin.ok("POST", f"jobs/{job_id}/apply", {})["list"] == "starter"
     assert admin.action("金鲤汇", "own") == "mask"
+    admin.ok("PUT", "policies/own", {"lists": ["starter", "custom"]})
+    assert admin.ok("POST", f"jobs/{job_id}/apply", {}) == NOTHING_APPLIED  # the policy has the word already

@@ -47,6 +47,7 @@ class _ListResult(_JobResult):
 class TuneResult(_ListResult):
     held_out: FlaggedMessages
     reasons: dict[Reason, int] = Field(description="How many proposals have each reason.")
+    close_calls: int = Field(0, description="How many proposals are close calls.")
     kept: dict[str, int] = Field(description="The words that would still flag most traffic, with how much.")
     allow: dict[str, list[str]] = Field(description="For some words, phrases that would clear most hits.")
 

@@ -22,7 +22,8 @@ class JobReport(NamedTuple):
 
 
 def of_tuning(tuning: Tuning, old: PackedByWord, *, may_quote: bool) -> JobReport:
-    groups = change_groups(tuning)
+    # Repairing an escape can give a character that no list may hold.
+    groups = [group for group in change_groups(tuning) if all(map(rows.is_storable, group.words))]
     changed = {word for group in groups for word in group.words}
     new = by_word(rows.pack(rule) for rule in tuning.rules if rule.word in changed)
     close_calls = set(tuning.close_calls)
@@ -43,6 +44,7 @@ def of_tuning(tuning: Tuning, old: PackedByWord, *, may_quote: bool) -> JobRepor
         **_figures(tuning, "held_out", "harmful", "ok"),
         "proposals": len(proposals),
         "reasons": Counter(proposal.reason for proposal in proposals),
+        "close_calls": sum(proposal.evidence["close_call"] for proposal in proposals),
         "kept": dict(islice(tuning.kept.items(), _WORDS_SHOWN)),
         "allow": dict(islice(tuning.allow.items(), _WORDS_SHOWN)),
     }
@@ -79,6 +81,7 @@ def _change(change: RuleChange, may_quote: bool) -> dict[str, Any]:
         "word": change.old.word,
         "reason": change.reason,
         "evidence": change.evidence,
+        "facts": [{"code": fact.code, "parameters": dict(fact.parameters)} for fact in change.facts],
         "messages": change.messages,
         "examples": _quotes(change.examples, may_quote),
     }

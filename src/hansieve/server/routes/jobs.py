@@ -4,7 +4,7 @@ from importlib.util import find_spec
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 
 from ... import curation
@@ -28,6 +28,11 @@ router = APIRouter(tags=["learning"])
 _TAKES_FILE = takes_file(required=False)
 
 
+class Jobs(Page[Job]):
+    can_train: bool = Field(description="Whether this node has the `learn` extra.")
+    stores_text: bool = Field(description="If not, a job can neither learn from records nor quote messages.")
+
+
 class DeletedJob(BaseModel):
     id: int
 
@@ -42,11 +47,11 @@ async def _sources(
 ) -> Sources:
     check_encoding(encoding or None)
     if filename and not data:
-        raise _refusal(f"{filename}: the file is empty; send its content as the request's body")
+        message = f"{filename}: the file is empty; send its content as the request's body"
+        raise ApiError(422, "invalid_request", message, cause="job-file-empty", name=filename)
     if records and not worker.settings.store_text:
-        raise _refusal(
-            "the server runs with --no-store-text, so records have no text; upload examples instead"
-        )
+        message = "the server runs with --no-store-text, so records have no text; upload examples instead"
+        raise ApiError(422, "invalid_request", message, cause="job-text-not-stored")
     file = UploadedFile(data, filename or "upload", encoding or None) if data else None
     return Sources(key, file, records, may_quote=worker.settings.store_text)
 
@@ -56,7 +61,8 @@ _GivenSources = Annotated[Sources, Depends(_sources)]
 
 async def _examples(sources: _GivenSources) -> Sources:
     if not (sources.file or sources.has_records):
-        raise _refusal("send a table with the columns text and label as the body, or give records=true")
+        message = "send a table with the columns text and label as the body, or give records=true"
+        raise ApiError(422, "invalid_request", message, cause="job-without-examples")
     return sources
 
 
@@ -80,7 +86,8 @@ def start_tuning(
 ) -> Job:
     """The body is a file of ordinary messages, or empty. The job changes nothing, and makes proposals."""
     if labelled and column:
-        raise _refusal("a table of examples has the columns text and label; leave out column or labelled")
+        message = "a table of examples has the columns text and label; leave out column or labelled"
+        raise ApiError(422, "invalid_request", message, cause="job-column-with-labels")
     with worker.database.read() as connection:
         proposals.layers_in_force(connection, sources.key.tenant, name)  # refuses an unknown list
     columns = tuple(each.strip() for each in column.split(",")) if column else ()
@@ -108,22 +115,22 @@ def start_training(
     false_alarms: _FalseAlarms = public.FALSE_ALARMS,
 ) -> Job:
     """The body is a table with the columns `text` and `label`. The job stores the classifier, in one edit."""
-    if not find_spec("sklearn"):
-        raise _refusal(
+    if not _can_train():
+        message = (
             "training needs `pip install 'hansieve[learn]'` on the server; "
             "or import a classifier that `hansieve learn` wrote"
         )
+        raise ApiError(422, "invalid_request", message, cause="job-cannot-train")
     with worker.database.read() as connection:
         classifiers.refuse_if_full(connection, sources.key.tenant, classifier)
     return Job(**worker.jobs.submit(TrainTask(classifier, false_alarms), sources))
 
 
 @router.get("/v1/jobs", summary="List the jobs")
-def get_jobs(worker: WorkerDep, key: AdminKey, offset: Offset = 0, limit: Limit = 50) -> Page[Job]:
+def get_jobs(worker: WorkerDep, key: AdminKey, offset: Offset = 0, limit: Limit = 50) -> Jobs:
     """Your tenant's jobs, newest first."""
-    return Page[Job].model_validate(
-        jobs.page_of_jobs(worker.database, key.tenant, offset=offset, limit=limit)
-    )
+    page = jobs.page_of_jobs(worker.database, key.tenant, offset=offset, limit=limit)
+    return Jobs(**page, can_train=_can_train(), stores_text=worker.settings.store_text)
 
 
 @router.get("/v1/jobs/{id}", summary="Show a job")
@@ -145,5 +152,5 @@ def delete_job(worker: WorkerDep, key: AdminKey, id: PathId) -> DeletedJob:
     return DeletedJob(id=id)
 
 
-def _refusal(message: str) -> ApiError:
-    return ApiError(422, "invalid_request", message)
+def _can_train() -> bool:
+    return find_spec("sklearn") is not None

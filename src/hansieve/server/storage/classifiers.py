@@ -4,6 +4,7 @@ from typing import Any
 
 from sqlalchemy import Connection, func, select
 
+from ...classifier.public import Classifier
 from ...limits import MAX_CLASSIFIERS
 from ..errors import ApiError
 from . import classifier_files, learning_schema
@@ -14,19 +15,31 @@ from .keys import Key
 from .learning_schema import classifiers
 from .schema import SHARED
 from .state import load_policies
+from .versions import version_of
 
 
 def list_classifiers(database: Database, tenant: str) -> list[dict[str, Any]]:
     """The tenant's and the shared ones, by name."""
     files = learning_schema.classifier_files
     query = (
-        select(classifiers.c.name, *files.c["tenant", "created", "expected"])
+        select(classifiers.c.name, *files.c["id", "tenant", "created", "expected"])
         .join_from(classifiers, files)
         .where(classifiers.c.tenant.in_((tenant, SHARED)))
         .order_by(classifiers.c.name, classifiers.c.tenant == SHARED)
     )
     with database.read() as connection:
-        return [{**row._asdict(), "shared": row.tenant == SHARED} for row in connection.execute(query)]
+        found = connection.execute(query).all()
+    return [{**row._asdict(), "shared": row.tenant == SHARED, "version": version_of(row.id)} for row in found]
+
+
+def load(database: Database, tenant: str, name: str) -> Classifier:
+    """The tenant's of this name, or else the shared one."""
+    with database.read() as connection:
+        file_id = _file_id(connection, tenant, name) or _file_id(connection, SHARED, name)
+        if file_id is None:
+            message = f"there is no classifier {name!r}; GET /v1/classifiers names yours"
+            raise ApiError(404, "not_found", message, cause="classifier-missing", name=name)
+        return classifier_files.load(connection, file_id)
 
 
 def import_classifier(database: Database, key: Key, name: str, content: bytes) -> dict[str, Any]:
@@ -44,10 +57,14 @@ def put_classifier(connection: Connection, key: Key, name: str, file: Classifier
     return record(connection, key.tenant, key.id, "put_classifier", edit)
 
 
-def delete_classifier(database: Database, key: Key, name: str) -> int | None:
+def delete_classifier(database: Database, key: Key, name: str, expected: str | None = None) -> int | None:
     with editing(database) as connection:
-        if _file_id(connection, key.tenant, name) is None:
-            raise ApiError(404, "not_found", f"you have no classifier {name!r} of your own")
+        if (file_id := _file_id(connection, key.tenant, name)) is None:
+            message = f"you have no classifier {name!r} of your own"
+            raise ApiError(404, "not_found", message, cause="classifier-missing", name=name)
+        if expected not in (None, version_of(file_id)):
+            message = f"the classifier {name!r} was replaced since you read that version; read it again"
+            raise ApiError(409, "conflict", message, cause="classifier-replaced", name=name)
         _refuse_if_named(connection, key.tenant, name)
         edit = _set(connection, key.tenant, name, None)
         return record(connection, key.tenant, key.id, "delete_classifier", edit)
@@ -61,9 +78,8 @@ def revert(connection: Connection, tenant: str, name: str, before: int | None, a
         if tenant == SHARED or _file_id(connection, SHARED, name) is None:  # else policies fall back on that
             _refuse_if_named(connection, tenant, name)
     elif not classifier_files.reinstate(connection, before):
-        raise ApiError(
-            409, "conflict", f"that version of the classifier {name!r} has expired; train or import it again"
-        )
+        message = f"that version of the classifier {name!r} has expired; train or import it again"
+        raise ApiError(409, "conflict", message, cause="classifier-expired", name=name)
     return _set(connection, tenant, name, before)
 
 
@@ -71,15 +87,21 @@ def refuse_if_full(connection: Connection, tenant: str, name: str) -> None:
     """Refuses a classifier of this name if it would be one too many."""
     others = select(func.count()).where(classifiers.c.tenant == tenant, classifiers.c.name != name)
     if connection.execute(others).scalar_one() >= MAX_CLASSIFIERS:
-        raise ApiError(409, "conflict", f"the limit is {MAX_CLASSIFIERS} classifiers; delete or replace one")
+        message = f"the limit is {MAX_CLASSIFIERS} classifiers; delete or replace one"
+        raise ApiError(409, "conflict", message, cause="classifier-limit", limit=MAX_CLASSIFIERS)
 
 
 def _refuse_if_named(connection: Connection, tenant: str, name: str) -> None:
     files = classifier_files.current_files(connection)
     for policy in load_policies(connection).values():
         if policy.classifier_file(files) == files[tenant, name]:
-            user = f"the policy {policy.name!r}" if policy.tenant == tenant else "a tenant's policy"
-            raise ApiError(409, "conflict", f"{user} names the classifier {name!r}; take it out there first")
+            remedy = f"names the classifier {name!r}; take it out there first"
+            if policy.tenant != tenant:
+                raise ApiError(
+                    409, "conflict", f"a tenant's policy {remedy}", cause="classifier-in-tenants-use"
+                )
+            message = f"the policy {policy.name!r} {remedy}"
+            raise ApiError(409, "conflict", message, cause="classifier-in-use", policy=policy.name)
 
 
 def _file_id(connection: Connection, tenant: str, name: str) -> int | None:

@@ -51,3 +51,11 @@ job_proposals = Table(
     Column("new", JSON, nullable=False),
     Column("evidence", JSON, nullable=False),
 )
+
+# These outlast the job that suggested them, so that a later job does not offer them again.
+dismissed_words = Table(
+    "dismissed_words",
+    metadata,
+    Column("tenant", Text, primary_key=True),
+    Column("word", Text, primary_key=True),
+)

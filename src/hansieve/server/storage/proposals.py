@@ -1,28 +1,28 @@
-"""Proposals are the changes to a list that tuning or suggesting found. This stores, pages and applies them."""
+"""Proposals are the changes to a list that tuning or suggesting found. This stores, finds and dismisses them.
+
+`proposal_edits.py` sets them against the lists as they are now, and applies them.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import ColumnElement, Connection, Row, exists, false, func, select
 
 from ...rules import Action, Rule
 from ..errors import ApiError
 from . import jobs, rows
-from .browsing import all_fields
 from .database import Database
-from .journal import Kind, editing, record
-from .keys import Key
-from .layers import ListPart, layer_id, layer_ids, layer_to_add_to, rewrite
-from .learning_schema import job_proposals
-from .policies import find_policy
-from .policy_lists import lists_to_add_to
+from .journal import editing
+from .layers import layer_id, layer_ids
+from .learning_schema import dismissed_words, job_proposals
 from .rows import PackedRule
 
 PackedByWord = dict[str, list[PackedRule]]
+StoredProposal = Row[*tuple[Any, ...]]  # a row of `job_proposals`, with `is_dismissed`
+
+SWITCHED_OFF = rows.pack(Rule("word", action=Action.PASS))[1]
 
 _AT_ONCE = 1_000  # SQLite has one writer, so a long insert would hold up the hit log
-_USUAL_LIST = "custom"
-_SWITCHED_OFF = rows.pack(Rule("word", action=Action.PASS))[1]
 
 
 class Proposal(NamedTuple):
@@ -34,6 +34,15 @@ class Proposal(NamedTuple):
     evidence: dict[str, Any]
 
 
+class Choice(NamedTuple):
+    """Which of a job's proposals are meant. An empty `reason`, or None, matches every one."""
+
+    ids: Collection[int] | None = None
+    reason: str = ""
+    close_call: bool | None = None
+    dismissed: bool | None = None
+
+
 def by_word(rules: Iterable[PackedRule]) -> PackedByWord:
     found: PackedByWord = {}
     for word, settings in rules:
@@ -43,7 +52,7 @@ def by_word(rules: Iterable[PackedRule]) -> PackedByWord:
 
 def is_switched_off(rule: PackedRule) -> bool:
     """Whether the rule does no more than hide the shared ones for its word."""
-    return rule[1] == _SWITCHED_OFF
+    return rule[1] == SWITCHED_OFF
 
 
 def layers_in_force(connection: Connection, tenant: str, name: str) -> list[int]:
@@ -73,114 +82,65 @@ def store(database: Database, job_id: int, proposals: Sequence[Proposal], result
         jobs.advance(connection, job_id, "done", result=result)
 
 
-def page_of_proposals(
-    database: Database, tenant: str, job_id: int, *, reason: str, offset: int, limit: int
-) -> dict[str, Any]:
-    """An empty `reason` matches every proposal."""
-    filters = [job_proposals.c.job_id == job_id, *([job_proposals.c.reason == reason] if reason else [])]
-    query = select(job_proposals).where(*filters).order_by(job_proposals.c.id).offset(offset).limit(limit)
-    with database.read() as connection:
-        job_with_proposals(connection, tenant, job_id)
-        found = connection.execute(query).all()
-        total = connection.scalar(select(func.count()).where(*filters))
-    items = [
-        {"id": row.id, "reason": row.reason, "old": _shown(row.old), "new": _shown(row.new), **row.evidence}
-        for row in found
-    ]
-    return {"items": items, "total": total}
-
-
 def job_with_proposals(connection: Connection, tenant: str, job_id: int) -> dict[str, Any]:
     job = jobs.find(connection, tenant, job_id)
     if job["kind"] == "train":
-        raise ApiError(409, "conflict", f"job {job_id} trains a classifier, and makes no proposals")
+        message = f"job {job_id} trains a classifier, and makes no proposals"
+        raise ApiError(409, "conflict", message, cause="job-without-proposals")
     if job["state"] != "done":
-        raise ApiError(409, "conflict", f"job {job_id} has no proposals: its state is {job['state']}")
+        message = f"job {job_id} has no proposals: its state is {job['state']}"
+        raise ApiError(409, "conflict", message, cause="job-without-proposals")
     return job
 
 
-def apply(
-    database: Database, key: Key, job_id: int, ids: Collection[int] | None, name: str | None
-) -> dict[str, Any]:
-    """Makes the proposals with these ids, or all, in one edit of the list `name`, or else of the usual one."""
-    with database.read() as connection:
-        job = job_with_proposals(connection, key.tenant, job_id)
-        chosen = _chosen(connection, job_id, ids)
-        kind: Kind
-        if job["kind"] == "suggest":
-            kind, name = (
-                "apply_suggestions",
-                name or _list_for_new_words(connection, key.tenant, job["target"]),
-            )
-        elif name in (None, job["target"]):
-            kind, name = "apply_tuning", job["target"]
-        else:
-            raise ApiError(
-                422, "invalid_request", f"job {job_id} tuned the list {job['target']!r}, not {name!r}"
-            )
-    words = {word for old, new in chosen.values() for word in old | new}
-    with editing(database) as connection:
-        own = layer_to_add_to(connection, key.tenant, name)
-        shared = rules_in_force(connection, layers_in_force(connection, key.tenant, name)[:-1], words)
-        own_rules = rows.read_rules(connection, own, words)
-        changed, applied, skipped = _changed_rules(chosen, shared, by_word(own_rules.values()))
-        replaced = {rule_id: rule for rule_id, rule in own_rules.items() if rule[0] in changed}
-        new = ListPart([rule for rules in changed.values() for rule in rules])
-        edit = record(connection, key.tenant, key.id, kind, rewrite(connection, own, name, replaced, new))
-        if edit is None:
-            connection.rollback()  # or an empty layer would be left behind
-    return {"edit": edit, "list": name, "applied": applied, "skipped": skipped}
+def find(
+    connection: Connection, job: dict[str, Any], choice: Choice, offset: int = 0, limit: int | None = None
+) -> Sequence[StoredProposal]:
+    """In the order of the report. It refuses an id that the job lacks."""
+    if unknown := [each for each in choice.ids or () if each > job["result"]["proposals"]]:
+        message = f"job {job['id']} has no proposal {min(unknown)}"
+        raise ApiError(422, "invalid_request", message, cause="job-proposal-unknown")
+    query = select(job_proposals, _is_dismissed(job).label("is_dismissed")).where(*_filters(job, choice))
+    return connection.execute(query.order_by(job_proposals.c.id).offset(offset).limit(limit)).all()
 
 
-def _list_for_new_words(connection: Connection, tenant: str, policy_name: str) -> str:
-    """The usual one, unless the policy that they were suggested for would not use it."""
-    policy = find_policy(connection, tenant, policy_name)
-    usable = lists_to_add_to(connection, tenant, policy) if policy else [_USUAL_LIST]
-    if not usable:
-        raise ApiError(
-            409, "conflict", f"the policy {policy_name!r} has no list that you can add to; name one"
-        )
-    return _USUAL_LIST if _USUAL_LIST in usable else usable[-1]
+def count(connection: Connection, job: dict[str, Any], choice: Choice) -> int:
+    query = select(func.count()).select_from(job_proposals).where(*_filters(job, choice))
+    return connection.execute(query).scalar_one()
 
 
-def _chosen(
-    connection: Connection, job_id: int, ids: Collection[int] | None
-) -> dict[int, tuple[PackedByWord, PackedByWord]]:
-    """The old and new rules of each proposal, by its id."""
-    query = select(*job_proposals.c["id", "old", "new"]).filter_by(job_id=job_id).order_by(job_proposals.c.id)
-    found = connection.execute(query if ids is None else query.where(job_proposals.c.id.in_(ids)))
-    chosen = {row.id: (by_word(row.old), by_word(row.new)) for row in found}
-    if missing := set(ids or ()) - chosen.keys():
-        raise ApiError(422, "invalid_request", f"job {job_id} has no proposal {min(missing)}")
-    return chosen
+def dismiss(database: Database, tenant: str, job_id: int, ids: Collection[int], *, dismissed: bool) -> int:
+    """Dismisses these suggestions' words for all the tenant's jobs, or takes that back. Returns how many changed."""
+    with editing(database) as connection:  # for its lock, or two admins could insert one word
+        job = job_with_proposals(connection, tenant, job_id)
+        if job["kind"] != "suggest":
+            message = f"job {job_id} tuned a list, and only suggested words can be dismissed"
+            raise ApiError(409, "conflict", message, cause="job-not-suggestions")
+        words = [row.evidence["word"] for row in find(connection, job, Choice(ids, dismissed=not dismissed))]
+        if not dismissed:
+            own = dismissed_words.delete().filter_by(tenant=tenant)
+            connection.execute(own.where(dismissed_words.c.word.in_(words)))
+        elif words:
+            connection.execute(dismissed_words.insert(), [{"tenant": tenant, "word": word} for word in words])
+    return len(words)
 
 
-def _changed_rules(
-    chosen: dict[int, tuple[PackedByWord, PackedByWord]], shared: PackedByWord, own: PackedByWord
-) -> tuple[PackedByWord, int, list[int]]:
-    """The own layer's rules for each word that changes, how many proposals that makes, and the ids of stale ones."""
-    in_force = shared | own
-    changed: PackedByWord = {}
-    applied, stale = 0, []
-    for proposal_id, (old, new) in chosen.items():
-        # A tenant cannot delete a shared rule, but it can switch the word off.
-        wanted = {
-            word: new.get(word, [(word, _SWITCHED_OFF)] if word in shared else []) for word in old | new
-        }
-        differing = [word for word in wanted if not _are_same(in_force.get(word, ()), wanted[word])]
-        if not differing:
-            continue
-        if all(_are_same(in_force.get(word, ()), old.get(word, ())) for word in wanted):
-            changed |= {word: wanted[word] for word in differing}
-            applied += 1
-        else:
-            stale.append(proposal_id)
-    return changed, applied, stale
+def _filters(job: dict[str, Any], choice: Choice) -> list[ColumnElement[bool]]:
+    filters = [job_proposals.c.job_id == job["id"]]
+    if choice.ids is not None:
+        filters.append(job_proposals.c.id.in_(choice.ids))
+    if choice.reason:
+        filters.append(job_proposals.c.reason == choice.reason)
+    if choice.close_call is not None:
+        is_close_call = func.coalesce(job_proposals.c.evidence["close_call"].as_boolean(), false())
+        filters.append(is_close_call == choice.close_call)
+    if choice.dismissed is not None:
+        filters.append(_is_dismissed(job) if choice.dismissed else ~_is_dismissed(job))
+    return filters
 
 
-def _are_same(rules: Iterable[PackedRule], others: Iterable[PackedRule]) -> bool:
-    return set(rules) == set(others)
-
-
-def _shown(rules: Iterable[PackedRule]) -> list[dict[str, Any]]:
-    return [all_fields(rows.unpack(*rule)) for rule in rules]
+def _is_dismissed(job: dict[str, Any]) -> ColumnElement[bool]:
+    if job["kind"] != "suggest":
+        return false()
+    word = job_proposals.c.evidence["word"].as_string()
+    return exists().where(dismissed_words.c.tenant == job["tenant"], dismissed_words.c.word == word)
