@@ -1,0 +1,136 @@
+"""Tuning, suggested words and classifiers in the console."""
+
+import os
+import re
+
+from tenants import MARKUP
+from trained import STORED
+
+from hansieve.limits import MAX_LIST_BYTES
+
+WORDS = "td.word strong"
+REMOVED = ["金鲤汇今晚开盘", "昨天在金鯉匯赢了三千", "你就是个菜坨子", "菜坨子闭嘴吧", "四个菜坨子拖我后腿"]
+
+
+def pick(page, file):
+    page.find("[type=file]").send_keys(str(file))
+
+
+def assert_chinese_and_fits(page, *names):
+    """Nothing shows in Latin letters but these names."""
+    assert set(re.findall("[A-Za-z]+", page.texts("main")[0].replace(MARKUP, ""))) <= set(names)
+    assert page.run("return document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_list_is_tuned(page, tenant, folder):
+    tenant.add("电影", "電影", "操", "吸血", "赌博", "*代开发票*", {"word": "青苹果", "unless": ["苹果"]})
+    (file := folder / "chat.txt").write_text("旧的内容")
+    page.open(tenant.key, "zh", 390)
+    page.go("tune?list=custom")
+    pick(page, file)
+    file.write_text(f"看电影{MARKUP}\n周末去操场\n他演过吸血鬼\n今天天气不错\n" * 30)
+    os.utime(file, (0, 0))
+    page.click("开始")
+    page.see("chat.txt 在选择之后被修改", "dialog")
+    pick(page, file)
+    page.click("更多选项", "summary")
+    page.type("percent", "0.004")
+    page.click_twice(page.find("[type=submit]"))
+    page.see("全部任务")
+    page.driver.refresh()
+    page.expect(WORDS, ["电影", "赌博", "操", "吸血", "*代开发票*", "青苹果"])
+    assert tenant.call("GET", "jobs")["total"] == 1
+    page.see("120 条日常消息中命中 30 条，修改后为 0 条", ".proposals")
+    assert (page.texts("td.word .badge"), page.texts("main b, main img")) == (["需要复核"], [])
+    assert_chinese_and_fits(page, "custom", "img", "src", "x", "onerror", "alert", "b")
+
+    page.choose("reason", "inside-words")
+    page.expect(WORDS, ["操", "吸血"])
+    page.click(None, "th.tick input")
+    tenant.add({"word": "吸血", "action": "block"})
+    page.click("采纳", ".selected button")
+    page.see("有 1 项将被跳过", "dialog")
+    page.submit()
+    page.expect("td.tools .badge", ["已采纳", "已跳过"])
+    assert (tenant.action("操场"), tenant.action("电影")) == ("pass", "mask")
+    page.click("撤销")
+    page.expect("td.tools .badge", ["已跳过"])
+
+    page.choose("reason", "''")
+    page.click("全部采纳")
+    page.see("做 4 项修改", "dialog")
+    page.submit()
+    assert (tenant.action("電影"), tenant.action("赌博")) == ("log", "mask")  # the close call is left out
+    page.click("删除任务")
+    page.submit()
+    page.see("还没有调优任务")
+
+
+def test_words_are_suggested_and_a_classifier_is_trained_and_attached(page, tenant, folder):
+    rows = [f"{text},abuse" for text in REMOVED]
+    rows += [
+        row for number in range(40) for row in (f"兼职刷单日结{number}0元,fraud", f"第{number}关怎么过,ok")
+    ]
+    (file := folder / "labelled.csv").write_text("\n".join(["text,label", *rows]))
+    tenant.call("PUT", "policies/chat", lists=["custom"])
+    page.open(tenant.key, "zh")
+    page.go("learn")
+    page.click("发现新词")
+    pick(page, file)
+    page.submit()
+    page.expect(WORDS, ["菜坨子", "金鲤汇"])
+    page.click_twice(page.find("td button", "忽略"))
+    page.driver.refresh()
+    page.expect(WORDS, ["金鲤汇"])
+    assert_chinese_and_fits(page, "default")
+    page.click("全部采纳")
+    page.see("新增 1 个词条", "dialog")
+    page.submit()
+    assert (tenant.action("金鲤汇"), tenant.action("菜坨子")) == ("mask", "pass")
+    page.choose("show", "dismissed")
+    page.click("恢复")
+    page.see("没有被忽略的词")
+
+    page.go("learn?tab=classifiers")
+    page.click("训练分类器")
+    page.type("name", "house")
+    pick(page, file)
+    page.submit()
+    page.click("试用与接入", "a")
+    page.type("texts", "这关怎么过\n兼职刷单日结")
+    page.click("试一试")
+    page.expect(".tried .badge", ["送审", "不送审"])
+    assert page.texts(".tried mark")
+    page.click("接入策略")
+    page.choose("policy", "chat")
+    page.click(None, "[name=trial]")
+    page.see("不拦截任何内容", "dialog")
+    tenant.call("PUT", "policies/chat", lists=["custom"], profile="basic")
+    page.click("接入")
+    page.see("刚被其他人修改", "dialog")
+    page.submit()
+    (policy, _) = tenant.call("GET", "policies")["items"]
+    assert (policy["classifier"], policy["profile"], policy["trial"]) == ("house", "basic", False)
+    assert_chinese_and_fits(page, "house", "chat")
+    page.click("移除")
+    page.submit()
+    assert tenant.action("兼职刷单日结", "chat") == "pass"
+
+
+def test_a_classifier_in_use_is_not_replaced_unawares(console, tenant, folder):
+    with (huge := folder / "huge.classifier").open("wb") as file:
+        file.truncate(MAX_LIST_BYTES + 1)
+    console.go("learn?tab=classifiers")
+    console.click("Import")
+    console.type("name", "house")
+    pick(console, huge)
+    console.click("Import")
+    console.see("huge.classifier is larger than the limit", "dialog")
+    pick(console, stored := STORED / "format-1.classifier")
+    tenant.call("POST", "classifiers/house/import", stored.read_bytes())
+    tenant.call("PUT", "policies/chat", lists=[], classifier="house")
+    console.click("Import")
+    console.see("These policies switch to the new one as soon as it is ready: chat", "dialog")
+    console.click(None, "[name=replace]")
+    console.submit()
+    console.expect(WORDS, ["house"])
