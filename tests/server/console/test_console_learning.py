@@ -3,6 +3,7 @@
 import os
 import re
 
+from processes import wait_until
 from tenants import MARKUP
 from trained import STORED
 
@@ -14,6 +15,11 @@ REMOVED = ["金鲤汇今晚开盘", "昨天在金鯉匯赢了三千", "你就是
 
 def pick(page, file):
     page.find("[type=file]").send_keys(str(file))
+
+
+def await_job(tenant):
+    """It runs at low priority, so on a busy machine it takes longer than a page may."""
+    wait_until(lambda: tenant.call("GET", "jobs")["items"][0]["ended"], 180)
 
 
 def assert_chinese_and_fits(page, *names):
@@ -38,6 +44,7 @@ def test_a_list_is_tuned(page, tenant, folder):
     page.click_twice(page.find("[type=submit]"))
     page.see("全部任务")
     page.driver.refresh()
+    await_job(tenant)
     page.expect(WORDS, ["电影", "赌博", "操", "吸血", "*代开发票*", "青苹果"])
     assert tenant.call("GET", "jobs")["total"] == 1
     page.see("120 条日常消息中命中 30 条，修改后为 0 条", ".proposals")
@@ -78,6 +85,7 @@ def test_words_are_suggested_and_a_classifier_is_trained_and_attached(page, tena
     page.click("发现新词")
     pick(page, file)
     page.submit()
+    await_job(tenant)
     page.expect(WORDS, ["菜坨子", "金鲤汇"])
     page.click_twice(page.find("td button", "忽略"))
     page.driver.refresh()
@@ -96,6 +104,7 @@ def test_words_are_suggested_and_a_classifier_is_trained_and_attached(page, tena
     page.type("name", "house")
     pick(page, file)
     page.submit()
+    await_job(tenant)
     page.click("试用与接入", "a")
     page.type("texts", "这关怎么过\n兼职刷单日结")
     page.click("试一试")
@@ -109,7 +118,7 @@ def test_words_are_suggested_and_a_classifier_is_trained_and_attached(page, tena
     page.click("接入")
     page.see("刚被其他人修改", "dialog")
     page.submit()
-    (policy, _) = tenant.call("GET", "policies")["items"]
+    policy, _ = tenant.call("GET", "policies")["items"]
     assert (policy["classifier"], policy["profile"], policy["trial"]) == ("house", "basic", False)
     assert_chinese_and_fits(page, "house", "chat")
     page.click("移除")

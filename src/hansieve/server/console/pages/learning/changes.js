@@ -11,6 +11,7 @@ import { reasons, ruleChanges } from "./evidence.js";
 import { acceptDialog, proposalsTable, quotes } from "./proposals.js";
 
 const CLOSE_CALL = "close-call";
+const MAY_HOLD_CLOSE_CALLS = ["", CLOSE_CALL, "labelled-ok", "common", "dictionary"]; // of the filter's choices
 
 const closeCallBadge = (proposal) => proposal.close_call && badge(t("reason.close-call"), "warning");
 
@@ -37,7 +38,8 @@ export function changesCard(job) {
   }
   function acceptAll() {
     const leaveOut = checkbox("leave_out", "on", t("tune.closeCalls.leaveOut"), reason.value !== CLOSE_CALL);
-    const fields = closeCalls > 0 && warning(t("tune.closeCalls", { count: closeCalls }), reason.value !== CLOSE_CALL && leaveOut);
+    const caution = warning(t("tune.closeCalls", { count: closeCalls }), reason.value !== CLOSE_CALL && leaveOut);
+    const fields = closeCalls > 0 && MAY_HOLD_CLOSE_CALLS.includes(reason.value) && caution;
     const options = () => ({ ...filters(), ...(leaveOut.control.checked && { close_call: false }) });
     acceptDialog(job, null, { fields, options, ticks, body });
   }
