@@ -155,9 +155,11 @@ CALLS = [
     Call("GET", "/v1/jobs/{id}", "admin"),
     Call("GET", "/v1/jobs/{id}/proposals", "admin"),
     Call("POST", "/v1/jobs/{id}/apply", "admin", {"ids": [1], "list": "own"}),
+    Call("POST", "/v1/jobs/{id}/dismiss", "admin", {"ids": [1], "dismissed": False}),
     Call("POST", "/v1/jobs/{id}/cancel", "admin"),
     Call("DELETE", "/v1/jobs/{id}", "admin"),
     Call("GET", "/v1/classifiers", "review", stranger_gets=200),
+    Call("POST", "/v1/classifiers/{name}/assess", "admin", {"texts": ["苹果"]}),
     Call("DELETE", "/v1/classifiers/{name}", "admin"),
     Call("POST", "/v1/classifiers/{name}/import", "admin", CLASSIFIER, stranger_gets=200),
 ]

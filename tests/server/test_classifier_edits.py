@@ -119,7 +119,10 @@ def test_a_bad_file_or_one_too_many_is_refused(service, monkeypatch):
 
 
 def test_a_classifier_is_tried_without_a_policy(service):
-    shop, texts = bearer(service.make_key("shop", "admin")), ["🐯浆糊脑壳才会这么出装，丢人现眼", "这关怎么过", ""]
+    shop, texts = (
+        bearer(service.make_key("shop", "admin")),
+        ["🐯浆糊脑壳才会这么出装，丢人现眼", "这关怎么过", ""],
+    )
 
     def assess(texts, headers=None):
         return service.post("/v1/classifiers/house/assess", json={"texts": texts}, headers=headers)

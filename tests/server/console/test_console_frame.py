@@ -49,7 +49,7 @@ def test_every_page_is_whole_and_fits(page, tenant, language, width):
     tenant.add({"word": "青苹果", "action": "review", "aliases": ["green apple"]})
     tenant.logged("一个青苹果" + "a" * 300)
     page.open(tenant.key, language, width)
-    for name in PAGES:
+    for name in [*PAGES, "tune", "learn", "learn?tab=classifiers"]:
         page.go(name)
         (heading,), (shown,) = page.texts("h1"), page.texts("main")
         assert heading.isascii() == (language == "en"), name

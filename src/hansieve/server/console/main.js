@@ -7,12 +7,14 @@ import { isChinese, locale, switchLanguage, t, term } from "./language.js";
 import { history } from "./pages/history.js";
 import { hits } from "./pages/hits.js";
 import { keys } from "./pages/keys.js";
+import { learn } from "./pages/learn.js";
 import { lists } from "./pages/lists.js";
 import { overview } from "./pages/overview.js";
 import { playground } from "./pages/playground.js";
 import { policies } from "./pages/policies.js";
 import { review } from "./pages/review.js";
 import { signIn } from "./pages/sign-in.js";
+import { tune } from "./pages/tune.js";
 import { user } from "./pages/user.js";
 import { webhooks } from "./pages/webhooks.js";
 import { brand, button } from "./parts/controls.js";
@@ -30,6 +32,8 @@ const PAGES = [
   ["hits", hits, "review", "M6 3h9l4 4v14H6zM10 12h5M10 16h5"],
   ["user", user, "review"],
   ["lists", lists, "review", "M9 6h12M9 12h12M9 18h12M4 6h.5M4 12h.5M4 18h.5"],
+  ["tune", tune, "admin", "M4 7h9M17 7h3M4 17h3M11 17h9M15 4v6M9 14v6"],
+  ["learn", learn, "admin", "M2 9l10-5 10 5-10 5zM6 11v6c3 3 9 3 12 0v-6"],
   ["policies", policies, "review", "M12 3l8 3v6c0 4-3 7-8 9-5-2-8-5-8-9V6z"],
   ["keys", keys, "admin", "M8 12a4 4 0 1 0 0 8 4 4 0 0 0 0-8M11 13l9-9M16 8l3 3"],
   ["webhooks", webhooks, "admin", "M21 3L10 14M21 3l-7 18-4-7-7-4z"],

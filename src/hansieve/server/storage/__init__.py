@@ -10,7 +10,7 @@
     rule_files, phrase_files, transfer, bulk   import and export
     imports                                    whether an import may commit: as previewed, and not cancelled
     history, differences                       what edits changed, for people
-    jobs, proposals                            the state and results of learning
+    jobs, proposals, proposal_edits            the state and results of learning
     state, classifier_files, browsing          reading: for a worker's checks, and for people
     log/                                       the hit log, decisions and webhooks
 

@@ -22,7 +22,8 @@ export function selection(nameOf, tools, idOf = (item) => item.id) {
     for (const item of items) isTicked ? ticked.set(idOf(item), item) : ticked.delete(idOf(item));
     show();
   }
-  const clear = () => tick([...ticked.values()], false);
+  const untick = (items) => tick(items, false);
+  const clear = () => untick([...ticked.values()]);
   const box = (label, items) => h("input", { type: "checkbox", "aria-label": label, onchange: (event) => tick(items, event.target.checked) });
 
   function column(items) {
@@ -36,5 +37,5 @@ export function selection(nameOf, tools, idOf = (item) => item.id) {
     showBoxes();
     return [all, (item) => boxes.get(item), "tick"];
   }
-  return { bar, column, clear };
+  return { bar, column, untick, clear };
 }
