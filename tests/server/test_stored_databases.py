@@ -94,3 +94,16 @@ def test_version_2(opened):
     assert admin.ok("GET", "hits", q="两个青苹果")["total"] == 1
     assert admin.ok("POST", "jobs/1/apply", {})["applied"] == 1
     assert admin.action("金鲤汇") != "pass"
+
+
+def test_version_3(opened):
+    admin = Admin(opened(3))
+    (imported,) = admin.ok("GET", "edits", word="黄桃")["items"]
+    assert (imported["file"], imported["mode"]) == ("水果.csv", "add")
+    (hit,) = admin.ok("GET", "hits", q="水蜜桃")["items"]
+    assert [each["status"] for each in hit["history"]] == ["approved", "pending"]
+    assert (hit["matches"][0]["alias"], hit["matches"][0]["source"]["name"]) == ("水蜜桃", "custom")
+    assert [each["state"] for each in admin.ok("GET", "jobs/1/proposals")["items"]] == ["dismissed"]
+    assert admin.action("荔枝") == "pass"
+    admin.ok("POST", "words/switch", {"word": "荔枝", "on": True})
+    assert admin.action("荔枝") == "block"

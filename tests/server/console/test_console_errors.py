@@ -154,20 +154,6 @@ def test_a_fault_of_the_console_is_told(page, tenant):
     assert page.errors()
 
 
-def test_a_file_that_cannot_be_sent_is_not_taken_for_a_dead_server(console, folder):
-    (file := folder / "changing.txt").write_text("青苹果", "utf-8")
-    console.run('document.body.append(Object.assign(document.createElement("input"), { type: "file" }))')
-    picker = console.find("body > input")
-    picker.send_keys(str(file))
-    send = """return import("./api.js").then(({ call }) => {
-        const file = arguments[0]?.files[0] ?? new Blob([new ArrayBuffer(2 ** 26 + 1)]);
-        return call("POST", "lists/custom/rules/import", { file }).catch((it) => it.code ?? it.parameters.cause);
-    })"""
-    console.run("return arguments[0].files[0].size", picker)
-    file.unlink()
-    assert (console.run(send, picker), console.run(send)) == ("file_changed", "body-too-large")
-
-
 def test_the_browsers_own_checks_speak_the_consoles_language(page, tenant):
     page.open(language="zh")
     page.click("登录")

@@ -164,7 +164,6 @@ def test_a_mended_file_is_read_anew_and_a_huge_one_is_not_sent(page, server, fol
     pick(page, huge)
     page.see("huge.txt is larger than the limit of 64 MB", "dialog")
     assert [url for url in page.requests() if "/import?" in url] == []
-    assert page.run("return import('./parts/file-picker.js').then(it => it.MAX_FILE_BYTES)") == MAX_LIST_BYTES
 
     pick(page, file := folder / "mended.csv", "word,action\none,mask\ntwo,explode\n")
     page.see("explode", "dialog")

@@ -3,7 +3,6 @@
 import { OPERATOR, ROLES } from "./vocabulary.js";
 
 const KEY = "hansieve.key";
-export const MAX_FILE_MEGABYTES = 64;
 
 export const session = {
   me: null,
@@ -29,34 +28,23 @@ export class ApiError extends Error {
   }
 }
 
+/** A fault that the console finds itself, to be worded like one of the server's. */
+export const refusal = (status, cause, values) => new ApiError(status, { parameters: { cause, ...values } });
+
 /** A tag for paths that escapes the names put into them. */
 export const path = (parts, ...names) => String.raw(parts, ...names.map(encodeURIComponent));
 
 /** Refuses what the server would have no chance to refuse clearly. */
-function checkSendable(route, file, key) {
+function checkSendable(route, key) {
   // A header cannot carry other characters, and no key has them.
   if (!/^[ -~]+$/.test(key ?? "")) throw new ApiError(401);
   // A slash, or a name that is only dots, would lead to another route.
-  if (/%2F|\/\.\.?(\/|$)/.test(route)) throw new ApiError(422, { parameters: { cause: "input-not-a-name" } });
-  // The server hangs up on such a file, which a browser reports as no reply.
-  if (file?.size > MAX_FILE_MEGABYTES * 2 ** 20) {
-    throw new ApiError(413, { parameters: { cause: "body-too-large", megabytes: MAX_FILE_MEGABYTES } });
-  }
-}
-
-/** A browser will not send a file that has changed since it was chosen, and reports that as no reply too. */
-async function whyNoReply(file) {
-  try {
-    if (file instanceof Blob) await file.slice(0, 1).arrayBuffer();
-    return new ApiError(0);
-  } catch {
-    return new ApiError(0, { code: "file_changed" });
-  }
+  if (/%2F|\/\.\.?(\/|$)/.test(route)) throw refusal(422, "input-not-a-name");
 }
 
 export async function request(method, route, options = {}) {
   const { query = {}, json, file, signal, keepalive, key = sessionStorage.getItem(KEY) } = options;
-  checkSendable(route, file, key);
+  checkSendable(route, key);
   // Relative, so that the console works under a proxy's prefix.
   const url = new URL(`../v1/${route}`, location.href);
   for (const [name, value] of Object.entries(query)) {
@@ -66,8 +54,8 @@ export async function request(method, route, options = {}) {
   if (json) headers["Content-Type"] = "application/json";
   if (file) headers["Content-Type"] = "application/octet-stream";
   const body = file ?? JSON.stringify(json);
-  const reply = await fetch(url, { method, headers, body, signal, keepalive, cache: "no-store" }).catch(async (error) => {
-    throw signal?.aborted ? error : await whyNoReply(file);
+  const reply = await fetch(url, { method, headers, body, signal, keepalive, cache: "no-store" }).catch((error) => {
+    throw signal?.aborted ? error : new ApiError(0);
   });
   if (reply.ok) return reply;
   const problem = await reply.json().catch(() => null);

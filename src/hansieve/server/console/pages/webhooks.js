@@ -1,5 +1,5 @@
 import { parameter } from "../address.js";
-import { ApiError, get, path, put, remove, session } from "../api.js";
+import { get, path, put, refusal, remove, session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { CLOCK, DAY, number, t, time } from "../language.js";
 import { badge, button, field, filter, heading, input, nothing, table, warning } from "../parts/controls.js";
@@ -48,7 +48,7 @@ function setDialog(old, reload) {
     if (current && current.url !== seen?.url) {
       show(current);
       reload();
-      throw new ApiError(409, { parameters: { cause: "webhook-unseen" } });
+      throw refusal(409, "webhook-unseen");
     }
     const made = await put(path`webhooks/${name}`, { url: form.get("url") });
     secretDialog(t("webhooks.done"), t("webhooks.secret"), made.secret, t("webhooks.done.help", made));
@@ -65,7 +65,7 @@ function removeDialog(webhook, reload) {
     try {
       const current = await webhookOf(webhook.tenant);
       const { url } = current ?? webhook;
-      if (url !== webhook.url) throw new ApiError(409, { parameters: { cause: "webhook-changed", url } });
+      if (url !== webhook.url) throw refusal(409, "webhook-changed", { url });
       await remove(path`webhooks/${webhook.tenant}`);
       toast(t("webhooks.removed", webhook));
     } finally {

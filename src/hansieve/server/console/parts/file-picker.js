@@ -1,18 +1,19 @@
 // Picking a file to upload, and reading it.
 
-import { ApiError } from "../api.js";
+import { refusal } from "../api.js";
 import { h } from "../dom.js";
 import { t } from "../language.js";
-import { button } from "./controls.js";
+import { button, field, select } from "./controls.js";
 import { visible } from "./highlight.js";
 
-export const MAX_FILE_BYTES = 64 * 2 ** 20; // the server's limit
+const MAX_FILE_MEGABYTES = 64; // the server's limit
+const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
 
 /**
  * A field whose `file` is the picked one or null. `onpick` runs at each pick, also of the same file again. Upload what
  * `await read()` gives: if the picked file has changed on disk, uploading it would fail as if the server were down.
  */
-export function filePicker(label, onpick) {
+export function filePicker(label, onpick = () => {}) {
   const name = h("span.muted", {}, t("file.none"));
   const input = h("input", { type: "file", hidden: true, onchange });
   function onchange() {
@@ -25,12 +26,17 @@ export function filePicker(label, onpick) {
   }
   async function read() {
     const { file } = element;
-    const refusal = (status, values) => new ApiError(status, { parameters: { name: file.name, ...values } });
-    if (file.size > MAX_FILE_BYTES) throw refusal(413, { cause: "file-too-large", limit: MAX_FILE_BYTES / 2 ** 20 });
-    const content = await file.arrayBuffer().catch(() => Promise.reject(refusal(400, { cause: "file-changed" })));
+    if (!file) throw refusal(422, "file-not-chosen");
+    if (file.size > MAX_FILE_MEGABYTES * 2 ** 20) throw refusal(413, "file-too-large", { name: file.name, limit: MAX_FILE_MEGABYTES });
+    const content = await file.arrayBuffer().catch(() => Promise.reject(refusal(400, "file-changed", { name: file.name })));
     return new File([content], file.name);
   }
   const pick = () => input.click();
   const element = h("div.field", {}, h("span", {}, label), h("div.row", {}, button(t("file.pick"), pick), name, input));
   return Object.assign(element, { file: null, pick, read });
+}
+
+export function encodingField() {
+  const options = [["", t("file.detect")], ...ENCODINGS.map((name) => [name, name])];
+  return field(t("file.encoding"), select("encoding", options, ""), t("file.encoding.help"));
 }

@@ -11,15 +11,13 @@ export function previewDialog({ content, submit, ...options }) {
   // It takes the focus, so that the key which opened the dialog types nothing and presses nothing.
   const body = h("div", { tabindex: -1, autofocus: true }, content);
   const element = dialog({ ...options, content: body, submit: () => submit(offered.value) });
-  const enable = () => (element.accept.disabled = !offered || Boolean(element.ariaBusy));
+  const enable = () => element.setReady(Boolean(offered));
   function guard(event) {
     if (offered && performance.now() - offered.since >= READING_MILLISECONDS) return;
     event.preventDefault();
     event.stopPropagation();
   }
   element.addEventListener("submit", guard, true);
-  // A failed save enables the button, though its preview may be out of date by then.
-  new MutationObserver(enable).observe(element, { attributeFilter: ["aria-busy"] });
   enable();
   return Object.assign(element, {
     offer(value) {

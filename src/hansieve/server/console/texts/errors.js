@@ -15,8 +15,6 @@ export default {
   "error.timeout.help": ["It may still finish. See whether the change was made before you try again.", "操作可能仍在进行。请先确认是否已经生效，再决定是否重试。"],
   "error.bad_reply": ["The reply could not be read", "无法解析服务的响应"],
   "error.bad_reply.help": ["It was cut off, or a proxy answered in the server's place. Reload, and see whether the change was made.", "响应被中断，或被代理替换成了其他页面。请刷新页面，确认操作是否已经生效。"],
-  "error.file_changed": ["The file has changed since you chose it", "文件在选择之后被修改或移走了"],
-  "error.file_changed.help": ["Choose it again.", "请重新选择文件。"],
   "error.internal": ["The server has a fault", "服务内部出错"],
   "error.internal.help": ["Try again. If it happens again, ask whoever runs the server to look at its log.", "请重试。如果仍然如此，请联系运维人员查看服务日志。"],
   "error.console": ["The console has a fault", "控制台出错了"],

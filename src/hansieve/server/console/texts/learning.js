@@ -29,9 +29,6 @@ export default {
   "jobs.records.train": ["A classifier that has never seen ordinary messages may flag far more of them than its figures say. Also upload a few hundred ordinary messages labelled ok, or try it in a policy on trial first.", "分类器没见过日常消息，上线后的误报可能远高于预估。建议同时上传几百条标为 ok 的日常消息，或先在试运行的策略中观察。"],
   "jobs.options": ["More options", "更多选项"],
   "jobs.falseAlarms": ["False alarms allowed (%)", "允许的误报率（%）"],
-  "jobs.encoding": ["Encoding", "文件编码"],
-  "jobs.encoding.detect": ["Detect", "自动识别"],
-  "jobs.encoding.help": ["Choose one if the text comes out garbled.", "出现乱码时再手动指定。"],
   "jobs.job": ["Job", "任务"],
   "jobs.title.tune": ["Tune {target}", "调优词库 {target}"],
   "jobs.title.suggest": ["Words for {target}", "为策略 {target} 发现新词"],
@@ -241,8 +238,6 @@ export default {
   "detach.do": ["Detach", "移除"],
   "detach.done": ["Detached from {name}", "已从策略 {name} 中移除"],
 
-  "cause.job-file-too-large": ["{name} is larger than the limit of {limit} MiB. Messages fit better if you compress them with gzip.", "{name} 超过了 {limit} MiB 的上限。消息文件可以先用 gzip 压缩，或只取一部分。"],
-  "cause.job-file-changed": ["{name} was changed or moved after you picked it. Pick it again.", "{name} 在选择之后被修改或移动了，请重新选择文件。"],
   "cause.job-file-empty": ["{name} is empty.", "{name} 是空文件。"],
   "cause.job-text-not-stored": ["This server stores no messages, so it cannot learn from records. Upload examples instead.", "本服务不保存原文，无法使用命中记录，请改为上传样本。"],
   "cause.job-without-examples": ["Pick a file of examples, or learn from reviewers' decisions.", "请选择样本文件，或勾选“使用已审核的命中记录”。"],

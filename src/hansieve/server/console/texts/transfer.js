@@ -10,8 +10,6 @@ export default {
 
   "import.file": ["File", "文件"],
   "import.mode": ["Mode", "导入方式"],
-  "import.encoding": ["Encoding", "编码"],
-  "import.detect": ["Detect", "自动识别"],
   "import.empty": ["Choose a text, CSV, JSON, YAML or Excel file", "请选择文本、CSV、JSON、YAML 或 Excel 文件"],
   "import.empty.help": ["You see a preview first. Nothing changes until you import.", "选择后先预览，点击“导入”才会生效。"],
   "import.previewing": ["Reading the file and comparing it with the list…", "正在读取文件并与词库比对…"],
@@ -49,7 +47,11 @@ export default {
 
   "file.pick": ["Choose a file", "选择文件"],
   "file.pickAgain": ["Choose the file again", "重新选择文件"],
+  "file.encoding": ["Encoding", "编码"],
+  "file.encoding.help": ["Choose one if the text comes out garbled.", "出现乱码时再手动指定。"],
+  "file.detect": ["Detect", "自动识别"],
   "file.none": ["None chosen", "未选择文件"],
+  "cause.file-not-chosen": ["Choose a file first.", "请先选择文件。"],
   "cause.file-changed": ["{name} was changed or moved after you chose it. Choose it again.", "{name} 在选择之后被修改或移动过，请重新选择。"],
   "cause.file-too-large": ["{name} is larger than the limit of {limit} MB. Split it into several files.", "{name} 超过了 {limit} MB 的上限，请拆分成多个文件。"],
   "cause.import-outdated": ["Nothing was imported: the list or the file changed after the preview.", "尚未导入：预览之后词库或文件发生了变化。"],

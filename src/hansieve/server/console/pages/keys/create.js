@@ -1,6 +1,6 @@
 // The dialogs that make a key. A tenant starts with its first key, so making a tenant is here too.
 
-import { ApiError, post, session } from "../../api.js";
+import { post, refusal, session } from "../../api.js";
 import { fill, h, whenTyped } from "../../dom.js";
 import { t, term } from "../../language.js";
 import { checkbox, field, input, select, warning } from "../../parts/controls.js";
@@ -61,8 +61,8 @@ export function tenantDialog(created) {
   async function submit(form) {
     const name = box.value.trim();
     const names = await compare(name);
-    if (names.includes(name)) throw new ApiError(409, { parameters: { cause: "tenant-taken" } });
-    if (names.length && form.get("distinct") !== name) throw new ApiError(409, { parameters: { cause: "tenant-alike" } });
+    if (names.includes(name)) throw refusal(409, "tenant-taken");
+    if (names.length && form.get("distinct") !== name) throw refusal(409, "tenant-alike");
     await create(form, name, created);
   }
   whenTyped(box, () => compare(box.value.trim()).catch(() => {})); // submitting asks again, and reports a failure

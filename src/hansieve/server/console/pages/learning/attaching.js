@@ -1,11 +1,10 @@
 // Putting a classifier into a policy, and taking it out.
 
-import { get, path, put } from "../../api.js";
+import { get, path, put, refusal } from "../../api.js";
 import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
 import { checkbox, field, select, warning } from "../../parts/controls.js";
 import { dialog, edited, sharedWarning } from "../../parts/dialogs.js";
-import { refusal } from "./files.js";
 import { isInherited } from "./stock.js";
 
 /** Gives the `classifier`, or null, to the one of `policies` that the operator picks. */

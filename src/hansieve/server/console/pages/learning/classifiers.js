@@ -71,7 +71,7 @@ function classifierPage(name) {
   let trying; // kept, so that an edit does not lose what was typed
   const body = loaded(load, ({ classifiers, policies, storesText }) => {
     const classifier = classifiers.find((each) => each.name === name);
-    if (!classifier) return notice(t("error.404"), t("cause.classifier-missing", { name }));
+    if (!classifier) return notice(t("error.not_found"), t("cause.classifier-missing", { name }));
     const header = h("header.heading", {}, h("div", {}, h("h2", {}, named(classifier)), h("p.muted", {}, time(classifier.created))));
     const figures = h("section.card", {}, header, h("div.fields.inset", {}, expectedFigures(classifier.expected)));
     return h("div.stack", {}, figures, (trying ??= tryingCard(name, storesText)), usersCard(classifier, policies, body.reload));

@@ -1,14 +1,13 @@
 // Jobs: the table of them, one job's page, and watching those that have not ended.
 
 import { link, parameter } from "../../address.js";
-import { get, path, post, remove } from "../../api.js";
+import { get, path, post, refusal, remove } from "../../api.js";
 import { h } from "../../dom.js";
 import { t, time } from "../../language.js";
 import { badge, button, nothing, table, warning } from "../../parts/controls.js";
 import { confirmation, toast } from "../../parts/dialogs.js";
 import { worded } from "../../parts/errors.js";
 import { loaded, notice } from "../../parts/states.js";
-import { refusal } from "./files.js";
 
 const POLL_MILLISECONDS = 1000;
 const ALL_KEPT = 100; // the server keeps fewer than this

@@ -49,7 +49,7 @@ function outlook({ applied, reasons, skipped, list }, chosen) {
 export function acceptDialog(job, chosen, { fields, options = () => ({}), ticks, body }) {
   const apply = (preview) => post(path`jobs/${job.id}/apply`, { ids: chosen?.map(({ id }) => id), ...options(), preview });
   const [choices, place] = [h("div.fields", {}, fields), h("div")];
-  const { accept } = dialog({
+  const { setReady } = dialog({
     title: t(chosen ? "proposals.accept.title" : "proposals.acceptAll.title"),
     content: [choices, place, sharedWarning()],
     label: t("proposals.accept"),
@@ -62,11 +62,11 @@ export function acceptDialog(job, chosen, { fields, options = () => ({}), ticks,
     },
   });
   function load() {
-    accept.disabled = true;
+    setReady(false);
     return apply(true);
   }
   const preview = loaded(load, (reply) => {
-    accept.disabled = !reply.applied;
+    setReady(reply.applied > 0);
     return outlook(reply, chosen);
   });
   choices.addEventListener("change", preview.reload);

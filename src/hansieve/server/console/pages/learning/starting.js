@@ -1,14 +1,12 @@
 // The form that starts a job, with the fields that every kind of job has.
 
-import { call } from "../../api.js";
+import { call, refusal } from "../../api.js";
 import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
-import { checkbox, field, input, select, warning } from "../../parts/controls.js";
+import { checkbox, field, input, warning } from "../../parts/controls.js";
 import { dialog } from "../../parts/dialogs.js";
-import { readPicked, refusal } from "./files.js";
+import { encodingField, filePicker } from "../../parts/file-picker.js";
 import { jobLink } from "./jobs.js";
-
-const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
 
 /** What a file of "traffic", or of "examples", looks like. */
 export const fileSample = (form) =>
@@ -34,19 +32,17 @@ function recordsField(kind, storesText) {
  * `query(form)` gives the job's own parameters.
  */
 export function startDialog(kind, { storesText, subject, aboutFile = fileSample("examples"), options, query }) {
-  const picker = h("input", { type: "file" });
-  const encodings = [["", t("jobs.encoding.detect")], ...ENCODINGS.map((name) => [name, name])];
-  const encoding = field(t("jobs.encoding"), select("encoding", encodings, ""), t("jobs.encoding.help"));
-  const more = h("details", {}, h("summary", {}, t("jobs.options")), h("div.pair", {}, options, encoding));
+  const picker = filePicker(t(`jobs.file.${kind}`));
+  const more = h("details", {}, h("summary", {}, t("jobs.options")), h("div.pair", {}, options, encodingField()));
   more.addEventListener("invalid", () => (more.open = true), true);
   dialog({
     title: t(`jobs.start.${kind}`),
-    content: [subject, field(t(`jobs.file.${kind}`), picker), aboutFile, recordsField(kind, storesText), more],
+    content: [subject, picker, aboutFile, recordsField(kind, storesText), more],
     label: t("jobs.start"),
     async submit(form) {
-      const [filename, records] = [picker.files[0]?.name ?? "", form.has("records")];
+      const [filename, records] = [picker.file?.name ?? "", form.has("records")];
       if (kind !== "tune" && !filename && !records) throw refusal(422, "job-without-examples");
-      const file = filename ? await readPicked(picker) : undefined;
+      const file = filename ? await picker.read() : undefined;
       const parameters = { filename, records, encoding: form.get("encoding"), ...(await query(form)) };
       location.hash = jobLink(await call("POST", `jobs/${kind}`, { query: parameters, file }));
     },

@@ -1,11 +1,11 @@
 // Training, importing and deleting a classifier.
 
-import { call, path, remove } from "../../api.js";
+import { call, path, refusal, remove } from "../../api.js";
 import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
 import { checkbox, field, input, warning } from "../../parts/controls.js";
 import { confirmation, dialog, edited, sharedWarning } from "../../parts/dialogs.js";
-import { readPicked, refusal } from "./files.js";
+import { filePicker } from "../../parts/file-picker.js";
 import { loadJobs } from "./jobs.js";
 import { falseAlarmsField, falseAlarmsOf, startDialog } from "./starting.js";
 import { isInherited, loadStock } from "./stock.js";
@@ -52,13 +52,13 @@ export async function trainDialog() {
 }
 
 export async function importDialog(refresh) {
-  const [named, picker] = [await naming(), h("input", { type: "file", required: true })];
+  const [named, picker] = [await naming(), filePicker(t("classifiers.file"))];
   dialog({
     title: t("classifiers.import"),
-    content: [named.fields, field(t("classifiers.file"), picker, t("classifiers.file.help"))],
+    content: [named.fields, picker, h("small.muted", {}, t("classifiers.file.help"))],
     label: t("do.import"),
     async submit() {
-      const [file, name] = [await readPicked(picker), await named.confirmed()];
+      const [file, name] = [await picker.read(), await named.confirmed()];
       const { edit } = await call("POST", path`classifiers/${name}/import`, { file });
       edited(t("classifiers.imported", { name }), edit, refresh);
     },

@@ -20,7 +20,7 @@ async function loggedTexts() {
 
 function verdicts(risks) {
   if (!risks.length) return notice(t("trying.nothing"));
-  const marked = ({ text, spans }) => highlighted([...text], spans.map((span) => ({ ...span, action: "review" })));
+  const marked = ({ text, spans }) => highlighted([...text], spans);
   const verdict = (risk) => (risk.flagged ? [actionBadge("review"), " ", categoryName(risk.category)] : badge(t("trying.passes")));
   const columns = [
     [t("field.text"), (risk) => h("div.message", {}, marked(risk)), "wide"],

@@ -1,6 +1,6 @@
 // Suggested words: looking for them, and accepting or dismissing them.
 
-import { get, path, post } from "../../api.js";
+import { get, path, post, refusal } from "../../api.js";
 import { h } from "../../dom.js";
 import { t } from "../../language.js";
 import { badge, button, field, filter, select, warning } from "../../parts/controls.js";
@@ -9,7 +9,6 @@ import { visible } from "../../parts/highlight.js";
 import { selection } from "../../parts/selection.js";
 import { notice, paged } from "../../parts/states.js";
 import { categoryName, flaggedTiles } from "./figures.js";
-import { refusal } from "./files.js";
 import { jobPage, jobsCard, loadJobs } from "./jobs.js";
 import { acceptDialog, proposalsTable, quotes } from "./proposals.js";
 import { startDialog } from "./starting.js";

@@ -1,6 +1,6 @@
 // One import on its way, which can be stopped. Whatever happens, the operator is told what became of the list.
 
-import { ApiError, call, path, post } from "../../api.js";
+import { ApiError, call, path, post, refusal } from "../../api.js";
 import { t } from "../../language.js";
 import { confirmation, edited, toast } from "../../parts/dialogs.js";
 
@@ -17,7 +17,7 @@ async function settle(ticket) {
     const reply = await post("imports/cancel", { ticket }).catch(() => null);
     if (reply) return reply.edit;
   }
-  throw new ApiError(400, { parameters: { cause: "import-unsettled" } });
+  throw refusal(400, "import-unsettled");
 }
 
 async function takeBack(edit, list) {

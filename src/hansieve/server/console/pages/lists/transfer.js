@@ -6,21 +6,20 @@ import { t } from "../../language.js";
 import { button, field, select, termOptions, warning } from "../../parts/controls.js";
 import { dialog, sharedWarning } from "../../parts/dialogs.js";
 import { describe } from "../../parts/errors.js";
-import { filePicker } from "../../parts/file-picker.js";
+import { encodingField, filePicker } from "../../parts/file-picker.js";
 import { notice } from "../../parts/states.js";
 import { runImport } from "./import-run.js";
 import { countsOf, importPreview, isLargeRemoval } from "./preview.js";
 
-const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
 const GLANCE_MILLISECONDS = 500; // a press that comes sooner after the preview was not a reply to it
 
 /** `part` is "rules" or "phrases". */
 export function importDialog(list, part) {
   const picker = filePicker(t("import.file"), () => preview());
   const mode = select("mode", termOptions("mode", ["add", "replace"]), "add", { onchange: () => preview() });
-  const encodings = [["", t("import.detect")], ...ENCODINGS.map((name) => [name, name])];
-  const encoding = select("encoding", encodings, "", { onchange: () => preview() });
-  const options = [field(t("import.mode"), mode), field(t("import.encoding"), encoding)];
+  const encoding = encodingField();
+  encoding.addEventListener("change", () => preview());
+  const options = [field(t("import.mode"), mode), encoding];
   const choices = h("fieldset.pair", {}, h("div.whole", {}, picker), options);
   const body = h("div.fields", {}, notice(t("import.empty"), t("import.empty.help")));
   const progress = h("span.muted", { role: "status" });
@@ -42,7 +41,7 @@ export function importDialog(list, part) {
     if (!picker.file) return;
     work?.abort();
     const { signal } = (work = new AbortController());
-    const query = { filename: picker.file.name, encoding: encoding.value, mode: mode.value };
+    const query = { filename: picker.file.name, encoding: encoding.control.value, mode: mode.value };
     show(notice(t("import.previewing")));
     body.ariaBusy = true;
     try {

@@ -1,6 +1,6 @@
 // The dialog that makes or edits a policy. It saves only over the version that its user has seen.
 
-import { ApiError, get, path, put } from "../../api.js";
+import { get, path, put, refusal } from "../../api.js";
 import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
 import { field, warning } from "../../parts/controls.js";
@@ -28,7 +28,7 @@ export async function policyDialog(name, saved, reload) {
   let [seen, offered] = await Promise.all([name ? named(name) : DEFAULTS, choices()]);
   if (!seen) {
     reload();
-    throw new ApiError(404, { parameters: { cause: "policy-not-yours", policy: name } });
+    throw refusal(404, "policy-not-yours", { policy: name });
   }
   let fields = policyFields(seen, ...offered);
   const nameBox = nameInput("name", name, { readonly: Boolean(name), autofocus: !name });
@@ -54,7 +54,7 @@ export async function policyDialog(name, saved, reload) {
       saved(await put(path`policies/${nameBox.value.trim()}`, { ...fields.read(form), expected_version: seen.version ?? ABSENT }));
     } catch (error) {
       if (error.status !== 409 || !element.open) throw error;
-      if (!name) throw new ApiError(409, { parameters: { cause: "policy-taken" } });
+      if (!name) throw refusal(409, "policy-taken");
       await catchUp();
       return false;
     }
