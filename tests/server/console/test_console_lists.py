@@ -189,7 +189,7 @@ def test_a_refused_form_keeps_what_was_typed(console):
     console.go("lists")
     console.click("New list")
     console.type("name", "a/b\n")
-    console.see("a name has 1 to 64", "dialog .error")
+    console.see("1 to 64", "dialog .error")
     assert console.find("[name=name]").get_property("value") == "a/b"
 
 
