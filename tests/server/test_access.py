@@ -27,6 +27,8 @@ def belongings(service, secret):
     urls += [f"/v1/lists/{name}/{part}" for name in ("own", "spare") for part in ("rules", "phrases")]
     found = {url: service.get(url, headers=bearer(secret)).raise_for_status().json() for url in urls}
     found["/v1/lists"] = [each for each in found["/v1/lists"]["items"] if each["editable"]]
+    for each in found["/v1/lists"]:
+        del each["tenant_policies"]  # it counts other tenants' policies, which are theirs to change
     found["/v1/classifiers"] = [each for each in found["/v1/classifiers"]["items"] if not each["shared"]]
     found["/v1/stats"].pop("series")  # it moves with the clock
     probe = {"text": "烂苹果，苹果汁，苹果树，附近的新词", "policy": "own", "log": False}

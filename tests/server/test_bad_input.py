@@ -129,7 +129,9 @@ def test_an_unknown_parameter_is_refused(service, things):
             assert "unknown parameter 'dry_run'" in reply.json()["error"]["message"]
     assert service.worker.revision == revision
     reply = service.post("/v1/lists/own/rules/import?previw=true", content=b"word")
-    assert reply.json()["error"]["message"].endswith("use encoding, filename, mode, preview, strict")
+    assert reply.json()["error"]["message"].endswith(
+        "use encoding, expected_version, filename, mode, preview, strict, ticket"
+    )
 
 
 @pytest.mark.parametrize("folder", ["/docs/static", "/console"])
