@@ -74,12 +74,10 @@ def get_webhooks(
     ] = None,
 ) -> Webhooks:
     """Your tenant's webhook or, for an admin of `shared`, every tenant's."""
-    found = [
-        each
-        for each in webhooks.list_webhooks(worker.database, key.tenant)
-        if tenant in (None, each.tenant) and failing in (None, each.failures > 0)
-    ]
-    return Webhooks(items=[_state(each) for each in found[offset:][:limit]], total=len(found))
+    found, total = webhooks.page_of_webhooks(
+        worker.database, key.tenant, tenant=tenant, failing=failing, offset=offset, limit=limit
+    )
+    return Webhooks(items=list(map(_state, found)), total=total)
 
 
 @router.put("/{tenant}", summary="Set a tenant's webhook", dependencies=[Depends(_operator_only)])

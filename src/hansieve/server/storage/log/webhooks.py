@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, Update, delete, exists, func, select, true, update
+from sqlalchemy import Connection, Select, Update, delete, exists, func, select, update
 
 from ...errors import ApiError
 from ..database import Database
@@ -56,12 +56,27 @@ class FailedCall(NamedTuple):
     pause: float | None  # seconds until the next call; None if the receiver wants no more
 
 
-def list_webhooks(database: Database, tenant: str) -> list[Webhook]:
-    """The tenant's own or, for the operator, all."""
+def page_of_webhooks(
+    database: Database,
+    caller: str,
+    *,
+    tenant: str | None,
+    failing: bool | None,
+    offset: int,
+    limit: int | None,
+) -> tuple[list[Webhook], int]:
+    """The calling tenant's own or, for the operator, all; and their total. A filter that is None matches every one."""
+    filters = [] if caller == SHARED else [webhooks.c.tenant == caller]
+    if tenant:
+        filters.append(webhooks.c.tenant == tenant)
+    if failing is not None:
+        filters.append(webhooks.c.failures > 0 if failing else webhooks.c.failures == 0)
+    # The page is cut first, so that what waits is counted only for its tenants.
+    page = select(webhooks.c.tenant).where(*filters).order_by(webhooks.c.tenant).offset(offset).limit(limit)
     waiting = select(func.count()).select_from(decisions).where(_WAITS).scalar_subquery().label("waiting")
-    query = select(webhooks, waiting).where(true() if tenant == SHARED else webhooks.c.tenant == tenant)
+    query = select(webhooks, waiting).where(webhooks.c.tenant.in_(page)).order_by(webhooks.c.tenant)
     with database.read() as connection:
-        return [
+        found = [
             Webhook(
                 tenant=row.tenant,
                 url=row.url,
@@ -72,8 +87,9 @@ def list_webhooks(database: Database, tenant: str) -> list[Webhook]:
                 next_attempt=hit_ids.as_time(row.due) if row.due and row.waiting else None,
                 last_delivered=hit_ids.as_time(row.last_delivered) if row.last_delivered else None,
             )
-            for row in connection.execute(query.order_by(webhooks.c.tenant))
+            for row in connection.execute(query)
         ]
+        return found, connection.execute(select(func.count(webhooks.c.tenant)).where(*filters)).scalar_one()
 
 
 def put(database: Database, tenant: str, url: str) -> str:
