@@ -38,7 +38,14 @@ REMOVED = [
     ("打游戏不如来金鲤汇", "gambling"),
     ("今晚一起打游戏", "ok"),
 ]
-NOTHING_APPLIED = {"edit": None, "list": "custom", "applied": 0, "reasons": {}, "skipped": []}
+NOTHING_APPLIED = {
+    "edit": None,
+    "list": "custom",
+    "applied": 0,
+    "reasons": {},
+    "skipped": [],
+    "version": None,
+}
 
 
 @pytest.fixture(autouse=True)
@@ -110,6 +117,7 @@ def test_applying_a_tuning_gives_the_librarys_list_in_one_edit(service):
         "applied": 4,
         "reasons": job["result"]["reasons"],
         "skipped": [],
+        "version": None,
     }
     assert rules_of(service) == set(tuning.rules)
     assert masked(service, "去操场看電影") == "去操场看電影"
@@ -148,8 +156,11 @@ def test_proposals_are_previewed_and_filtered_and_follow_the_list(service):
     before, choice = rules_of(service), {"reason": "dictionary", "close_call": False}
     preview = apply(service, job, preview=True, **choice)
     assert (preview["reasons"], preview["edit"], rules_of(service)) == ({"dictionary": 1}, None, before)
-    applied = apply(service, job, **choice)
-    assert applied == preview | {"edit": service.worker.revision}
+    pinned = choice | {"expected_version": preview["version"]}
+    admin.refused(409, "POST", f"jobs/{job['id']}/apply", {"expected_version": preview["version"]})
+    applied = apply(service, job, **pinned)
+    assert applied == preview | {"edit": service.worker.revision, "version": None}
+    assert "preview them again" in admin.refused(409, "POST", f"jobs/{job['id']}/apply", pinned)
     admin.ok("POST", "lists/custom/rules", {"rules": [{"word": "赌博", "action": "block"}]})
     assert states(reason="dictionary") == {"草地": "applied", "赌博": "stale"}
     admin.undo(applied)
@@ -178,6 +189,8 @@ def test_a_dismissed_word_stays_out_of_the_tenants_later_jobs(service):
     assert admin.ok("POST", f"{later}/apply", {}) == NOTHING_APPLIED
     assert admin.ok("POST", f"{later}/apply", {"ids": [1]}) == NOTHING_APPLIED | {"skipped": [1]}
     assert states(shop, others) == ["open"]
+    pages = [shop.ok("GET", "jobs", kind=kind) for kind in ("suggest", "tune")]
+    assert [(len(page["items"]), page["total"]) for page in pages] == [(1, 1), (0, 0)]
     shop.ok("POST", f"{others}/dismiss", {"ids": [1]})
     admin.ok("POST", f"{later}/dismiss", {"ids": [1], "dismissed": False})
     assert (states(admin, later), states(shop, others)) == (["open"], ["dismissed"])

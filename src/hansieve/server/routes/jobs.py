@@ -21,6 +21,7 @@ from ..http.uploads import FileBody, FileEncoding, FileName, takes_file
 from ..learning.tasks import Sources, SuggestTask, TrainTask, TuneTask
 from ..learning.uploads import UploadedFile
 from ..storage import classifiers, jobs, proposals
+from ..storage.jobs import JobKind
 from ..storage.schema import DEFAULT_POLICY
 
 router = APIRouter(tags=["learning"])
@@ -127,9 +128,11 @@ def start_training(
 
 
 @router.get("/v1/jobs", summary="List the jobs")
-def get_jobs(worker: WorkerDep, key: AdminKey, offset: Offset = 0, limit: Limit = 50) -> Jobs:
+def get_jobs(
+    worker: WorkerDep, key: AdminKey, kind: JobKind | None = None, offset: Offset = 0, limit: Limit = 50
+) -> Jobs:
     """Your tenant's jobs, newest first."""
-    page = jobs.page_of_jobs(worker.database, key.tenant, offset=offset, limit=limit)
+    page = jobs.page_of_jobs(worker.database, key.tenant, kind=kind, offset=offset, limit=limit)
     return Jobs(**page, can_train=_can_train(), stores_text=worker.settings.store_text)
 
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from ...curation.tune.report import Reason
 from ...limits import MAX_EDITED_ITEMS
 from ..http.access import AdminKey, WorkerDep
-from ..http.editing import Edited, PathId
+from ..http.editing import Edited, PathId, Version
 from ..http.models import Body, Limit, Name, Offset, Page
 from ..storage import proposal_edits, proposals
 from ..storage.bulk import MANY_ROWS, run_job
@@ -82,6 +82,7 @@ class ChosenProposals(Body):
     reason: _AnyReason | None = Field(None, description="Only those with this reason.")
     close_call: bool | None = Field(None, description="Only the close calls, or only the others.")
     preview: bool = Field(False, description="Changes nothing, and says what would change.")
+    expected_version: Version | None = Field(None, description="A preview's `version`. Any other gets 409.")
     list_name: Name | None = Field(
         None,
         alias="list",
@@ -94,6 +95,7 @@ class AppliedProposals(Edited):
     applied: int
     reasons: dict[_AnyReason, int] = Field(description="How many of those applied have each reason.")
     skipped: list[int] = Field(description="The chosen proposals that are `stale` or `dismissed`.")
+    version: str | None = Field(None, description="In a preview, the `expected_version` to apply it with.")
 
 
 class Dismissal(Body):
@@ -130,9 +132,8 @@ def apply_proposals(worker: WorkerDep, key: AdminKey, id: PathId, body: ChosenPr
     with worker.database.read() as connection:
         found = proposals.count(connection, proposals.job_with_proposals(connection, key.tenant, id), choice)
     large = found > MANY_ROWS // 5  # a proposal has several rules, and each is both read and written
-    outcome = run_job(
-        worker.database, proposal_edits.apply, key, id, choice, body.list_name, body.preview, large=large
-    )
+    how = (body.list_name, body.preview, body.expected_version)
+    outcome = run_job(worker.database, proposal_edits.apply, key, id, choice, *how, large=large)
     worker.sync()
     return AppliedProposals(**outcome)
 

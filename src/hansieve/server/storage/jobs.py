@@ -60,14 +60,14 @@ def find(connection: Connection, tenant: str, job_id: int) -> dict[str, Any]:
     return _shown(row)
 
 
-def page_of_jobs(database: Database, tenant: str, *, offset: int, limit: int) -> dict[str, Any]:
+def page_of_jobs(
+    database: Database, tenant: str, *, kind: JobKind | None, offset: int, limit: int
+) -> dict[str, Any]:
+    query = _of_tenant(tenant).where(jobs.c.kind == kind) if kind else _of_tenant(tenant)
     with database.read() as connection:
-        found = connection.execute(_of_tenant(tenant).order_by(jobs.c.id.desc()).offset(offset).limit(limit))
-        items = list(map(_shown, found))
-        return {
-            "items": items,
-            "total": connection.scalar(select(func.count()).where(jobs.c.tenant == tenant)),
-        }
+        found = connection.execute(query.order_by(jobs.c.id.desc()).offset(offset).limit(limit)).all()
+        total = connection.scalar(query.with_only_columns(func.count(jobs.c.id)))
+    return {"items": list(map(_shown, found)), "total": total}
 
 
 def advance(connection: Connection, job_id: int, state: JobState, **outcome: dict[str, Any]) -> bool:

@@ -17,6 +17,7 @@ from .policies import find_policy
 from .policy_lists import lists_to_add_to
 from .proposals import SWITCHED_OFF, Choice, PackedByWord, StoredProposal, by_word, rules_in_force
 from .rows import PackedRule
+from .versions import version_of
 
 ProposalState = Literal["open", "applied", "stale", "dismissed"]
 
@@ -46,7 +47,13 @@ def page_of_proposals(
 
 
 def apply(
-    database: Database, key: Key, job_id: int, choice: Choice, name: str | None, is_preview: bool
+    database: Database,
+    key: Key,
+    job_id: int,
+    choice: Choice,
+    name: str | None,
+    is_preview: bool,
+    expected: str | None,
 ) -> dict[str, Any]:
     """Makes the chosen proposals that are open, in one edit of the list `name`, or else of the usual one."""
     with database.read() as connection:
@@ -57,10 +64,14 @@ def apply(
         proposals.layers_in_force(connection, key.tenant, name)  # refuses an unknown list
         lists = list(dict.fromkeys([name, *lists]))
         if is_preview:
-            return _outcome(_judged(connection, job, found, lists), name, None)
+            judged = _judged(connection, job, found, lists)
+            return _outcome(judged, name, None) | {"version": _version(judged, name)}
     with editing(database) as connection:
         own = layer_to_add_to(connection, key.tenant, name)
         judged = _judged(connection, job, found, lists)
+        if expected not in (None, _version(judged, name)):
+            message = "other proposals are open than in that preview; preview them again"
+            raise ApiError(409, "conflict", message, cause="job-preview-outdated")
         changed = {word: rules for each in judged for word, rules in each.changed.items()}
         replaced = rows.read_rules(connection, own, changed)
         new = ListPart([rule for rules in changed.values() for rule in rules])
@@ -69,6 +80,10 @@ def apply(
         if edit is None:
             connection.rollback()  # or an empty layer would be left behind
     return _outcome(judged, name, edit)
+
+
+def _version(judged: Sequence[_Judged], name: str) -> str:
+    return version_of(name, [each.proposal.id for each in judged if each.state == "open"])
 
 
 def _outcome(judged: Sequence[_Judged], name: str, edit: int | None) -> dict[str, Any]:
