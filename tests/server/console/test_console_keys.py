@@ -43,13 +43,13 @@ def test_a_tenant_is_picked_or_made_deliberately(page, tenant, server):
     def keys_of_twin():
         return server.client.get("/v1/keys", params={"tenant": twin}).json()["total"]
 
-    page.open(ADMIN_KEY, at=f"keys?tenant={twin}")
+    page.open(ADMIN_KEY, at=f"keys?tenant={twin}&role=check")
     page.click("New key")
     page.type("name", "backend")
     page.find(f"[name=tenant][value={tenant.name}]")
     page.click("Create")  # the name in the address is no tenant, so none is picked
-    page.type("find", "shared")
-    page.click(None, "[name=tenant][value=shared]")
+    page.click(None, f"[name=tenant][value={tenant.name}]")
+    page.type("find", "shared")  # which takes the place of the pick
     page.choose("role", "admin")
     page.see("manages every tenant's keys", "dialog .warning")
     page.click("Cancel")

@@ -1,6 +1,6 @@
 """Policies in the console."""
 
-from processes import ADMIN_KEY
+from processes import ADMIN_KEY, wait_until
 
 OWN = "tr:last-child"  # the tests' policies sort after `default`
 
@@ -85,10 +85,13 @@ def test_a_stale_row_neither_switches_nor_deletes(console, tenant):
     console.see("Every text passes", OWN)
     tenant.call("PUT", "policies/策略", lists=["custom"])
     console.click(None, f"{OWN} [role=switch]")
+    console.submit()
     console.find("#toasts .error")
     console.see("custom", OWN)
     assert not stored(tenant)["trial"]
     console.click_twice(console.find(f"{OWN} [role=switch]"))
+    assert not stored(tenant)["trial"]
+    console.submit()
     console.see("blocks nothing", OWN)
     assert stored(tenant).items() >= {"trial": True, "lists": ["custom"]}.items()
     assert console.find(f"{OWN} a").get_attribute("hash") == "#hits?policy=%E7%AD%96%E7%95%A5&trial=true"
@@ -96,10 +99,17 @@ def test_a_stale_row_neither_switches_nor_deletes(console, tenant):
     console.click("Delete")
     console.find("[type=submit]")
     tenant.call("PUT", "policies/策略", lists=["starter"])
-    console.click(None, "[type=submit]")
-    console.find(".problem .error")
+    console.submit()
+    console.find("#toasts .error")
+    console.see("starter", OWN)
     assert stored(tenant)
     assert "Deleted" not in console.texts("#toasts")[0]
+
+    # The page is left before the form has loaded.
+    console.run("arguments[0].click(); location.hash = 'keys'", console.find("button", "Edit"))
+    console.see("New key")
+    wait_until(lambda: console.run("return openCalls === 0"))
+    assert console.texts("dialog") == []
 
 
 def test_deleting_says_what_follows(page, tenant, server):

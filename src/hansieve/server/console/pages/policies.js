@@ -3,10 +3,12 @@ import { get, path, put, remove, session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { t } from "../language.js";
 import { badge, button, heading, nothing, table, warning } from "../parts/controls.js";
-import { attempt, confirmation, dialog, edited, sharedWarning } from "../parts/dialogs.js";
+import { confirmation, dialog, edited, sharedWarning } from "../parts/dialogs.js";
 import { worded } from "../parts/errors.js";
+import { opening } from "../parts/opening.js";
+import { unlessStale } from "../parts/stale.js";
 import { loaded, notice } from "../parts/states.js";
-import { policyDialog } from "./policies/form.js";
+import { loadForm, policyDialog } from "./policies/form.js";
 import { changes, DEFAULTS, differences, facts, FIELDS, isInherited, shown, targetName } from "./policies/settings.js";
 
 const IN_COLUMNS = ["lists", "profile", "trial"];
@@ -64,37 +66,34 @@ export function policies() {
     reload();
     throw error;
   }
-  const open = (name) => attempt(() => policyDialog(name, saved, reload));
+  const open = (name) => opening(() => loadForm(name), (start) => policyDialog(name, start, saved, reload));
 
   function trialCell(policy) {
     const step = policy.trial ? "policies.trial.end" : "policies.trial.start";
     async function flip() {
       const settings = { ...policy, trial: !policy.trial, expected_version: policy.version };
-      saved(await put(path`policies/${policy.name}`, settings).catch(refreshing), t(`${step}.done`, policy));
+      saved(await put(path`policies/${policy.name}`, settings), t(`${step}.done`, policy));
     }
-    // Switching a shared policy does more than it seems to: it reaches every tenant, or makes the tenant a copy.
-    const reach = () => sharedWarning() || warning(t("policies.inherited"));
-    const ask = () => confirmation(t(`${step}.ask`, policy), t(`${step}.help`), t(step), flip, reach());
+    const reach = () => (isInherited(policy) ? warning(t("policies.inherited")) : sharedWarning());
+    // It asks first, since one stray click would let every text through.
+    const ask = () => confirmation(t(`${step}.ask`, policy), t(`${step}.help`), t(step), unlessStale(reload, flip), reach());
     const marks = { role: "switch", "aria-checked": String(policy.trial), "aria-label": t("policies.trial.of", policy) };
-    const toggle = session.may("admin") && h("button.switch", { ...marks, onclick: policy.shared ? ask : attempt(flip) });
+    const toggle = session.may("admin") && h("button.switch", { ...marks, onclick: ask });
     const hits = h("a.text-link", { href: link("hits", { policy: policy.name, trial: true }) }, t("policies.trial.hits"));
     return h("div.row", {}, toggle, policy.trial ? hits : !toggle && shown(policy, "trial"));
   }
-  async function askToDelete(policy) {
-    const [help, more] = await aftermath(policy).catch(refreshing);
+  function askToDelete(policy, [help, more]) {
     async function submit() {
-      const { edit } = await remove(path`policies/${policy.name}`, { expected_version: policy.version }).catch(refreshing);
+      const { edit } = await remove(path`policies/${policy.name}`, { expected_version: policy.version });
       edited(t("state.removed", policy), edit, reload);
     }
-    confirmation(t("policies.delete", policy), help, t("do.delete"), submit, more);
+    confirmation(t("policies.delete", policy), help, t("do.delete"), unlessStale(reload, submit), more);
   }
   function tools(policy) {
     if (!session.may("admin")) return button(t("do.details"), () => detailsDialog(policy), "quiet");
     const isFixed = policy.shared && (isInherited(policy) || policy.name === "default");
-    return [
-      button(t("do.edit"), open(policy.name), "quiet"),
-      !isFixed && button(t("do.delete"), attempt(() => askToDelete(policy)), "quiet reject"),
-    ];
+    const ask = opening(() => aftermath(policy).catch(refreshing), (effects) => askToDelete(policy, effects));
+    return [button(t("do.edit"), open(policy.name), "quiet"), !isFixed && button(t("do.delete"), ask, "quiet reject")];
   }
   const marks = (policy) => [policy.shared && badge(t("state.shared")), policy.trial && badge(t("policies.trial.on"), "warning")];
   const columns = [

@@ -6,6 +6,7 @@ import { badge, button, field, filter, heading, input, nothing, table, warning }
 import { confirmation, dialog, toast } from "../parts/dialogs.js";
 import { worded } from "../parts/errors.js";
 import { secretDialog } from "../parts/secret.js";
+import { unlessStale } from "../parts/stale.js";
 import { loaded, notice, paged } from "../parts/states.js";
 import { tenantFilter, tenantPicker } from "../parts/tenants.js";
 import { OPERATOR } from "../vocabulary.js";
@@ -39,6 +40,7 @@ function setDialog(old, reload) {
   }
   async function look(name) {
     show(undefined);
+    if (!name) return;
     const webhook = await webhookOf(name).catch(() => {}); // submitting asks again, and reports a failure
     if (name === tenant()) show(webhook);
   }
@@ -62,18 +64,14 @@ function setDialog(old, reload) {
 
 function removeDialog(webhook, reload) {
   async function submit() {
-    try {
-      const current = await webhookOf(webhook.tenant);
-      const { url } = current ?? webhook;
-      if (url !== webhook.url) throw refusal(409, "webhook-changed", { url });
-      await remove(path`webhooks/${webhook.tenant}`);
-      toast(t("webhooks.removed", webhook));
-    } finally {
-      reload();
-    }
+    const { url } = (await webhookOf(webhook.tenant)) ?? webhook;
+    if (url !== webhook.url) throw refusal(409, "webhook-changed", { url });
+    await remove(path`webhooks/${webhook.tenant}`);
+    toast(t("webhooks.removed", webhook));
+    reload();
   }
   const waiting = webhook.waiting > 0 && warning(t("webhooks.remove.waiting", webhook));
-  confirmation(t("webhooks.remove", webhook), t("webhooks.remove.help", webhook), t("do.delete"), submit, waiting);
+  confirmation(t("webhooks.remove", webhook), t("webhooks.remove.help", webhook), t("do.delete"), unlessStale(reload, submit), waiting);
 }
 
 export function webhooks() {

@@ -17,13 +17,13 @@ export async function findTenants(q) {
   return { names: items.map((tenant) => tenant.name), total };
 }
 
-/** A choice with a search. It starts at the tenant in the address, if that exists. `onpick` gets each name picked. */
+/** A choice with a search, which starts at the tenant in the address. `onpick` gets each name picked, or "" for none. */
 export function tenantPicker(onpick) {
   let chosen = "";
-  const suggested = parameter("tenant");
   function pick(name) {
     chosen = name;
-    box.setCustomValidity("");
+    box.setCustomValidity(name ? "" : t("tenants.pick"));
+    for (const radio of list.querySelectorAll("input")) radio.checked = radio.value === name;
     onpick?.(name);
   }
   function option(name) {
@@ -31,16 +31,17 @@ export function tenantPicker(onpick) {
     return h("label.check", {}, radio, name, name === OPERATOR && h("small.muted", {}, t("tenants.shared")));
   }
   function options({ names, total }) {
-    if (!chosen && box.value === suggested && names.includes(suggested)) pick(suggested);
-    // The chosen one stays in view, whatever is searched for.
+    if (!chosen && names.includes(box.value.trim())) pick(box.value.trim());
+    // One that was picked while the search ran stays in view.
     const all = chosen && !names.includes(chosen) ? [chosen, ...names] : names;
     const note = total ? total > names.length && t("tenants.more", { count: total - names.length }) : t("tenants.noMatch");
     return [h("div.tenants", {}, all.map(option)), note && h("small.muted", {}, note)];
   }
   const onkeydown = (event) => event.key === "Enter" && event.preventDefault(); // it searches, and must not submit
   const label = t("tenants.find");
-  const box = input("find", suggested, { type: "search", maxlength: 64, placeholder: label, "aria-label": label, onkeydown });
+  const box = input("find", parameter("tenant"), { type: "search", maxlength: 64, placeholder: label, "aria-label": label, onkeydown });
   box.setCustomValidity(t("tenants.pick"));
+  box.addEventListener("input", () => chosen && pick("")); // or the box would name one tenant, and the form mean another
   const list = loaded(() => findTenants(box.value.trim()), options);
   const element = group(t("field.tenant"), whenTyped(box, list.reload), list);
   element.classList.add("tenant-picker");

@@ -22,7 +22,7 @@ async function create(form, tenant, created) {
   const key = await post("keys", { name: form.get("name").trim(), role: form.get("role"), tenant });
   const about = t("keys.created.help", { name: key.name, tenant: key.tenant, role: term("role", key.role) });
   secretDialog(t("keys.created"), t("signIn.key"), key.key, about);
-  created();
+  created(key);
 }
 
 export function keyDialog(created) {

@@ -23,9 +23,11 @@ function changedNotice(seen, current, clashes) {
   return warning(h("strong", {}, t("policies.stale")), changes(seen, current), h("p", {}, t("policies.stale.help")), clash);
 }
 
-/** Without a `name` it makes a new policy. `saved` gets the reply, and `reload` runs when the page is out of date. */
-export async function policyDialog(name, saved, reload) {
-  let [seen, offered] = await Promise.all([name ? named(name) : DEFAULTS, choices()]);
+/** What the form starts from: the policy as it is now, or without a `name` the defaults, and the choices. */
+export const loadForm = (name) => Promise.all([name ? named(name) : DEFAULTS, choices()]);
+
+/** `saved` gets the reply, and `reload` runs when the page is out of date. */
+export function policyDialog(name, [seen, offered], saved, reload) {
   if (!seen) {
     reload();
     throw refusal(404, "policy-not-yours", { policy: name });
@@ -36,7 +38,7 @@ export async function policyDialog(name, saved, reload) {
 
   /** Shows what another admin did meanwhile. The next save is then a deliberate one. */
   async function catchUp() {
-    const [current, fresh] = await Promise.all([named(name), choices()]);
+    const [current, fresh] = await loadForm(name);
     const mine = fields.read(new FormData(nameBox.form));
     const isGone = !current || (current.shared && !seen.shared);
     const { merged, clashes } = isGone ? { merged: mine } : merge(seen, mine, current);

@@ -13,7 +13,8 @@ export const DEFAULTS = {
 };
 export const FIELDS = Object.keys(DEFAULTS);
 
-export const isInherited = (policy) => policy.shared && !session.isOperator();
+/** Whether a policy or a classifier is shared, and so not this tenant's to change. */
+export const isInherited = ({ shared }) => shared && !session.isOperator();
 
 /** A key of `actions` is a category or a detector. */
 export const targetName = (name) => visible(term(DETECTORS.includes(name) ? "detector" : "category", name));
