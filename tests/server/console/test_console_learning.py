@@ -29,7 +29,9 @@ def assert_chinese_and_fits(page, *names):
 
 
 def test_a_list_is_tuned(page, tenant, folder):
-    tenant.add("电影", "電影", "操", "吸血", "赌博", "*代开发票*", {"word": "青苹果", "unless": ["苹果"]})
+    films = [{"word": word, "category": "影视"} for word in ("电影", "電影")]
+    tenant.add(*films, "操", "吸血", "赌博", "*代开发票*", {"word": "青苹果", "unless": ["苹果"]})
+    tenant.call("PUT", "policies/chat", lists=["custom"], actions={"影视": "block"})
     (file := folder / "chat.txt").write_text("旧的内容")
     page.open(tenant.key, "zh", 390)
     page.go("tune?list=custom")
@@ -58,17 +60,24 @@ def test_a_list_is_tuned(page, tenant, folder):
     page.click("采纳", ".selected button")
     page.see("有 1 项将被跳过", "dialog")
     page.submit()
-    page.expect("td.tools .badge", ["已采纳", "已跳过"])
+    page.expect("td.tools .badge", ["已采纳", "已失效"])
     assert (tenant.action("操场"), tenant.action("电影")) == ("pass", "mask")
     page.click("撤销")
-    page.expect("td.tools .badge", ["已跳过"])
+    page.expect("td.tools .badge", ["已失效"])
 
     page.choose("reason", "''")
     page.click("全部采纳")
     page.see("做 4 项修改", "dialog")
+    page.see("策略 chat 为这些分类指定了动作：影视", "dialog")
+    tenant.add("吸血")  # as the job saw it, so its proposal is open again
+    page.click("采纳")
+    page.see("做 5 项修改", "dialog")
+    assert tenant.action("电影") == "mask"
     page.submit()
+    assert tenant.action("电影", "chat") == "block"
     assert (tenant.action("電影"), tenant.action("赌博")) == ("log", "mask")  # the close call is left out
     page.click("删除任务")
+    tenant.call("DELETE", f"jobs/{tenant.call('GET', 'jobs')['items'][0]['id']}")
     page.submit()
     page.see("还没有调优任务")
 
@@ -103,13 +112,23 @@ def test_words_are_suggested_and_a_classifier_is_trained_and_attached(page, tena
     page.click("训练分类器")
     page.type("name", "house")
     pick(page, file)
+    page.click("取消选择")
+    page.click(None, "[name=records]")
     page.submit()
     await_job(tenant)
-    page.click("试用与接入", "a")
+    page.see("还没有带原文的", "main .error")
+    page.click("重新发起")
+    pick(page, file)
+    page.submit()
+    await_job(tenant)
+    page.click("测试与接入", "a")
     page.type("texts", "这关怎么过\n兼职刷单日结")
-    page.click("试一试")
+    page.click("测试")
     page.expect(".tried .badge", ["送审", "不送审"])
     assert page.texts(".tried mark")
+    tenant.logged("金鲤汇" + "好" * 500)
+    page.click("测试最近 50 条命中记录")
+    page.expect(".tried .message", ["金鲤汇" + "好" * 77])
     page.click("接入策略")
     page.choose("policy", "chat")
     page.click(None, "[name=trial]")

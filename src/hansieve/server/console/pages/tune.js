@@ -3,18 +3,19 @@ import { get, session } from "../api.js";
 import { fill, h } from "../dom.js";
 import { number, t } from "../language.js";
 import { button, checkbox, field, heading, input, select, termOptions, warning } from "../parts/controls.js";
-import { attempt } from "../parts/dialogs.js";
 import { visible } from "../parts/highlight.js";
+import { opening } from "../parts/opening.js";
 import { notice } from "../parts/states.js";
 import { PROFILES } from "../vocabulary.js";
 import { changesCard } from "./learning/changes.js";
 import { flaggedTiles } from "./learning/figures.js";
-import { jobPage, jobsCard, loadJobs } from "./learning/jobs.js";
+import { jobPage, jobsCard, loadAbilities } from "./learning/jobs.js";
 import { falseAlarmsField, falseAlarmsOf, fileSample, startDialog } from "./learning/starting.js";
 
 const LITTLE_TRAFFIC = 10_000; // messages
 
-function tuneDialog(wanted, { lists, policies, storesText }) {
+function tuneDialog(wanted, [{ items: lists }, { items: policies }, { storesText }]) {
+  remember({ list: "" }, { replace: true }); // or Back would open the form again
   const names = [...new Set(lists.map(({ name }) => name))].map((name) => [name, name]);
   const list = select("list", [["", t("tune.pick")], ...names], wanted, { required: true, onchange: followPolicies });
   const profile = select("profile", termOptions("profile", PROFILES), "standard");
@@ -61,16 +62,12 @@ function figures(result) {
   ];
 }
 
+const starter = (list) =>
+  opening(() => Promise.all([get("lists"), get("policies"), loadAbilities()]), (replies) => tuneDialog(list, replies));
+
 export function tune() {
   const empty = notice(t("tune.empty"), t("tune.empty.help"));
-  const body = parameter("job") ? jobPage("tune", figures, changesCard) : jobsCard("tune", empty);
-  const wanted = parameter("list");
-  const start = attempt(async () => {
-    const [lists, policies, { storesText }] = await Promise.all([get("lists"), get("policies"), loadJobs("tune")]);
-    if (!body.isConnected) return;
-    remember({ list: "" }, { replace: true }); // or Back would open the form again
-    tuneDialog(wanted, { lists: lists.items, policies: policies.items, storesText });
-  });
-  if (wanted) start();
-  return [heading("tune", button(t("jobs.start.tune"), start, parameter("job") ? null : "primary")), body];
+  const body = parameter("job") ? jobPage("tune", figures, changesCard, starter) : jobsCard("tune", empty);
+  if (parameter("list")) starter(parameter("list"))();
+  return [heading("tune", button(t("jobs.start.tune"), starter(""), parameter("job") ? null : "primary")), body];
 }

@@ -5,7 +5,7 @@ import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
 import { checkbox, field, select, warning } from "../../parts/controls.js";
 import { dialog, edited, sharedWarning } from "../../parts/dialogs.js";
-import { isInherited } from "./stock.js";
+import { isInherited } from "../policies/settings.js";
 
 /** Gives the `classifier`, or null, to the one of `policies` that the operator picks. */
 function policyDialog({ title, help, label, policies, classifier, done, refresh }) {
@@ -22,7 +22,7 @@ function policyDialog({ title, help, label, policies, classifier, done, refresh 
     const policy = current() ?? {};
     trial.control.checked = Boolean(policy.trial);
     const replaces = classifier && policy.classifier && warning(t("attach.replaces", policy));
-    fill(notes, replaces, isInherited(policy) && warning(t("attach.copies")));
+    fill(notes, replaces, isInherited(policy) && warning(t("policies.inherited")));
     showTrial();
   }
   trial.addEventListener("change", showTrial);

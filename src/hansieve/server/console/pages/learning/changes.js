@@ -5,9 +5,12 @@ import { h } from "../../dom.js";
 import { t } from "../../language.js";
 import { badge, button, checkbox, filter, warning } from "../../parts/controls.js";
 import { visible } from "../../parts/highlight.js";
+import { opening } from "../../parts/opening.js";
 import { selection } from "../../parts/selection.js";
 import { notice, paged } from "../../parts/states.js";
+import { DETECTORS } from "../../vocabulary.js";
 import { reasons, ruleChanges } from "./evidence.js";
+import { categoryName } from "./figures.js";
 import { acceptDialog, proposalsTable, quotes } from "./proposals.js";
 
 const CLOSE_CALL = "close-call";
@@ -21,6 +24,17 @@ const columns = () => [
   [t("proposals.evidence"), (each) => [reasons(each), quotes(each.changes.flatMap(({ examples }) => examples))], "wide"],
 ];
 
+/** A policy's action for a category beats a rule's own, so demoting such a rule does nothing in that policy. */
+function overruled(policies, list, chosen) {
+  const isDemoted = (name) =>
+    chosen?.some((each) => each.new.some(({ action, category }) => action === "log" && category === name)) ??
+    ![...DETECTORS, "contact"].includes(name);
+  return policies.filter(({ lists }) => lists.includes(list)).map(({ name, actions }) => {
+    const categories = Object.keys(actions).filter((each) => !["pass", "log"].includes(actions[each]) && isDemoted(each));
+    return categories.length > 0 && warning(t("tune.overruled", { name, categories: categories.map(categoryName) }));
+  });
+}
+
 export function changesCard(job) {
   const { proposals: total, close_calls: closeCalls } = job.result;
   if (!total) return h("section.card", {}, notice(t("tune.none"), t("tune.none.help")));
@@ -32,20 +46,24 @@ export function changesCard(job) {
   });
   const filters = () => (reason.value === CLOSE_CALL ? { close_call: true } : reason.value ? { reason: reason.value } : {});
 
-  function accept(chosen) {
+  function forSome(chosen) {
     const count = chosen.filter((each) => each.close_call).length;
-    acceptDialog(job, chosen, { fields: count > 0 && warning(t("tune.closeCalls", { count })), ticks, body });
+    return { caution: count > 0 && warning(t("tune.closeCalls", { count })) };
   }
-  function acceptAll() {
+  function forAll() {
     const leaveOut = checkbox("leave_out", "on", t("tune.closeCalls.leaveOut"), reason.value !== CLOSE_CALL);
     const caution = warning(t("tune.closeCalls", { count: closeCalls }), reason.value !== CLOSE_CALL && leaveOut);
-    const fields = closeCalls > 0 && MAY_HOLD_CLOSE_CALLS.includes(reason.value) && caution;
     const options = () => ({ ...filters(), ...(leaveOut.control.checked && { close_call: false }) });
-    acceptDialog(job, null, { fields, options, ticks, body });
+    return { caution: closeCalls > 0 && MAY_HOLD_CLOSE_CALLS.includes(reason.value) && caution, options };
   }
-  const tools = (chosen, kind) => button(t("proposals.accept"), () => accept(chosen), kind);
+  const accept = (chosen) =>
+    opening(() => get("policies"), ({ items }) => {
+      const { caution, options } = chosen ? forSome(chosen) : forAll();
+      acceptDialog(job, chosen, { fields: [caution, overruled(items, job.target, chosen)], options, ticks, body });
+    });
+  const tools = (chosen, kind) => button(t("proposals.accept"), accept(chosen), kind);
   const ticks = selection((each) => visible(each.word), tools);
-  const all = button("", acceptAll, "primary");
+  const all = button("", accept(null), "primary");
   const nameAcceptAll = () => (all.textContent = t(reason.value ? "tune.acceptFiltered" : "proposals.acceptAll"));
   nameAcceptAll();
   const body = paged(

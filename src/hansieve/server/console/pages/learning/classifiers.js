@@ -4,21 +4,18 @@ import { link, parameter } from "../../address.js";
 import { h } from "../../dom.js";
 import { t, time } from "../../language.js";
 import { badge, button, card, table, warning } from "../../parts/controls.js";
-import { attempt } from "../../parts/dialogs.js";
 import { loaded, notice } from "../../parts/states.js";
+import { isInherited } from "../policies/settings.js";
 import { attachDialog, detachDialog } from "./attaching.js";
 import { expectedFigures, expectedShares } from "./figures.js";
-import { backLink, jobPage, jobsTable, loadJobs, watched } from "./jobs.js";
-import { isInherited, loadStock } from "./stock.js";
-import { deleteDialog, importDialog, trainDialog } from "./storing.js";
+import { backLink, jobPage, jobsTable, loadAbilities, loadJobs, watched } from "./jobs.js";
+import { loadStock } from "./stock.js";
+import { deleteDialog, importer, trainer } from "./storing.js";
 import { tryingCard } from "./trying.js";
 
 const pageOf = (name) => link("learn", { tab: "classifiers", name });
 const named = (thing) => [h("strong", {}, thing.name), " ", isInherited(thing) && badge(t("state.shared"))];
 const trialBadge = (policy) => policy.trial && badge(t("classifiers.onTrial"), "warning");
-
-// The jobs come first, so that a job which is done has its classifier here.
-const load = async () => ({ ...(await loadJobs("train")), ...(await loadStock()) });
 
 function classifiersTable(classifiers, reload) {
   function users(classifier) {
@@ -42,6 +39,8 @@ function classifiersTable(classifiers, reload) {
 }
 
 function allClassifiers() {
+  // The jobs come first, so that a job which is done has its classifier here.
+  const load = async () => ({ ...(await loadJobs("train")), ...(await loadStock()) });
   const body = watched(load, ({ classifiers, jobs, canTrain }) =>
     h(
       "div.stack",
@@ -69,7 +68,8 @@ function usersCard(classifier, policies, reload) {
 
 function classifierPage(name) {
   let trying; // kept, so that an edit does not lose what was typed
-  const body = loaded(load, ({ classifiers, policies, storesText }) => {
+  const load = () => Promise.all([loadStock(), loadAbilities()]);
+  const body = loaded(load, ([{ classifiers, policies }, { storesText }]) => {
     const classifier = classifiers.find((each) => each.name === name);
     if (!classifier) return notice(t("error.not_found"), t("cause.classifier-missing", { name }));
     const header = h("header.heading", {}, h("div", {}, h("h2", {}, named(classifier)), h("p.muted", {}, time(classifier.created))));
@@ -85,9 +85,8 @@ function nextStep({ target }) {
 }
 
 export function classifiersTab(hasJob) {
-  if (hasJob) return { content: jobPage("train", ({ expected }) => expectedFigures(expected), nextStep) };
+  if (hasJob) return { content: jobPage("train", ({ expected }) => expectedFigures(expected), nextStep, trainer) };
   if (parameter("name")) return { content: classifierPage(parameter("name")) };
   const content = allClassifiers();
-  const importFile = attempt(() => importDialog(content.reload));
-  return { tools: [button(t("do.import"), importFile), button(t("jobs.start.train"), attempt(trainDialog), "primary")], content };
+  return { tools: [button(t("do.import"), importer(content.reload)), button(t("jobs.start.train"), trainer(), "primary")], content };
 }

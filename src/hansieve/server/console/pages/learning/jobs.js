@@ -7,6 +7,7 @@ import { t, time } from "../../language.js";
 import { badge, button, nothing, table, warning } from "../../parts/controls.js";
 import { confirmation, toast } from "../../parts/dialogs.js";
 import { worded } from "../../parts/errors.js";
+import { unlessStale } from "../../parts/stale.js";
 import { loaded, notice } from "../../parts/states.js";
 
 const POLL_MILLISECONDS = 1000;
@@ -18,10 +19,12 @@ export const jobLink = ({ kind, id }) => link(HOMES[kind][0], { tab: HOMES[kind]
 export const backLink = (kind) => h("a.go", { href: jobLink({ kind }) }, t(`jobs.back.${kind}`));
 
 /** The jobs of one kind, and what the server can do. */
-export async function loadJobs(kind) {
-  const reply = await get("jobs", { limit: ALL_KEPT });
-  return { jobs: reply.items.filter((job) => job.kind === kind), canTrain: reply.can_train, storesText: reply.stores_text };
+export async function loadJobs(kind, limit = ALL_KEPT) {
+  const reply = await get("jobs", { kind, limit });
+  return { jobs: reply.items, canTrain: reply.can_train, storesText: reply.stores_text };
 }
+
+export const loadAbilities = () => loadJobs("train", 1);
 
 /** Like `loaded`, for data with `jobs`. While it is on the page, it reloads whenever one of those changes its state. */
 export function watched(load, render) {
@@ -51,19 +54,19 @@ const stateBadge = ({ state }) => badge(t(`jobs.state.${state}`), TONES[state]);
 /** Cancels a job that has not ended, or deletes one that has. */
 function endButton(job, { cancelled, deleted }, kind) {
   const about = { title: titleOf(job), time: time(job.created) };
-  const cancel = () =>
-    confirmation(t("jobs.cancel.title"), t("jobs.cancel.help", about), t("jobs.cancel"), async () => {
-      const { state } = await post(path`jobs/${job.id}/cancel`);
-      toast(t(state === "cancelled" ? "jobs.state.cancelled" : "jobs.cancel.late"));
-      cancelled();
-    });
-  const deleteJob = () =>
-    confirmation(t("jobs.delete.title"), t("jobs.delete.help", about), t("do.delete"), async () => {
-      await remove(path`jobs/${job.id}`);
-      toast(t("state.deleted"));
-      deleted();
-    });
-  return job.ended ? button(t("jobs.delete"), deleteJob, kind) : button(t("jobs.cancel"), cancel, kind);
+  async function cancel() {
+    const { state } = await post(path`jobs/${job.id}/cancel`);
+    toast(t(state === "cancelled" ? "jobs.state.cancelled" : "jobs.cancel.late"));
+    cancelled();
+  }
+  async function discard() {
+    await remove(path`jobs/${job.id}`);
+    toast(t("state.deleted"));
+    deleted();
+  }
+  const [step, submit] = job.ended ? ["jobs.delete", discard] : ["jobs.cancel", cancel];
+  const ask = () => confirmation(t(`${step}.title`), t(`${step}.help`, about), t(step), unlessStale(deleted, submit));
+  return button(t(step), ask, kind);
 }
 
 export function jobsTable(jobs, reload) {
@@ -104,8 +107,11 @@ function progress({ state }) {
   return notice(t(`jobs.${state}`), t("jobs.running.help"), h("progress", { "aria-label": t(`jobs.state.${state}`) }));
 }
 
-/** The job that the address names. Once it is done, it shows its `figures(result)`, and below them `details(job)`. */
-export function jobPage(kind, figures, details) {
+/**
+ * The job that the address names. Once it is done, it shows its `figures(result)`, and below them `details(job)`.
+ * `starter(target)` gives the handler that opens the form for another try.
+ */
+export function jobPage(kind, figures, details, starter) {
   const id = parameter("job");
   async function load() {
     const job = /^[1-9]\d{0,14}$/.test(id) && (await get(path`jobs/${id}`));
@@ -120,8 +126,10 @@ export function jobPage(kind, figures, details) {
     const about = [time(job.created), ...sourcesOf(job.result ?? {})].join(" · ");
     const words = h("div", {}, h("h2", {}, titleOf(job), " ", stateBadge(job)), h("p.muted", {}, about));
     const end = endButton(job, { cancelled: body.reload, deleted: () => location.replace(jobLink({ kind })) }, "reject");
-    const summary = h("section.card", {}, h("header.heading", {}, words, end), h("div.fields.inset", {}, content(job)));
-    return h("div.stack", {}, summary, job.result && details?.(job));
+    const again = job.ended && !job.result && button(t("jobs.again"), starter(job.target), "primary");
+    const header = h("header.heading", {}, words, h("div.row", {}, end, again));
+    const summary = h("section.card", {}, header, h("div.fields.inset", {}, content(job)));
+    return h("div.stack", {}, summary, job.result && details(job));
   });
   return h("div.stack", {}, h("div", {}, backLink(kind)), body);
 }

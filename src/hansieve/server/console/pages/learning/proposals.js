@@ -47,14 +47,19 @@ function outlook({ applied, reasons, skipped, list }, chosen) {
  * `ticks` and `body` are those of the table.
  */
 export function acceptDialog(job, chosen, { fields, options = () => ({}), ticks, body }) {
-  const apply = (preview) => post(path`jobs/${job.id}/apply`, { ids: chosen?.map(({ id }) => id), ...options(), preview });
+  let version; // of the preview on show
+  const apply = (how) => post(path`jobs/${job.id}/apply`, { ids: chosen?.map(({ id }) => id), ...options(), ...how });
+  function catchUp(error) {
+    if (error.status === 409) for (const outdated of [preview, body]) outdated.reload();
+    throw error;
+  }
   const [choices, place] = [h("div.fields", {}, fields), h("div")];
   const { setReady } = dialog({
     title: t(chosen ? "proposals.accept.title" : "proposals.acceptAll.title"),
     content: [choices, place, sharedWarning()],
     label: t("proposals.accept"),
     async submit() {
-      const { edit, applied, skipped, list } = await apply(false);
+      const { edit, applied, skipped, list } = await apply({ expected_version: version }).catch(catchUp);
       const message = t(skipped.length ? "proposals.accepted.some" : "proposals.accepted", { applied, list, skipped: skipped.length });
       if (chosen) ticks.untick(chosen);
       else ticks.clear();
@@ -63,9 +68,10 @@ export function acceptDialog(job, chosen, { fields, options = () => ({}), ticks,
   });
   function load() {
     setReady(false);
-    return apply(true);
+    return apply({ preview: true });
   }
   const preview = loaded(load, (reply) => {
+    version = reply.version;
     setReady(reply.applied > 0);
     return outlook(reply, chosen);
   });

@@ -32,7 +32,7 @@ function recordsField(kind, storesText) {
  * `query(form)` gives the job's own parameters.
  */
 export function startDialog(kind, { storesText, subject, aboutFile = fileSample("examples"), options, query }) {
-  const picker = filePicker(t(`jobs.file.${kind}`));
+  const picker = filePicker(t(`jobs.file.${kind}`), undefined, { isOptional: true });
   const more = h("details", {}, h("summary", {}, t("jobs.options")), h("div.pair", {}, options, encodingField()));
   more.addEventListener("invalid", () => (more.open = true), true);
   dialog({

@@ -1,8 +1,6 @@
 // The classifiers that a tenant has, and which policies use each.
 
-import { get, session } from "../../api.js";
-
-export const isInherited = (thing) => thing.shared && !session.isOperator();
+import { get } from "../../api.js";
 
 /** Each classifier gets its `users`, and `isHidden` if it is shared and the tenant has its own of that name. */
 export async function loadStock() {

@@ -3,12 +3,16 @@
 import { call, path, refusal, remove } from "../../api.js";
 import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
-import { checkbox, field, input, warning } from "../../parts/controls.js";
+import { checkbox, field, warning } from "../../parts/controls.js";
 import { confirmation, dialog, edited, sharedWarning } from "../../parts/dialogs.js";
 import { filePicker } from "../../parts/file-picker.js";
-import { loadJobs } from "./jobs.js";
+import { nameInput } from "../../parts/names.js";
+import { opening } from "../../parts/opening.js";
+import { unlessStale } from "../../parts/stale.js";
+import { isInherited } from "../policies/settings.js";
+import { loadAbilities } from "./jobs.js";
 import { falseAlarmsField, falseAlarmsOf, startDialog } from "./starting.js";
-import { isInherited, loadStock } from "./stock.js";
+import { loadStock } from "./stock.js";
 
 /** What storing a classifier under this name would replace, or "". */
 function replacement(name, { classifiers, policies }) {
@@ -20,9 +24,9 @@ function replacement(name, { classifiers, policies }) {
 }
 
 /** The field for the name. `confirmed()` gives the name, unless it would replace what the operator has not agreed to. */
-async function naming() {
-  let [stock, warned] = [await loadStock(), ""];
-  const [box, note] = [input("name", "", { required: true, maxlength: 64, oninput: warn }), h("div.fields")];
+function naming(stock, name = "") {
+  let warned = "";
+  const [box, note] = [nameInput("name", name, { oninput: warn }), h("div.fields")];
   function warn() {
     const text = replacement(box.value.trim(), stock);
     if (text === warned) return;
@@ -37,11 +41,11 @@ async function naming() {
     if (warned && warned !== agreed) throw refusal(409, "classifier-name-taken");
     return box.value.trim();
   }
+  warn();
   return { fields: [field(t("field.name"), box, t("field.name.help")), note, sharedWarning()], confirmed };
 }
 
-export async function trainDialog() {
-  const [name, { canTrain, storesText }] = await Promise.all([naming(), loadJobs("train")]);
+function trainDialog(name, { canTrain, storesText }) {
   if (!canTrain) return void dialog({ title: t("jobs.start.train"), content: warning(t("cause.job-cannot-train")) });
   startDialog("train", {
     storesText,
@@ -51,8 +55,11 @@ export async function trainDialog() {
   });
 }
 
-export async function importDialog(refresh) {
-  const [named, picker] = [await naming(), filePicker(t("classifiers.file"))];
+export const trainer = (name) =>
+  opening(() => Promise.all([loadStock(), loadAbilities()]), ([stock, abilities]) => trainDialog(naming(stock, name), abilities));
+
+function importDialog(named, refresh) {
+  const picker = filePicker(t("classifiers.file"));
   dialog({
     title: t("classifiers.import"),
     content: [named.fields, picker, h("small.muted", {}, t("classifiers.file.help"))],
@@ -65,16 +72,15 @@ export async function importDialog(refresh) {
   });
 }
 
+export const importer = (refresh) => opening(loadStock, (stock) => importDialog(naming(stock), refresh));
+
 export function deleteDialog({ name, version, users }, refresh) {
   const title = t("classifiers.delete", { name });
   const policy = users.map((each) => each.name);
   if (users.length) return void dialog({ title, content: warning(t("cause.classifier-in-use", { policy })) });
   async function submit() {
-    const { edit } = await remove(path`classifiers/${name}`, { expected_version: version }).catch((error) => {
-      refresh();
-      throw error;
-    });
+    const { edit } = await remove(path`classifiers/${name}`, { expected_version: version });
     edited(t("state.removed", { name }), edit, refresh);
   }
-  confirmation(title, t("classifiers.delete.help"), t("do.delete"), submit, sharedWarning());
+  confirmation(title, t("classifiers.delete.help"), t("do.delete"), unlessStale(refresh, submit), sharedWarning());
 }

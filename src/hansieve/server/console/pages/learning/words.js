@@ -6,10 +6,11 @@ import { t } from "../../language.js";
 import { badge, button, field, filter, select, warning } from "../../parts/controls.js";
 import { attempt, toast } from "../../parts/dialogs.js";
 import { visible } from "../../parts/highlight.js";
+import { opening } from "../../parts/opening.js";
 import { selection } from "../../parts/selection.js";
 import { notice, paged } from "../../parts/states.js";
 import { categoryName, flaggedTiles } from "./figures.js";
-import { jobPage, jobsCard, loadJobs } from "./jobs.js";
+import { jobPage, jobsCard, loadAbilities } from "./jobs.js";
 import { acceptDialog, proposalsTable, quotes } from "./proposals.js";
 import { startDialog } from "./starting.js";
 
@@ -54,12 +55,12 @@ function wordsCard(job) {
     body.reload();
   });
   const isDismissed = () => shown.value === "dismissed";
-  async function accept(chosen) {
-    const lists = await listsOf(job.target);
+  const accept = (chosen) => opening(() => listsOf(job.target), (lists) => askToAccept(chosen, lists));
+  function askToAccept(chosen, lists) {
     const usual = [lastList, USUAL_LIST].find((name) => lists.includes(name)) ?? lists.at(-1);
     const list = select("list", options(lists), usual, { onchange: () => (lastList = list.value) });
     const fields = field(t("words.list"), list, t("words.list.help", job));
-    if (body.isConnected) acceptDialog(job, chosen, { fields, options: () => ({ list: list.value }), ticks, body });
+    acceptDialog(job, chosen, { fields, options: () => ({ list: list.value }), ticks, body });
   }
   async function dismiss(chosen, dismissed) {
     const { changed } = await post(path`jobs/${job.id}/dismiss`, { ids: chosen.map(({ id }) => id), dismissed });
@@ -73,12 +74,12 @@ function wordsCard(job) {
   function tools(chosen, kind = "") {
     if (isDismissed()) return button(t("words.restore"), attempt(() => dismiss(chosen, false)), kind);
     return [
-      button(t("proposals.accept"), attempt(() => accept(chosen)), kind),
+      button(t("proposals.accept"), accept(chosen), kind),
       button(t("words.dismiss"), attempt(() => dismiss(chosen, true)), `${kind} reject`),
     ];
   }
   const ticks = selection((each) => visible(each.word), tools);
-  const all = Object.assign(button(t("proposals.acceptAll"), attempt(() => accept(null)), "primary"), { hidden: isDismissed() });
+  const all = Object.assign(button(t("proposals.acceptAll"), accept(null), "primary"), { hidden: isDismissed() });
   const body = paged(
     (page) => get(path`jobs/${job.id}/proposals`, { dismissed: isDismissed(), ...page }),
     (words) => proposalsTable(words, columns(), { ticks, tools, actionable: isDismissed() ? "dismissed" : "open" }),
@@ -87,21 +88,23 @@ function wordsCard(job) {
   return h("section.card", {}, h("div.toolbar", {}, shown, all), ticks.bar, body);
 }
 
-async function suggestDialog() {
-  const [{ policies }, { storesText }] = await Promise.all([get("me"), loadJobs("suggest")]);
+function suggestDialog(wanted, [{ policies }, { storesText }]) {
+  const policy = select("policy", options(policies), policies.includes(wanted) ? wanted : "default");
   startDialog("suggest", {
     storesText,
-    subject: field(t("field.policy"), select("policy", options(policies), "default"), t("words.policy.help")),
-    query: (form) => ({ policy: form.get("policy") }),
+    subject: field(t("field.policy"), policy, t("words.policy.help")),
+    query: () => ({ policy: policy.value }),
   });
 }
+
+const starter = (policy) => opening(() => Promise.all([get("me"), loadAbilities()]), (replies) => suggestDialog(policy, replies));
 
 function figures(result) {
   return [flaggedTiles(result, ["harmful", "ok", "traffic"]), result.proposals > 0 && warning(t("words.caution"))];
 }
 
 export function wordsTab(hasJob) {
-  const start = button(t("jobs.start.suggest"), attempt(suggestDialog), hasJob ? null : "primary");
-  if (hasJob) return { tools: start, content: jobPage("suggest", figures, wordsCard) };
+  const start = button(t("jobs.start.suggest"), starter(), hasJob ? null : "primary");
+  if (hasJob) return { tools: start, content: jobPage("suggest", figures, wordsCard, starter) };
   return { tools: start, content: jobsCard("suggest", notice(t("words.empty"), t("words.empty.help"))) };
 }
