@@ -18,7 +18,7 @@ export default {
   "jobs.file.suggest": ["Labelled examples, with some harm that was missed", "样本文件（应包含漏掉的违规消息）"],
   "jobs.file.train": ["Labelled examples, at least 20 innocent and 20 harmful", "样本文件（正常和违规各至少 20 条）"],
   "jobs.examples.sample": ["text,label\nBig wins at Lucky Carp tonight,gambling\nAnyone for a game tonight?,ok", "text,label\n金鲤汇今晚开盘,gambling\n今晚一起打游戏,ok"],
-  "jobs.examples.help": ["CSV, JSON Lines or Parquet, with these two columns. The label ok means innocent, and any other is a category of harm.", "支持 CSV、JSON Lines 和 Parquet，须有 text（文本）和 label（标签）两列。标签 ok 表示正常，其他标签表示违规分类。"],
+  "jobs.examples.help": ["CSV, JSON Lines or Parquet, with these two columns. The label ok means innocent, and any other is a category of harm.", "支持 CSV、JSON Lines 和 Parquet，两列的列名须为 text 和 label。标签 ok 表示正常，其他标签表示违规分类。"],
   "jobs.sample": ["Example", "格式示例"],
   "jobs.records": ["Learn from reviewers' decisions", "使用已审核的命中记录"],
   "jobs.records.help": ["An approved record counts as innocent, and a rejected one as harmful.", "已通过的算正常样本，已驳回的算违规样本。"],

@@ -67,7 +67,7 @@ export default {
   "policies.trial.hits": ["See its hits", "查看命中"],
   "policies.trial.start": ["Start the trial", "开始试运行"],
   "policies.trial.start.ask": ["Put {name} on trial?", "试运行策略 {name}？"],
-  "policies.trial.start.help": ["It will block, mask and send to review nothing. Every text passes, and its hits are only logged.", "该策略将不再拦截、打码或送审，所有文本原样放行，命中只作记录。"],
+  "policies.trial.start.help": ["Nothing will be blocked, masked or sent to review. Every text passes, and its hits are only logged.", "该策略将不再拦截、打码或送审，所有文本原样放行，命中只作记录。"],
   "policies.trial.start.done": ["{name} is on trial, and now blocks nothing", "{name} 已开始试运行，不再拦截任何文本"],
   "policies.trial.end": ["End the trial", "结束试运行"],
   "policies.trial.end.ask": ["End the trial of {name}?", "结束策略 {name} 的试运行？"],
