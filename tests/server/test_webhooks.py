@@ -172,4 +172,4 @@ def test_a_bad_address_is_refused(service, shop, receiver):
         reply = service.put("/v1/webhooks/shop", json={"url": url})
         assert reply.status_code == 422, url
         assert cause in reply.json()["error"]["message"]
-    assert service.get("/v1/webhooks").json() == {"items": []}
+    assert service.get("/v1/webhooks").json() == {"items": [], "total": 0}

@@ -12,17 +12,23 @@ const ENCODINGS = ["UTF-8", "GB18030", "Big5", "UTF-16"];
 /**
  * A field whose `file` is the picked one or null. `onpick` runs at each pick, also of the same file again. Upload what
  * `await read()` gives: if the picked file has changed on disk, uploading it would fail as if the server were down.
+ * With `isOptional`, a pick can be taken back.
  */
-export function filePicker(label, onpick = () => {}) {
+export function filePicker(label, onpick, { isOptional = false } = {}) {
   const name = h("span.muted", {}, t("file.none"));
   const input = h("input", { type: "file", hidden: true, onchange });
+  const unpick = h("button.quiet", { type: "button", hidden: true, onclick: () => show(null) }, t("select.clear"));
+  function show(file) {
+    element.file = file;
+    name.textContent = file ? visible(file.name) : t("file.none");
+    name.classList.toggle("muted", !file);
+    unpick.hidden = !(file && isOptional);
+    onpick?.();
+  }
   function onchange() {
-    if (!input.files.length) return;
-    [element.file] = input.files;
+    const [file] = input.files;
     input.value = ""; // or picking the same path again would be no change
-    name.textContent = visible(element.file.name);
-    name.classList.remove("muted");
-    onpick();
+    if (file) show(file);
   }
   async function read() {
     const { file } = element;
@@ -32,7 +38,7 @@ export function filePicker(label, onpick = () => {}) {
     return new File([content], file.name);
   }
   const pick = () => input.click();
-  const element = h("div.field", {}, h("span", {}, label), h("div.row", {}, button(t("file.pick"), pick), name, input));
+  const element = h("div.field", {}, h("span", {}, label), h("div.row", {}, button(t("file.pick"), pick), name, unpick, input));
   return Object.assign(element, { file: null, pick, read });
 }
 

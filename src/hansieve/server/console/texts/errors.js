@@ -47,7 +47,7 @@ export default {
   "error.invalid_request": ["The input was not accepted", "提交的内容有误"],
   "error.invalid_request.help": ["Check what you entered, then try again.", "请检查填写的内容后重试。"],
   "error.too_many_jobs": ["Too many jobs are unfinished", "未完成的任务太多"],
-  "error.too_many_jobs.help": ["Wait for one to end, or cancel it.", "请等待任务结束，或先取消一个。"],
+  "error.too_many_jobs.help": ["Wait for one to end, or stop one.", "请等待任务结束，或先停止一个。"],
   "error.headers_too_large": ["The request is too long", "请求过长"],
   "error.headers_too_large.help": ["Shorten the search, or clear this site's cookies.", "请缩短搜索内容，或清除本站的浏览器数据。"],
   "error.overloaded": ["The server is busy", "服务繁忙"],

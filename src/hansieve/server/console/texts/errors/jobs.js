@@ -1,7 +1,7 @@
 // Why a job that tunes, suggests or trains is refused or fails, and what its result warns of.
 
 export default {
-  "cause.jobs-of-tenant-full": ["Your tenant has {limit} unfinished jobs. Wait for one to end, or cancel it.", "本租户已有 {limit} 个未完成的任务。请等待任务结束，或先取消一个。"],
+  "cause.jobs-of-tenant-full": ["Your tenant has {limit} unfinished jobs. Wait for one to end, or stop one.", "本租户已有 {limit} 个未完成的任务。请等待任务结束，或先停止一个。"],
   "cause.jobs-of-node-full": ["The server is busy with other jobs. Try again later.", "服务正在处理其他任务，请稍后重试。"],
   "cause.jobs-not-found": ["This job has been deleted, or has expired.", "该任务已被删除或已过期。"],
   "cause.jobs-node-lost": ["The node that ran it stopped, or lost the database. Start the job again.", "执行任务的节点已停止，或无法连接数据库。请重新发起任务。"],
