@@ -1,6 +1,5 @@
 """Gives a logged message as a reader sees it, with its hits marked: whole, or just the part around its harshest hit."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from pydantic import BaseModel, Field
@@ -9,6 +8,7 @@ from ...markup.reader import read
 from ...markup.visible import VisibleText
 from ...rules import SEVERITY, Action
 from ..storage.log.hit_record import Record
+from .seen_text import span_in_block
 
 _EXCERPT = 80  # characters
 _LEAD = 16  # of them, before the hit
@@ -61,15 +61,7 @@ def _in_blocks(blocks: list[VisibleText], marks: list[Mark]) -> Iterator[Mark]:
         first, last = block.source_span(0, len(block))
         for mark in marks:
             if mark.start < last and first < mark.end:
-                start, end = _in_block(block, mark)
+                start, end = span_in_block(block, mark.start, mark.end)
                 if start < end:  # or else it is in a label, such as an `alt`, inside this block
                     yield Mark(start=offset + start, end=offset + end, action=mark.action)
         offset += len(block) + 1
-
-
-def _in_block(block: VisibleText, mark: Mark) -> tuple[int, int]:
-    places = range(len(block))
-    return (
-        bisect_left(places, mark.start, key=lambda place: block.source_span(place, place + 1)[0]),
-        bisect_right(places, mark.end, key=lambda place: block.source_span(place, place + 1)[1]),
-    )

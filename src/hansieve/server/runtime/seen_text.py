@@ -32,7 +32,14 @@ def _blocks(source: str) -> list[tuple[int, int, str, VisibleText]]:
 
 def _located(visible: VisibleText, start: int, end: int) -> tuple[int, int] | None:
     """None if the span lies between the block's characters, as an `alt` inside a paragraph does."""
-    places = range(len(visible))
-    first = bisect_left(places, start, key=lambda place: visible.source_span(place, place + 1)[0])
-    last = bisect_right(places, end, key=lambda place: visible.source_span(place, place + 1)[1])
+    first, last = span_in_block(visible, start, end)
     return (first, last) if first < last and visible.source_span(first, last) == (start, end) else None
+
+
+def span_in_block(visible: VisibleText, start: int, end: int) -> tuple[int, int]:
+    """The block's characters that come from this span of the source."""
+    places = range(len(visible))
+    return (
+        bisect_left(places, start, key=lambda place: visible.source_span(place, place + 1)[0]),
+        bisect_right(places, end, key=lambda place: visible.source_span(place, place + 1)[1]),
+    )
