@@ -17,6 +17,7 @@ def shop(service):
 
 def share(shop, holder, **claim):
     reply = shop.ask("POST", "/v1/queue", json={"holder": holder, **claim})
+    assert reply.pop("unchanged") == []
     return reply | {name: [hit["id"] for hit in reply[name]] for name in ("items", "lost")}
 
 
@@ -52,6 +53,15 @@ def test_a_short_queue_is_split_but_nobody_loses_what_they_read(shop):
     assert share(shop, "a", keep=ids) == {"items": [third], "lost": [first, second], "total": 3, "others": 2}
     shop.decide(third)
     assert share(shop, "a", keep=[third]) == {"items": [], "lost": [third], "total": 2, "others": 2}
+
+
+def test_a_known_record_is_not_sent_again(shop):
+    ids = shop.check_many(3)
+    first, *_ = shop.ask("POST", "/v1/queue", json={"holder": "a"})["items"]
+    shop.decide(ids[2])
+    reply = shop.ask("POST", "/v1/queue", json={"holder": "a", "keep": ids, "known": [first["version"]]})
+    assert (reply["unchanged"], [hit["id"] for hit in reply["items"]]) == (ids[:1], ids[1:2])
+    assert [(hit["status"], hit["text"]) for hit in reply["lost"]] == [("approved", None)]
 
 
 def test_a_policy_limits_what_is_taken_and_counted(shop, monkeypatch):

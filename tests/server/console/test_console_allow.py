@@ -30,7 +30,8 @@ def test_a_reviewer_saves_only_the_phrase_that_was_previewed_and_can_undo_it(pag
     box.send_keys("\n")
     page.see("“香蕉水很” is now allowed in fruit")
     assert [tenant.action(text) for text in ("香蕉水很", "香蕉水")] == ["pass", "review"]
-    page.click("Undo")
+    page.expect("dialog", [])
+    page.press("u")
     wait_until(lambda: tenant.action("香蕉水很") == "review")
 
 

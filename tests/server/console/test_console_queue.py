@@ -79,7 +79,8 @@ def test_no_slip_decides_twice_and_a_decision_is_undone(console, tenant):
     assert console.texts(CARDS) == texts[1:]
 
     console.run(SLOW_REPLIES)
-    decide(console, "r")
+    console.run("skipTime(300)")  # brisk, but enough to see what is under the cursor
+    key(console, "r")
     key(console, "u")  # it must wait for that decision
     console.run("answer()")
     wait_until(lambda: len(decisions(tenant, ids)) == 5)
@@ -155,6 +156,26 @@ def test_the_queue_refreshes_without_moving_and_lets_go_when_idle(console, tenan
     console.go("review")
     console.go("lists")
     wait_until(lambda: held() == 0)
+
+
+def test_an_answer_that_has_grown_is_not_decided_unread(console, tenant):
+    def answer(text):
+        tenant.call("POST", "dify", point="app.moderation.output", params={"app_id": "a", "text": text})
+
+    tenant.add({"word": "香蕉", "action": "review"})
+    beginning = "香蕉" + "很好" * 200
+    answer(beginning)
+    start(console)
+    answer(beginning + "，但是")
+    decide(console, "a")
+    console.see("This answer has grown", "dialog")
+    console.click("Cancel")
+    console.expect(".case[data-state=held] .message", [beginning + "，但是"])
+    key(console, "u")
+    console.see("There is nothing to undo")
+    assert tenant.call("GET", "decisions")["items"] == []
+    decide(console, "a")
+    console.see("The queue is clear")
 
 
 def test_a_decision_is_changed_in_its_panel(console, tenant):

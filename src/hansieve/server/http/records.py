@@ -51,6 +51,7 @@ class LoggedMatch(Explanation):
 
 
 class Hit(Outcome):
+    version: str = Field(description="Changes with the text and its hits, as when a gateway's answer grows.")
     time: datetime
     policy: str
     text: str | None
@@ -106,7 +107,7 @@ def hits_of(worker: Worker, records: Sequence[Record], *, brief: bool = False) -
     if stored := [record.id for record in records if not worker.hit_log.holds(record.id)]:
         with worker.database.read() as connection:
             histories = decisions.histories(connection, stored)
-    return [hit_of(_with_sources(worker, each), histories.get(each.id, []), brief=brief) for each in records]
+    return [hit_of(worker, each, histories.get(each.id, []), brief=brief) for each in records]
 
 
 def _with_sources(worker: Worker, record: Record) -> Record:
@@ -119,9 +120,11 @@ def _with_sources(worker: Worker, record: Record) -> Record:
     )
 
 
-def hit_of(record: Record, history: list[PastDecision], *, brief: bool = False) -> Hit:
+def hit_of(worker: Worker, record: Record, history: list[PastDecision], *, brief: bool = False) -> Hit:
+    record = _with_sources(worker, record)
     return Hit(
         **dict(outcome_of(record)),
+        version=record.version,
         time=as_time(hit_ids.time_of(record.id)),
         policy=record.policy,
         text=None if brief else record.text,

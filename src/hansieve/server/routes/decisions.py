@@ -31,6 +31,7 @@ class Decision(Body):
     expected_status: Status | None = Field(
         None, description="409 if the record has another. Null expects no status; leave it out to accept any."
     )
+    expected_version: str | None = Field(None, description="409 if the record has another `version`.")
 
 
 class Feed(BaseModel):
@@ -54,6 +55,9 @@ def _decide(worker: Worker, key: Key, hit_id: str, decision: Decision) -> Hit:
             raise no_such_record(worker, hit_id)
         if "expected_status" in decision.model_fields_set and record.status != decision.expected_status:
             raise _unexpected(record)
+        if decision.expected_version not in (None, record.version):
+            message = "this record's text has changed; read it again before you decide"
+            raise ApiError(409, "conflict", message, cause="decision-text-changed")
         if decision.status == "pending" and (record.action != "review" or record.trial):
             message = "status: only a message that was held for review can be pending; approve or reject it"
             raise ApiError(422, "invalid_request", message, cause="decision-never-pending")
@@ -61,7 +65,7 @@ def _decide(worker: Worker, key: Key, hit_id: str, decision: Decision) -> Hit:
             record = decisions.decide(connection, record, decision.status, key.name)
         history = decisions.histories(connection, [hit_id])[hit_id]
     worker.webhooks.wake()
-    return hit_of(record, history)
+    return hit_of(worker, record, history)
 
 
 def _unexpected(record: Record) -> ApiError:

@@ -24,12 +24,16 @@ class QueueClaim(Body):
     policy: Stored = Field("", description="Take and count only this policy's records.")
     keep: list[HitId] = Field([], max_length=MAX_PAGE, description="The records to go on holding.")
     current: HitId | None = Field(None, description="The one being read. By default, the first.")
+    known: list[str] = Field(
+        [], max_length=MAX_PAGE, description="The `version` of each record that you have."
+    )
     limit: int = Field(10, ge=0, le=MAX_PAGE, description="Take more until so many are held.")
 
 
 class QueueShare(BaseModel):
     items: list[Hit] = Field(description=f"Yours for {LEASE_SECONDS} seconds, oldest first.")
-    lost: list[Hit] = Field(description="Those of `keep` that are decided, or that another holder has.")
+    unchanged: list[str] = Field(description="The ids of those that are yours too, and `known`.")
+    lost: list[Hit] = Field(description="Those of `keep` that are decided or another holder's, in brief.")
     total: int = Field(description=f"The pending records, counted up to {MOST_COUNTED:,}.")
     others: int = Field(description="How many of those other holders have.")
 
@@ -38,22 +42,24 @@ class QueueShare(BaseModel):
 async def share_queue(worker: WorkerDep, key: ReviewKey, body: QueueClaim) -> QueueShare:
     """Call it every few seconds. What you held and leave out of `keep` is free for others at once."""
     await worker.hit_log.catch_up()
-    claim = Claim(tenant=key.tenant, holder=f"{key.id}/{body.holder}", **body.model_dump(exclude={"holder"}))
-    return await run_in_threadpool(_share, worker, claim)
+    wanted = body.model_dump(exclude={"holder", "known"})
+    claim = Claim(tenant=key.tenant, holder=f"{key.id}/{body.holder}", **wanted)
+    return await run_in_threadpool(_share, worker, claim, set(body.known))
 
 
-def _share(worker: Worker, claim: Claim) -> QueueShare:
+def _share(worker: Worker, claim: Claim, known: set[str]) -> QueueShare:
     with worker.database.write() as connection:
         share = leases.take(connection, claim)
     with worker.database.read() as connection:
         records = leases.records_among(connection, claim.tenant, [*share.ids, *claim.keep])
         total = leases.count_waiting(connection, claim.tenant, claim.policy)
-    found = hits_of(worker, records)
     # One may have been decided between the two transactions.
-    held = {hit.id for hit in found if hit.id in share.ids and hit.status == "pending"}
+    held = {each.id: each for each in records if each.id in share.ids and each.status == "pending"}
+    lost = [each for each in records if each.id not in held and each.id in claim.keep]
     return QueueShare(
-        items=[hit for hit in found if hit.id in held],
-        lost=[hit for hit in found if hit.id not in held and hit.id in claim.keep],
+        items=hits_of(worker, [each for each in held.values() if each.version not in known]),
+        unchanged=[each.id for each in held.values() if each.version in known],
+        lost=hits_of(worker, lost, brief=True),
         total=total,
         others=share.others,
     )

@@ -29,9 +29,10 @@ export function review() {
   function claim() {
     const current = deck.cursor?.state === "done" ? deck.successor() : deck.cursor;
     const limit = Math.min(MOST_CARDS, Math.max(atLeast, deck.sides().before.length + AHEAD));
-    const keep = deck.cards.filter((card) => card.state !== "done").map((card) => card.record.id);
+    const records = deck.cards.filter((card) => card.state !== "done").map((card) => card.record);
+    const [keep, known] = [records.map(({ id }) => id), records.map(({ version }) => version)];
     atLeast = 0;
-    return { policy: parameter("policy"), keep, current: current?.record.id, limit };
+    return { policy: parameter("policy"), keep, known, current: current?.record.id, limit };
   }
 
   function onreply(reply) {
@@ -68,19 +69,20 @@ export function review() {
   /** Resolves to the function that undoes the decision, if one was made. */
   async function settle(card, choice) {
     const { state } = card;
-    let undo;
+    let record, takeBack;
     deck.pointAt(card);
     card.state = "deciding";
     try {
-      ({ undo } = await decide(card.record, choice, restore));
+      ({ record, undo: takeBack } = await decide(card.record, choice, restore));
     } catch (error) {
       toast(errorBox(error));
       if (error.status !== 404) return void (card.state = state);
     }
+    if (record?.status === "pending") return void card.hold(record); // its text has grown, and the reviewer wants to read it
     card.state = "done";
     await tidy({ spareCursor: true });
     deck.showCursor();
-    return undo;
+    return takeBack;
   }
 
   async function restore(record) {
@@ -94,13 +96,28 @@ export function review() {
 
   /** A card that was scrolled away is shown first. */
   const onCursor = (work) => () => (deck.cursor?.isInSight() ? work(deck.cursor) : deck.showCursor());
+  function allow(card) {
+    const first = card.element.querySelector(".allow");
+    if (first) first.click();
+    else toast(t("cause.allow-classifier-only"));
+  }
+  /** Undoes what the toast offers to, which may be an allowed phrase. A decision can be undone after its toast too. */
+  async function undo() {
+    const takeBack = await lastDecision;
+    const offered = document.querySelector(".toast > button");
+    if (offered) offered.click();
+    else if (takeBack) takeBack();
+    else toast(t("decision.nothingToUndo"));
+  }
+  // After a turn to the lists, U no longer means the decision before it.
+  deck.element.addEventListener("click", ({ target }) => target.closest(".reason button") && (lastDecision = undefined));
   const commands = {
     next: () => move("after"),
     previous: () => move("before"),
     approve: onCursor((card) => press(card, "approved")),
     reject: onCursor((card) => press(card, "rejected")),
-    allow: onCursor((card) => card.element.querySelector(".allow")?.click()),
-    undo: async () => (await lastDecision)?.(),
+    allow: onCursor(allow),
+    undo,
   };
 
   function restart() {

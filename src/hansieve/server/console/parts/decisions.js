@@ -6,7 +6,7 @@ import { t, term, time } from "../language.js";
 import { badge, button, warning } from "./controls.js";
 import { attempt, dialog, toast } from "./dialogs.js";
 import { visible } from "./highlight.js";
-import { recordText } from "./records.js";
+import { recordFacts, recordText } from "./records.js";
 import { moved } from "./slips.js";
 
 const sentence = ({ status, reviewer, decided }) => t(`decision.by.${status}`, { reviewer: visible(reviewer), time: time(decided) });
@@ -16,12 +16,17 @@ export function lastDecision({ status, history }) {
   return history.at(-1)?.status === status ? sentence(history.at(-1)) : t("decision.changed");
 }
 
-function wantsToOverride(record, status) {
+/** Shows what has happened to the record since it was `seen`: a colleague's decision, or more text. */
+function stillWants(status, seen, record) {
+  const isDecided = record.version === seen.version || Boolean(record.decided && record.status !== seen.status);
+  const [title, news, help, label] = isDecided
+    ? [t("decision.conflict"), lastDecision(record), t("decision.conflict.help"), t(`decision.change.${status}`)]
+    : [t("decision.grown"), t("decision.grown.why"), t("decision.grown.help"), t(`decision.still.${status}`)];
   return new Promise((resolve) =>
     dialog({
-      title: t("decision.conflict"),
-      content: [warning(lastDecision(record)), recordText(record), h("p.muted", {}, t("decision.conflict.help"))],
-      label: t(`decision.change.${status}`),
+      title,
+      content: [warning(news), recordFacts(record), recordText(record), h("p.muted", {}, help)],
+      label,
       kind: "danger",
       submit: () => resolve(true),
       onclose: () => resolve(false),
@@ -32,19 +37,22 @@ function wantsToOverride(record, status) {
 /** Resolves to the record as it then is and, if this call changed it, the status that it had as `before`. */
 async function send(record, status) {
   const before = record.status;
+  // Returning a text to the queue is no judgement of it.
+  const expected = { expected_status: before, expected_version: status === "pending" ? null : record.version };
   try {
-    return { record: await post(path`hits/${record.id}/decision`, { status, expected_status: before }), before };
+    return { record: await post(path`hits/${record.id}/decision`, { status, ...expected }), before };
   } catch (error) {
-    if (error.parameters?.cause !== "decision-outdated") throw error;
+    if (error.status !== 409) throw error;
   }
   const latest = await get(path`hits/${record.id}`);
   if (latest.status === status) toast(t("decision.same", { decision: lastDecision(latest) }));
-  else if (await wantsToOverride(latest, status)) return send(latest, status);
+  else if (await stillWants(status, record, latest)) return send(latest, status);
   return { record: latest };
 }
 
-function report(label, { text }, undo) {
-  const excerpt = text && h("span.muted.clip.subject", {}, visible([...text.slice(0, 200)].slice(0, 60).join("")));
+function report(label, record, undo) {
+  const subject = record.seen?.text ?? record.text ?? record.content_id ?? record.id;
+  const excerpt = h("span.muted.clip.subject", {}, visible([...subject.slice(0, 200)].slice(0, 60).join("")));
   toast(h("span.outcome", {}, label), excerpt, undo && button(t("do.undo"), undo, "quiet"));
   moved();
 }
@@ -58,7 +66,7 @@ export async function decide(seen, status, onundo) {
   if (before === undefined) return { record };
   let isUndone = false;
   async function takeBack() {
-    if (isUndone) return;
+    if (isUndone) return toast(t("decision.nothingToUndo"));
     const result = await send(record, before);
     isUndone = true;
     if (result.before) report(t(`decision.undone.${before}`), record);

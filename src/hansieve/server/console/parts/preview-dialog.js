@@ -2,6 +2,7 @@
 
 import { h } from "../dom.js";
 import { dialog } from "./dialogs.js";
+import { shake } from "./shake.js";
 
 const READING_MILLISECONDS = 500; // an Enter that comes sooner was pressed before the preview could be seen
 
@@ -16,6 +17,7 @@ export function previewDialog({ content, submit, ...options }) {
     if (offered && performance.now() - offered.since >= READING_MILLISECONDS) return;
     event.preventDefault();
     event.stopPropagation();
+    shake(element.accept);
   }
   element.addEventListener("submit", guard, true);
   enable();

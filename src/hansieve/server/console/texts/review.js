@@ -43,9 +43,17 @@ export default {
   "decision.same": ["Already done. {decision}", "{decision}，无需重复操作"],
   "decision.conflict": ["Someone got there first", "这条文本已有人处理"],
   "decision.conflict.help": ["Your choice was not saved. Cancel to leave theirs. If you change it, the history keeps both.", "你的操作尚未生效。取消则保留对方的结果；如果改判，两次操作都会留在审核记录中。"],
+  "decision.grown": ["The text has changed", "文本有更新"],
+  "decision.grown.why": ["This answer has grown since you opened it. Here it is as it is now.", "这条回答在你打开之后又有新增，以下是最新内容。"],
+  "decision.grown.help": ["Your choice was not saved. Read the text again before you confirm.", "你的操作尚未生效，请重新阅读后再确认。"],
+  "decision.still.approved": ["Approve it still", "仍然通过"],
+  "decision.still.rejected": ["Reject it still", "仍然驳回"],
+  "decision.still.pending": ["Return it still", "仍然退回待审"],
+  "decision.nothingToUndo": ["There is nothing to undo. Earlier decisions can be changed in the hit log.", "没有可撤销的操作。更早的审核结果可在命中记录中修改。"],
 
+  "cause.decision-text-changed": ["The text has changed meanwhile. Refresh to read it again.", "文本有更新，请刷新后重新阅读。"],
   "cause.decision-outdated": ["Someone has decided on this text meanwhile. Refresh to see how.", "这条文本已有人处理，请刷新后查看。"],
   "cause.decision-never-pending": ["This text was never sent to review, so it cannot return to the queue.", "这条文本未曾送审，不能退回待审。"],
   "cause.tenant-unknown": ["There is no tenant “{tenant}”. Make a key for it first.", "租户“{tenant}”不存在，请先为它创建密钥。"],
-  "cause.webhook-missing": ["The tenant “{tenant}” has no webhook. Someone may have removed it already.", "租户“{tenant}”没有配置 Webhook，可能已被他人删除。"],
+  "cause.webhook-missing": ["The tenant “{tenant}” has no webhook. Someone may have removed it already.", "租户“{tenant}”没有配置回调，可能已被他人删除。"],
 };

@@ -1,6 +1,7 @@
 """The record: one logged message with its hits, as the hit log queues, stores and returns it."""
 
 from dataclasses import dataclass
+from hashlib import blake2b
 from typing import Any, Literal, NamedTuple
 
 from .fingerprints import Fingerprint
@@ -39,6 +40,13 @@ class Record:
     risk: dict[str, Any] | None = None  # as `Risk.to_dict` gives it, if a classifier flagged the message
     trial: bool = False  # `action` is what would have happened
     fingerprint: Fingerprint | None = None  # only until it is written
+
+    @property
+    def version(self) -> str:
+        """Changes when a gateway's answer grows, which is the only way in which a text changes."""
+        hits = [(match["word"], match["start"], match["end"]) for match in self.matches]
+        shown = repr((self.id, self.action, len(self.text or ""), hits))
+        return blake2b(shown.encode(), digest_size=8).hexdigest()
 
     @property
     def categories(self) -> dict[str, str | None]:

@@ -11,6 +11,10 @@ import { loaded } from "../../parts/states.js";
 
 /** `onchange` runs when the record has been decided. */
 export function details(id, { onchange, onclose }) {
+  function changed(shown, latest) {
+    if (latest.version !== shown.version) body.reload();
+    onchange();
+  }
   const body = loaded(
     () => get(path`hits/${id}`),
     (record) =>
@@ -20,7 +24,7 @@ export function details(id, { onchange, onclose }) {
         h("div.row", {}, actionBadge(record.action), recordFacts(record)),
         record.trial && h("p.muted", {}, t("hits.trial.help")),
         recordText(record),
-        decisionPanel(record, onchange),
+        decisionPanel(record, (latest) => changed(record, latest)),
         recordMatches(record, { isCompact: false }),
         record.text !== null && h("small.muted", {}, `${t("hits.id")} `, h("span.id", {}, record.id)),
       ),

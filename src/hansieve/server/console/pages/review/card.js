@@ -5,6 +5,9 @@ import { t } from "../../language.js";
 import { button } from "../../parts/controls.js";
 import { lastDecision } from "../../parts/decisions.js";
 import { recordFacts, recordMatches, recordText } from "../../parts/records.js";
+import { shake } from "../../parts/shake.js";
+
+const EDGE_PIXELS = 60; // of a card, so much shows no text yet, or lies under the toolbar
 
 function whyLost(latest) {
   if (!latest) return t("review.lost.deleted");
@@ -13,7 +16,7 @@ function whyLost(latest) {
 
 /**
  * A card's `state` is "held", "lost" to another reviewer, "deciding" while a decision is on its way, or "done".
- * Its `record` is the one that it shows, so a decision always expects the status that the reviewer saw.
+ * Its `record` is the one that it shows, so a decision always expects the status and the text that the reviewer saw.
  */
 export class Card {
   #content = h("div.fields");
@@ -38,10 +41,10 @@ export class Card {
   hold(record) {
     this.state = "held";
     fill(this.#note);
-    if (JSON.stringify(record) === JSON.stringify(this.record)) return false;
+    const isNew = record.version !== this.record?.version;
     this.record = record;
-    fill(this.#content, recordFacts(record), recordText(record), recordMatches(record));
-    return true;
+    if (isNew) fill(this.#content, recordFacts(record), recordText(record), recordMatches(record));
+    return isNew;
   }
 
   lose(latest) {
@@ -51,11 +54,10 @@ export class Card {
 
   isInSight() {
     const { top, bottom } = this.#content.getBoundingClientRect();
-    return bottom > 0 && top < innerHeight;
+    return bottom > EDGE_PIXELS && top < innerHeight - EDGE_PIXELS;
   }
 
-  /** Shows that a press was not taken. */
   shake() {
-    this.#content.animate({ translate: ["0", "4px", "-4px", "0"] }, 160);
+    shake(this.#content);
   }
 }

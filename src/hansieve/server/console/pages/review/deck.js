@@ -5,7 +5,8 @@ import { h } from "../../dom.js";
 import { moved } from "../../parts/slips.js";
 import { Card } from "./card.js";
 
-const CALM_MILLISECONDS = 500;
+const CALM_MILLISECONDS = 300; // after cards have moved
+const PRESS_MILLISECONDS = 500; // between two presses
 const MOST_LOST = 30; // cards, which pile up in front of someone who only watches
 
 const isHeld = (card) => card.state === "held";
@@ -15,6 +16,7 @@ export class Deck {
   cards = [];
   cursor = null;
   #stirred = -Infinity;
+  #pressed = -Infinity;
   #ondecide;
 
   constructor(ondecide) {
@@ -23,8 +25,9 @@ export class Deck {
 
   /** Whether a decision now can be meant for the card that it would hit. Asking counts as a press, so drumming never is. */
   isCalm() {
-    const isCalm = performance.now() - this.#stirred >= CALM_MILLISECONDS;
-    this.#stirred = performance.now();
+    const now = performance.now();
+    const isCalm = now - this.#stirred >= CALM_MILLISECONDS && now - this.#pressed >= PRESS_MILLISECONDS;
+    this.#pressed = now;
     return isCalm;
   }
 
@@ -69,13 +72,14 @@ export class Deck {
   }
 
   /** Takes in the server's answer about the cards with the ids `asked`. */
-  update(asked, { items, lost }) {
-    const held = new Set(items.map(({ id }) => id));
+  update(asked, { items, unchanged, lost }) {
+    const records = [...unchanged.flatMap((id) => this.#find(id)?.record ?? []), ...items];
+    const held = new Set(records.map(({ id }) => id));
     for (const id of asked) {
       const card = this.#find(id);
       if (!held.has(id) && ["held", "lost"].includes(card?.state)) card.lose(lost.find((each) => each.id === id));
     }
-    for (const record of items) {
+    for (const record of records) {
       const card = this.#find(record.id);
       if (!card) this.#add(record);
       else if (["held", "lost"].includes(card.state) && card.hold(record)) this.#stir();

@@ -31,7 +31,8 @@ export function summary({ retry, more, mostCards }) {
 
   function ending({ cards }) {
     const { share, error } = latest;
-    if (cards.length) return cards.length < mostCards && share?.total > share?.others + share?.items.length && moreButton;
+    const isAnyFree = share && share.total > share.others + share.items.length + share.unchanged.length;
+    if (cards.length) return cards.length < mostCards && isAnyFree && moreButton;
     return error ? notice(...describe(error), retryButton) : notice(t(whyEmpty(latest)), t(`${whyEmpty(latest)}.help`));
   }
 
