@@ -49,6 +49,17 @@ def test_the_charts_lead_to_the_hits(console, tenant):
     console.expect("td .message", ["😀青苹果", "青苹果"])
     assert console.texts("td mark") == ["青苹果", "青苹果"]
 
+    tenant.add("Links")
+    tenant.call("PUT", "policies/default", lists=["custom"], detect=["url"])
+    tenant.call("POST", "check/batch", texts=["www.example.com", "Links"])
+    wait_until(lambda: tenant.call("GET", "hits")["total"] == 5)
+    console.go("overview")
+    console.find(".ranking a", "Links Contact details1").click()
+    console.expect("td mark", ["www.example.com"])
+    assert console.texts("[name=contact] :checked") == ["Links"]
+    console.type("word", "Links")  # a listed word may be spelt like a detector
+    console.expect("td mark", ["Links"])
+
 
 def test_the_chart_shows_the_days_of_the_browser(console, tenant):
     tenant.add("青苹果")

@@ -1,16 +1,18 @@
 import { parameter, remember } from "../address.js";
 import { session } from "../api.js";
 import { h } from "../dom.js";
-import { t, term } from "../language.js";
+import { t } from "../language.js";
 import { button, filter, heading, input, search, termOptions } from "../parts/controls.js";
 import { notice } from "../parts/states.js";
-import { HIT_ACTIONS } from "../vocabulary.js";
+import { DETECTORS, HIT_ACTIONS } from "../vocabulary.js";
 import { recordTable } from "./hits/table.js";
 
 const FILTERS = ["q", "user_id", "content_id", "word", "action", "status", "policy", "trial", "since", "until"];
 
-const filters = () => Object.fromEntries(FILTERS.map((name) => [name, parameter(name)]));
-const isFiltered = () => FILTERS.some(parameter);
+// To the server, a contact hit's word is its detector's name. An operator knows it only in translation, so it has a list.
+const valueOf = (name) => (name === "word" && parameter("contact")) || parameter(name);
+const filters = () => Object.fromEntries(FILTERS.map((name) => [name, valueOf(name)]));
+const isFiltered = () => FILTERS.some(valueOf);
 
 function localTime(iso) {
   const date = new Date(iso);
@@ -33,13 +35,21 @@ export function hits() {
     clear.hidden = !isFiltered();
     body.reload();
   }
+  function insteadOf(other) {
+    other.value = "";
+    remember({ [other.name]: "" }, { replace: true });
+    reload();
+  }
+  const word = search("word", t("hits.word"), () => insteadOf(contact));
+  const contact = filter("contact", t("hits.anyContact"), termOptions("detector", DETECTORS), () => insteadOf(word));
   const clear = h("a.link", { href: "#hits", hidden: !isFiltered() }, t("hits.clear"));
   const controls = [
     search("q", t("hits.search"), reload, { maxlength: 256 }),
     search("user_id", t("hits.userId"), reload),
     search("content_id", t("hits.contentId"), reload),
-    search("word", t("hits.word"), reload, { value: term("detector", parameter("word")) }), // the overview links to these too
-    filter("action", t("filter.action"), termOptions("action", HIT_ACTIONS), reload),
+    word,
+    contact,
+    filter("action", t("hits.anyVerdict"), termOptions("action", HIT_ACTIONS), reload),
     filter("status", t("filter.status"), termOptions("status", ["pending", "approved", "rejected"]), reload),
     filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), reload),
     filter("trial", t("hits.anyTrial"), [["false", t("hits.onlyLive")], ["true", t("hits.onlyTrial")]], reload),

@@ -6,7 +6,7 @@ import { ranking, tile, TIME_ZONE, timeChart, totalOf } from "../parts/charts.js
 import { button, card, filter, heading } from "../parts/controls.js";
 import { visible } from "../parts/highlight.js";
 import { latestOnly } from "../parts/latest.js";
-import { categoryName, hitName } from "../parts/reasons.js";
+import { categoryName, hitName, isContact } from "../parts/reasons.js";
 import { loaded, notice } from "../parts/states.js";
 import { HIT_ACTIONS } from "../vocabulary.js";
 
@@ -24,7 +24,8 @@ function figures({ series, rules, users, pending, step_seconds: stepSeconds }) {
   );
   if (!sum(totalOf)) return h("div.stack", {}, tiles, h("div.card", {}, notice(t("overview.empty"), t("hits.empty.help"))));
   const chart = timeChart(series, stepSeconds, (point, next) => toLog({ since: point.time, until: next?.time }));
-  const ruleRow = (rule) => ({ name: hitName(rule), note: categoryName(rule.category), hits: rule.hits, href: toLog({ word: rule.word }) });
+  const toRule = (rule) => toLog({ [isContact(rule) ? "contact" : "word"]: rule.word });
+  const ruleRow = (rule) => ({ name: hitName(rule), note: categoryName(rule.category), hits: rule.hits, href: toRule(rule) });
   const userRow = ({ user_id: id, hits }) => ({ name: visible(id), hits, href: toLog({ user_id: id }) });
   const rankings = [
     rules.length > 0 && card(t("overview.byRule"), ranking(rules.map(ruleRow))),

@@ -8,7 +8,6 @@ import { latestOnly } from "../parts/latest.js";
 import { reasons } from "../parts/reasons.js";
 import { loaded, notice } from "../parts/states.js";
 
-const MOST_MATCHES = 100;
 const EXAMPLE = "周末来玩老🐯机，还有网上賭★場。\n详情加我薇信。\nTry our 0nline c@sino tonight!";
 
 // Kept while the operator edits a list and comes back. The text is never put in the address, which outlasts a sign-out.
@@ -19,7 +18,7 @@ const marksOf = ({ matches, risk }) => [...matches, ...(risk?.spans ?? [])];
 function result(text, verdict, isTrial) {
   const { action, matches, risk, truncated } = verdict;
   const weighed = risk?.spans.map(({ start, end }) => text.slice(start, end));
-  const title = [t("playground.verdict"), actionBadge(action), isTrial && badge(t("hits.trial"))];
+  const title = [t("hits.verdict"), actionBadge(action), isTrial && badge(t("hits.trial"))];
   return [
     isTrial && warning(t("playground.trial")),
     card(title, h("div.message.masked", {}, visible(verdict.text))),
@@ -27,7 +26,7 @@ function result(text, verdict, isTrial) {
     card(
       t("playground.reasons", { count: matches.length }),
       !matches.length && !risk?.flagged && notice(t("playground.clean"), t("playground.clean.help")),
-      reasons(verdict, { weighed, most: MOST_MATCHES }),
+      reasons(verdict, { weighed }),
     ),
   ];
 }

@@ -2,33 +2,30 @@
 
 import { path, post, session } from "../api.js";
 import { fill, h, whenTyped } from "../dom.js";
-import { t, term } from "../language.js";
-import { DETECTORS } from "../vocabulary.js";
+import { t } from "../language.js";
 import { actionBadge, button, field, input, select, warning } from "./controls.js";
 import { edited, sharedWarning } from "./dialogs.js";
 import { errorBox, worded } from "./errors.js";
 import { visible } from "./highlight.js";
 import { phrasePicker } from "./phrase-picker.js";
 import { previewDialog } from "./preview-dialog.js";
+import { hitName, isContact } from "./reasons.js";
 import { loaded } from "./states.js";
 import { switchDialog } from "./word-switch.js";
 
 const LONGEST_PHRASE = 256;
-
-const isContact = ({ word, category }) => category === "contact" && DETECTORS.includes(word);
-const nameOf = (hit) => visible(isContact(hit) ? term("detector", hit.word) : hit.word);
 
 /** A text field drops line breaks. To an allowed phrase they are spaces. */
 const oneLine = (text) => text.replace(/[\r\n]+/g, " ").replaceAll("\0", "").trim();
 
 function effect({ before, after, cleared, kept, bare }, match) {
   const others = cleared.filter(({ word }) => word !== match.word);
-  const counted = (hit) => [actionBadge(hit.action), nameOf(hit), hit.places > 1 && ` ×${hit.places}`];
+  const counted = (hit) => [actionBadge(hit.action), hitName(hit), hit.places > 1 && ` ×${hit.places}`];
   const word = (hit) => h(others.includes(hit) ? "span.unexpected" : "span", {}, counted(hit));
   const line = (label, ...content) => [h("dt.muted", {}, t(label)), h("dd.row", {}, content)];
   const same = before === after && h("span.muted", {}, t("allow.sameVerdict"));
   const verdicts = before && [actionBadge(before), "→", actionBadge(after), same];
-  const alarm = h("strong", {}, t("allow.others", { words: others.map(nameOf) }));
+  const alarm = h("strong", {}, t("allow.others", { words: others.map(hitName) }));
   return [
     others.length > 0 && h("div.error", { role: "alert" }, alarm, t("allow.others.help")),
     bare && warning(t(isContact(match) ? "allow.bareContact" : "allow.bare")),
@@ -52,7 +49,7 @@ function allowDialog(record, match, index) {
   const asked = () => ({ match: index, phrase: box.value.trim() || undefined, list: lists?.value });
 
   function hint() {
-    if (!picker) return h("p", {}, t("allow.type", { word: nameOf(match) }));
+    if (!picker) return h("p", {}, t("allow.type", { word: hitName(match) }));
     return [!match.suggested_phrase && warning(t("allow.noSuggestion")), h("p", {}, t("allow.pick"))];
   }
 
@@ -112,7 +109,7 @@ function allowDialog(record, match, index) {
 
   whenTyped(box, update).addEventListener("input", outdate);
   const view = previewDialog({
-    title: t("allow.title", { word: nameOf(match) }),
+    title: t("allow.title", { word: hitName(match) }),
     content: loaded(() => post(`${route}/preview`, asked()), fields),
     label: t("allow.save"),
     async submit(previewed) {

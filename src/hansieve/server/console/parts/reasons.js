@@ -5,12 +5,14 @@ import { session } from "../api.js";
 import { h } from "../dom.js";
 import { joined, t, term } from "../language.js";
 import { ACTIONS, DETECTORS } from "../vocabulary.js";
-import { actionBadge, badge } from "./controls.js";
+import { actionBadge, badge, button } from "./controls.js";
 import { visible } from "./highlight.js";
 
 const LONGEST_PIECE = 40; // characters
+const MOST_HITS = 100;
+const MOST_COMPACT = 4; // or one advert fills the queue's screen
 
-const isContact = ({ word, category, source }) => category === "contact" && DETECTORS.includes(word) && !source;
+export const isContact = ({ word, category, source }) => category === "contact" && DETECTORS.includes(word) && !source;
 
 /** What hit: the listed word, or the detector. */
 export const hitName = (hit) => (isContact(hit) ? term("detector", hit.word) : visible(hit.word));
@@ -28,7 +30,7 @@ function change({ text, word, disguises }, isCompact) {
   return h(
     "div.change",
     { class: disguises.length > 0 && "changed" },
-    h("span.written", {}, short(text).replace(/\s/g, "␣")),
+    h("span.written", {}, disguises.length ? short(text).replace(/\s/g, "␣") : short(text)),
     h("span.muted", { "aria-hidden": "true" }, isCompact ? "→" : "↓"),
     h("span.listed", {}, short(word).trim() || "·"),
     h("small", {}, disguiseNames(disguises) || t("reason.same")),
@@ -127,14 +129,17 @@ function distinct(matches) {
 }
 
 /** `weighed` are the texts of the risk's spans, and `toolsOf(match, index)` gives a hit's buttons. */
-export function reasons({ matches, risk }, { weighed, most, isCompact = false, toolsOf = () => [] }) {
+export function reasons({ matches, risk }, { weighed, isCompact = false, toolsOf = () => [] }) {
   const hits = distinct(matches);
-  const more = hits.slice(most).reduce((sum, { count }) => sum + count, 0);
+  const most = isCompact ? MOST_COMPACT : MOST_HITS;
+  const row = (hit) => hitReason(hit, isCompact, toolsOf);
+  const showRest = () => rest.replaceWith(...hits.slice(most).map(row));
+  const rest = hits.length > most && h("li.rest", {}, button(t("reason.rest", { count: hits.length - most }), showRest, "quiet"));
   return h(
     "ul.matches",
     { class: isCompact && "compact" },
     risk && riskReason(risk, [...new Set(weighed)]),
-    hits.slice(0, most).map((hit) => hitReason(hit, isCompact, toolsOf)),
-    more > 0 && h("li.muted", {}, t("state.more", { count: more })),
+    hits.slice(0, most).map(row),
+    rest,
   );
 }

@@ -8,8 +8,6 @@ import { badge, button } from "./controls.js";
 import { harshest, highlighted, scrollToMark, visible } from "./highlight.js";
 import { reasons } from "./reasons.js";
 
-const MOST_COMPACT = 10;
-const MOST_MATCHES = 100;
 const AROUND_HIT = 1000; // characters on each side; laying out a page of whole texts could take seconds
 
 const fact = (label, value) => value && h("span", {}, `${label} `, value);
@@ -32,14 +30,14 @@ export function recordFacts(record) {
 /** The text as a reader sees it, with its marks. A mark without an action is a classifier's. */
 const seenOf = ({ seen, text, matches, risk }) => seen ?? (text !== null && { text, marks: [...matches, ...(risk?.spans ?? [])] });
 
-function unstored({ id, content_id: contentId }) {
+function unstored(id, contentId) {
   const ids = [fact(t("hits.contentId"), contentId && visible(contentId)), fact(t("hits.id"), id)];
   return h("div.message.muted", {}, t("hits.noText"), h("div.facts", {}, ids));
 }
 
 /** For a table, from the excerpt of a brief record. */
 export function recordExcerpt(record) {
-  if (!record.seen) return unstored(record);
+  if (!record.seen) return unstored(record.id, record.content_id);
   const { text, marks, before, after } = record.seen;
   return h("div.message.excerpt", {}, before > 0 && "…", highlighted([...text], marks), after > 0 && "…");
 }
@@ -47,7 +45,7 @@ export function recordExcerpt(record) {
 /** Opens at the harshest hit. Of a long text, the rest comes on request. */
 export function recordText(record) {
   const seen = seenOf(record);
-  if (!seen) return unstored(record);
+  if (!seen) return unstored(record.id); // the content's id is among its facts
   const element = h("div");
   function show({ text, marks }, reach, isSource) {
     const units = [...text];
@@ -74,5 +72,5 @@ export function recordMatches(record, { isCompact = true } = {}) {
   const units = seen ? [...seen.text] : [];
   const weighed = seen ? seen.marks.filter(({ action }) => !action).map(({ start, end }) => units.slice(start, end).join("")) : [];
   const toolsOf = (match, index) => allowButtons(record, match, index);
-  return reasons(record, { weighed, most: isCompact ? MOST_COMPACT : MOST_MATCHES, isCompact, toolsOf });
+  return reasons(record, { weighed, isCompact, toolsOf });
 }

@@ -1,5 +1,7 @@
 // Keeps the second half of a double click, or a held Enter, from pressing what has just moved into its place.
 
+import { shake } from "./shake.js";
+
 const CALM_MILLISECONDS = 500;
 const NEAR_PIXELS = 12;
 
@@ -15,7 +17,11 @@ function stop(event) {
 function onclick(event) {
   if (!event.isTrusted) return;
   // A press by keyboard has no place, so all those count as one.
-  if (last && isNear(event) && (event.detail > 1 || performance.now() - last.time < CALM_MILLISECONDS)) return stop(event);
+  if (last && isNear(event) && (event.detail > 1 || performance.now() - last.time < CALM_MILLISECONDS)) {
+    const pressed = event.target.closest("button");
+    if (pressed && event.detail < 2) shake(pressed); // no double click, so it may have been meant
+    return stop(event);
+  }
   const isGuarded = event.target.closest("button:not([data-repeatable])");
   last = isGuarded && { x: event.screenX, y: event.screenY, time: performance.now(), isByKey: event.detail === 0 };
 }

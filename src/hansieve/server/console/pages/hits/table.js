@@ -30,7 +30,7 @@ export function recordTable({ filters, empty, opened, onchange, hasUsers = true 
   }
   const columns = [
     [t("field.time"), (record) => time(record.time), "tight muted"],
-    [t("field.action"), (record) => [actionBadge(record.action), " ", trialBadge(record)], "tight"],
+    [t("hits.verdict"), (record) => [actionBadge(record.action), " ", trialBadge(record)], "tight"],
     [t("field.text"), recordExcerpt, "wide"],
     [t("hits.hit"), words, "word"],
     hasUsers && [t("hits.user"), (record) => userLink(record.user_id) ?? nothing(), "tight who"],
