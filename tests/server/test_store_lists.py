@@ -161,7 +161,7 @@ def test_several_rules_are_changed_in_one_edit_and_keep_their_places(admin):
     ]
     assert (blocked["changed"], admin.action("红香蕉")) == (2, "block")
     refusal = change(grape, banana, category="b").json()["error"]["parameters"]
-    assert refusal == {"cause": "rule-changed", "word": "红香蕉"}
+    assert refusal == {"cause": "rule-changed", "word": "红香蕉", "versions": [banana["version"]]}
     admin.undo(blocked)
     assert admin.rules() == before
     change(grape, banana, category="b")
@@ -197,6 +197,9 @@ def test_typed_rules_are_read_linted_and_compared_with_the_list(service, admin):
     (edited,) = preview("甲，乙", id=comma["id"], settings={"aliases": ["丙，丁", "戊，己"]})["rules"]
     assert (edited["word"], edited["aliases"]) == ("甲，乙", ["丙，丁", "戊", "己"])
     assert preview("别的", id=comma["id"])["listed"] == [comma]
+    alike = preview("紅香蕉\n丙丁\n丙，丁\n紫葡萄", as_written=True)["alike"]
+    assert [rule["word"] for rule in alike] == ["甲，乙", "红香蕉"]
+    assert preview("紫 葡萄", id=grape["id"])["alike"] == []
     assert preview("别的", id=admin.rules()[0]["id"])["listed"] == []
     phrases = acme.ok("POST", "lists/custom/phrases/preview", {"text": "紅香蕉！；黄柠檬"})
     assert (phrases["phrases"], phrases["listed"]) == (["紅香蕉！", "黄柠檬"], ["黄柠檬"])

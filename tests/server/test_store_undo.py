@@ -143,7 +143,7 @@ def test_each_edit_says_what_it_changed(service):
     assert sides(admin.ok("GET", changes, limit=1)["items"]) == [
         ("list", "fruit", {"description": "水果"}, None)
     ]
-    page = admin.ok("GET", changes, q="pIE 1", offset=1, limit=1)
+    page = admin.ok("GET", changes, q="ｐIE 1", offset=1, limit=1)
     assert (sides(page["items"]), page["total"]) == ([("phrase", "Pie 10", {}, None)], 11)
 
 
@@ -173,6 +173,24 @@ def test_edits_are_filtered(service):
         assert ([each["id"] for each in page["items"]], page["total"]) == (expected[:2], len(expected)), (
             wanted
         )
+
+
+@pytest.mark.both_databases
+def test_a_refused_undo_names_the_edit_in_its_way(service):
+    admin, acme = Admin(service), Admin(service, "acme")
+
+    def in_the_way(reply):
+        parameters = acme.send("POST", f"edits/{reply['edit']}/undo").json()["error"]["parameters"]
+        return int(parameters["edit"]), parameters["by"]
+
+    first, later = acme.add("青苹果"), acme.add({"word": "青苹果", "action": "block"})
+    acme.undo(acme.add({"word": "青苹果", "action": "log"}))
+    acme.add("红香蕉")
+    admin.add("青苹果")
+    assert in_the_way(first) == (later["edit"], "acme admin")
+    first, later = (acme.ok("PUT", "policies/own", {"lists": [name]}) for name in ("custom", "starter"))
+    redone = acme.undo(acme.undo(later))
+    assert in_the_way(first) == (redone["edit"], "acme admin")
 
 
 def test_undo_stays_within_a_tenant(service):

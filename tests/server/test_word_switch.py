@@ -63,7 +63,13 @@ def test_a_tenant_switches_a_word_off_everywhere_and_on_again(start_service, ser
     assert (own_rules(admin), admin.action("紫葡萄")) == (shared, "block")
     assert switch(acme, False)["edit"] is None
 
+    assert acme.ok("GET", "lists/custom/rules", shared=True)["overridden"] == {"紫葡萄": "pass"}
+    assert Admin(service, "other").ok("GET", "lists/custom/rules", shared=True)["overridden"] == {}
+
     undone = acme.undo({"edit": off["edit"] - 1})  # any list's row in the history undoes all
+    for edit in (off, undone):
+        changes = acme.ok("GET", f"edits/{edit['edit']}/changes")["items"]
+        assert {each["list"] for each in changes} == {"custom", "more", "own"}
     assert (own_rules(acme), actions(acme)) == (before, hitting)
     acme.refused(409, "POST", f"edits/{off['edit']}/undo")
     acme.undo(undone)

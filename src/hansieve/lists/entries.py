@@ -29,6 +29,7 @@ class Reading:
     of_phrases: bool = False
     listed: list[Listed] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
+    disabled: list[int] = field(default_factory=list)  # lines that the file switches off, which is no fault
 
     def error(self, line: int, message: str, /, **parameters: Any) -> ListError:
         """For a fault in the file's structure. The message is "fault; remedy", and `parameters` are a `Fault`'s."""

@@ -41,6 +41,7 @@ class RuleMaker:
             except ValueError as error:
                 raise self._reading.error(line, str(error), **parameters_of(error)) from None
         if not all([settings.pop("enabled", True), settings.pop("status", True)]):
+            self._reading.disabled.append(line)
             return
         word = settings.pop("word", None)
         if not isinstance(word, str):

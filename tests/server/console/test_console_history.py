@@ -28,8 +28,8 @@ def test_edits_are_found_explained_and_undone(console, tenant):
     console.see("that go: 150. That come back: 0", "dialog")
     console.click(None, "[type=submit]")
     console.see("A later edit changed the same things", "dialog .error")
-
-    console.go("history?kind=add_rules")
+    console.click(None, "a.reference")
+    console.expect(KINDS, ["Add rules"])
     console.click("Undo")
     console.see("Action Block → Mask", "dialog")
     console.submit()

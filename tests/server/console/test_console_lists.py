@@ -159,11 +159,24 @@ def test_ticked_rules_are_changed_and_deleted_together(console, tenant):
     console.click("Undo")
     console.expect(WORDS, ["賭博", "赌博机"])
     console.go("lists")
+    top = console.find("th input").rect["y"]
     console.click(None, "th input")
-    console.click("Set category")
-    console.type("category", "Gambling")
+    assert console.find("th input").rect["y"] == top  # or a second click would tick another row
+    tenant.add({"word": "赌博机", "action": "log"})
+    for ticks in ("3 selected", "2 selected"):  # it is refused, and only the changed rule loses its tick
+        console.see(ticks, ".selected")
+        console.click("Set category")
+        console.type("category", "Gambling")
+        console.submit()
+    found = tenant.call("GET", "lists/custom/rules?category=gambling")["items"]
+    assert {rule["word"] for rule in found} == {"賭博", "赌博网"}
+
+
+def test_a_shared_row_shows_that_the_tenant_switched_it_off(console):
+    console.go("lists?name=starter&shared=true&q=viagra")
+    console.click("Switch off")
     console.submit()
-    assert tenant.call("GET", "lists/custom/rules?category=gambling")["total"] == 3
+    console.expect("tr:first-child td.tools > *", ["Off for you", "Switch on"])
 
 
 def test_a_list_says_that_it_is_unused_what_goes_with_it_and_that_it_is_gone(console, tenant):

@@ -65,14 +65,16 @@ def words(tenant):
 def test_an_import_is_previewed_in_chinese_and_exported_again(page, tenant, folder):
     tenant.add("旧词条")
     (file := folder / "词库.csv").write_bytes(
-        "敏感词,处理方式,录入员\n青苹果,禁止,甲\n青蘋果,禁止,乙\n青.*果,禁止,丙\n".encode("gb18030")
+        "敏感词,处理方式,录入员,状态\n青苹果,禁止,甲,启用\n青蘋果,禁止,乙,启用\n青.*果,禁止,丙,启用\n黄桃,禁止,丁,停用\n".encode(
+            "gb18030"
+        )
     )
     page.open(tenant.key, "zh")
     page.go("lists")
     page.click("导入")
     page.choose("mode", "replace")
     page.find("[type=file]").send_keys(str(file))
-    page.expect(TILES, ["2", "0", "0", "1", "1"])
+    page.expect(TILES, ["2", "0", "0", "1", "2"])
     page.see("删除 旧词条", ".preview .differences")
     page.see("以下列不会导入：录入员", ".preview .warning")
     page.see("“青蘋果”与“青苹果”（词库.csv 第 2 行）重复", ".preview")

@@ -53,6 +53,10 @@ class StoredEdit(BaseModel):
     undone_by: int | None
 
 
+class EditChange(ChangedThing):
+    list: str | None = Field(description="For a word's switch, which may change several lists: in which.")
+
+
 async def _filter(
     id: Annotated[int | None, Query(ge=1, lt=2**63)] = None,
     kind: Kind | None = None,
@@ -85,11 +89,11 @@ def get_edits(
 @router.get("/v1/edits/{id}/changes", summary="List what an edit changed")
 def get_edit_changes(
     worker: WorkerDep, key: AdminKey, id: PathId, q: _Part = "", offset: Offset = 0, limit: Limit = 50
-) -> Page[ChangedThing]:
+) -> Page[EditChange]:
     """Each thing before and after the edit: first those that went, then those that changed, then the new ones."""
     large = edits.edit_size(worker.database, key.tenant, id) > MANY_ROWS
     page = run_job(worker.database, history.page_of_changes, key.tenant, id, q, offset, limit, large=large)
-    return Page[ChangedThing].model_validate(page)
+    return Page[EditChange].model_validate(page)
 
 
 @router.post("/v1/edits/{id}/undo", summary="Undo an edit")

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 from ...limits import MAX_EDITED_ITEMS, MAX_WITHIN, MAX_WORDS_IN_FIELD
 from ...rules import DEFAULT_SETTINGS, Profile, Rule
 from ..errors import ApiError
-from ..http.access import AdminKey, WorkerDep
+from ..http.access import AdminKey, ReviewKey, WorkerDep
 from ..http.editing import (
     ActionName,
     Edited,
@@ -132,6 +132,10 @@ class ChangedRules(Edited):
 
 class RulePage(Page[StoredRule]):
     categories: list[str] | None = Field(None, description="If asked for, the list's commonest categories.")
+    overridden: dict[str, ActionName] = Field(
+        {},
+        description="In a shared list: this page's words that your layer has too, with their harshest action.",
+    )
 
 
 class PreviewedRules(Linted):
@@ -140,11 +144,13 @@ class PreviewedRules(Linted):
         description="Your list's rules for these words, and the one with the `id`."
     )
     shared: list[RuleFields] = Field(description="The shared list's rules for them, which yours would hide.")
+    alike: list[RuleFields] = Field(description="The rules that have one in another form, or as an alias.")
 
 
 @router.get("/v1/lists/{name}/rules", summary="Search a list's rules")
 def get_rules(
     worker: WorkerDep,
+    key: ReviewKey,
     owner: Owner,
     name: Name,
     q: Search = "",
@@ -158,6 +164,9 @@ def get_rules(
     page = browsing.page_of_rules(
         worker.database, owner, name, q=q, action=action, category=category, offset=offset, limit=limit
     )
+    if owner != key.tenant:
+        words = [rule["word"] for rule in page["items"]]
+        page["overridden"] = browsing.overridden(worker.database, key.tenant, name, words)
     return RulePage(
         **page, categories=browsing.categories_in(worker.database, owner, name) if categories else None
     )

@@ -38,6 +38,7 @@ class _Imported(BaseModel):
         [], description="The lines that are left out and the columns that are ignored, as lint's findings."
     )
     omission_count: int = 0
+    disabled: int = Field(0, description="The rows that the file marks as disabled, which are left out too.")
     version: str | None = Field(None, description="In a preview, the import's `expected_version`.")
     losses: list[ChangedThing] = Field([], description="In a preview, the first that would go or change.")
 

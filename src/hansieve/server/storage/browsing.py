@@ -9,11 +9,11 @@ from sqlalchemy import Column, ColumnElement, Connection, Row, ScalarSelect, Tab
 from ...rules import Rule
 from . import rows
 from .database import Database
-from .layers import layer_id
+from .layers import is_private, layer_id
 from .policies import in_force
 from .policy import Policy
 from .schema import SHARED, lists, phrases, rules
-from .state import load_policies
+from .state import load_policies, load_rules
 from .versions import version_of
 from .word_search import holds
 
@@ -68,6 +68,14 @@ def page_of_rules(
             filters.append(holds(connection, rules.c.spellings, q))
         found, total = _page(connection, rules.c.word, q, filters, offset, limit)
     return {"items": [stored_rule(row.id, row.word, row.settings) for row in found], "total": total}
+
+
+def overridden(database: Database, tenant: str, name: str, words: list[str]) -> dict[str, str]:
+    """Those of a shared list's words for which the tenant's layer has rules, each with their harshest action."""
+    with database.read() as connection:
+        own = None if is_private(connection, tenant, name) else rows.find_list(connection, tenant, name)
+        found = load_rules(connection, own, words) if own else []
+    return {rule.word: rule.action.value for rule in sorted(found, key=lambda rule: rule.action)}
 
 
 def categories_in(database: Database, tenant: str, name: str) -> list[str]:

@@ -1,14 +1,15 @@
 """Reads a tenant's history of edits from the journal, for people."""
 
-import json
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Text, cast, func, or_, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
+from ...curation.bare_words import without_marks
 from . import differences
 from .database import Database
-from .edits import find_edit
+from .edits import changing, find_edit
+from .joint_edits import made_together
 from .schema import edits, imports, keys
 
 _FEW_CHANGES = 6  # an edit that added and removed no more has its changes in the listing
@@ -72,11 +73,22 @@ def page_of_edits(
 def page_of_changes(
     database: Database, tenant: str, edit_id: int, q: str, offset: int, limit: int
 ) -> dict[str, Any]:
+    """Of a switch in several lists, those of all its parts, since an undo takes back all."""
     with database.read() as connection:
-        found = differences.of_edit(connection, find_edit(connection, tenant, edit_id, *_CONTENT))
-    if sought := q.casefold():
-        found = [each for each in found if sought in each.name.casefold()]
-    return {"items": [each.to_dict() for each in found[offset : offset + limit]], "total": len(found)}
+        parts = [find_edit(connection, tenant, edit_id, *_CONTENT)]
+        if ids := made_together(parts[0].subject, parts[0].after):
+            parts = [find_edit(connection, tenant, each, *_CONTENT) for each in ids]
+        found = [
+            (part.target if ids else None, each)
+            for part in parts
+            for each in differences.of_edit(connection, part)
+        ]
+    if q:
+        plain = without_marks if without_marks(q) else str.casefold
+        sought = plain(q)
+        found = [(name, each) for name, each in found if sought in plain(each.name)]
+    items = [{**each.to_dict(), "list": name} for name, each in found[offset : offset + limit]]
+    return {"items": items, "total": len(found)}
 
 
 def _conditions(connection: Connection, wanted: EditFilter) -> list[ColumnElement[bool]]:
@@ -91,11 +103,5 @@ def _conditions(connection: Connection, wanted: EditFilter) -> list[ColumnElemen
     if wanted.until:
         found.append(edits.c.time < wanted.until)
     if wanted.word:
-        # The word as an item of a JSON array. The database finds that in a huge edit far sooner than we could parse it.
-        quoted = json.dumps(wanted.word, ensure_ascii=False)
-        place = func.instr if connection.dialect.name == "sqlite" else func.strpos
-        places = (
-            place(cast(side, Text), quoted + end) for side in edits.c["before", "after"] for end in ",]"
-        )
-        found += [edits.c.subject == "list", or_(*(each > 0 for each in places))]
+        found += [edits.c.subject == "list", changing(connection, wanted.word)]
     return found

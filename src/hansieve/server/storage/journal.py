@@ -103,8 +103,7 @@ def record(
     return revision
 
 
-def changed_since(what: str) -> ApiError:
-    """The refusal of an undo that a later edit is in the way of."""
-    return ApiError(
-        409, "conflict", f"a later edit changed {what}; undo that one first", cause="edit-overtaken"
-    )
+def changed_since(what: str, **place: str) -> ApiError:
+    """The refusal of an undo that a later edit is in the way of. `place` may name the `list`, and the `word` in it."""
+    message = f"a later edit changed {what}; undo that one first"
+    return ApiError(409, "conflict", message, cause="edit-overtaken", **place)

@@ -153,7 +153,7 @@ def revert(
     if after is None and before is not None and list_id is None:
         return _restore(connection, tenant, name, before)
     if after is None or list_id is None:
-        raise changed_since(f"the list {name!r}")
+        raise changed_since(f"the list {name!r}", list=name)
     if before is None:
         _expect(name, _contents(connection, list_id), ListPart.from_json(after))
         return _delete(connection, tenant, name)
@@ -169,21 +169,22 @@ def _expect(name: str, found: ListPart, expected: ListPart) -> None:
     differing = {word for word, _ in set(found.rules) ^ set(expected.rules)}
     differing |= set(found.phrases) ^ set(expected.phrases)
     if differing:
-        raise changed_since(f"{min(differing)!r} in the list {name!r}")
+        word = min(differing)
+        raise changed_since(f"{word!r} in the list {name!r}", list=name, word=word)
 
 
 def _expect_versions(going: Iterable[rows.PackedRule], expected: Collection[str] | None) -> None:
     if expected is None:
         return
     words = {version_of(*rule): rule[0] for rule in going}
+    missing = sorted(set(expected) - words.keys())
     if unexpected := words.keys() - expected:
         word = min(words[each] for each in unexpected)
-        raise ApiError(
-            409, "conflict", stale(f"the rule for {word!r}", "changed"), cause="rule-changed", word=word
-        )
-    if missing := set(expected) - words.keys():
-        message = stale(f"the rule with the version {min(missing)!r}", "deleted or replaced")
-        raise ApiError(409, "conflict", message, cause="rule-gone")
+        message = stale(f"the rule for {word!r}", "changed")
+        raise ApiError(409, "conflict", message, cause="rule-changed", word=word, versions=missing)
+    if missing:
+        message = stale(f"the rule with the version {missing[0]!r}", "deleted or replaced")
+        raise ApiError(409, "conflict", message, cause="rule-gone", versions=missing)
 
 
 def _would_be_private(connection: Connection, tenant: str, name: str) -> bool:

@@ -91,6 +91,14 @@ def each_rule(connection: Connection, list_id: int) -> Iterator[PackedRule]:
     return ((word, settings) for _, word, settings in _all_rows(connection, query))
 
 
+def each_spelling(connection: Connection, list_id: int) -> Iterator[tuple[str, str]]:
+    """Each word and alias, with its rule's word."""
+    for word, settings in each_rule(connection, list_id):
+        yield word, word
+        if "aliases" in settings:
+            yield from ((alias, word) for alias in json.loads(settings).get("aliases", ()))
+
+
 def read_phrases(connection: Connection, list_id: int, among: Collection[str] | None = None) -> list[str]:
     query = select(phrases.c.id, phrases.c.phrase).where(phrases.c.list_id == list_id)
     return [phrase for _, phrase in _rows(connection, query, among)]

@@ -53,4 +53,8 @@ def parse(upload: Upload) -> Reading:
 def omitted(reading: Reading) -> dict[str, Any]:
     """The fields of a reply that name what was left out or ignored."""
     findings = map(Finding.of_omission, reading.omissions[:MAX_LISTED_OMISSIONS])
-    return {"omissions": [each.to_dict() for each in findings], "omission_count": len(reading.omissions)}
+    return {
+        "omissions": [each.to_dict() for each in findings],
+        "omission_count": len(reading.omissions),
+        "disabled": len(reading.disabled),
+    }

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
+from ...curation.bare_words import switched_off
 from ...curation.lint import Finding, lint
 from ...curation.lint.findings import SEVERITIES
 from ...limits import MAX_BODY_BYTES, MAX_EDITED_ITEMS
@@ -21,7 +22,7 @@ from .database import Database
 from .layers import layer_id, layer_ids, only_shared
 from .policy_lists import words_switched_off
 
-_SHOWN = 100  # findings, and warnings
+_SHOWN = 100  # findings, warnings, and words that are alike
 _MOST_CHARACTERS = 2 * MAX_BODY_BYTES  # more could not be sent back to be added
 _WORD_FIELDS = ("aliases", "requires", "unless", "cues")
 
@@ -49,10 +50,13 @@ def preview_rules(
         listed = (rows.read_rules(connection, own, words) if own else {}) | edited
         shared = rows.read_rules(connection, layers[-1], words) if layers[-1] != own else {}
         allowed = [phrase for layer in layers for phrase in rows.read_phrases(connection, layer)]
+        known = {word for word, _ in edited.values()}
+        alike = _alike(connection, layers, words - known, words | known)
     return {
         "rules": [all_fields(rule) for rule in rules_of([reading])],
         "listed": [stored_rule(each, *rule) for each, rule in listed.items()],
         "shared": [all_fields(rows.unpack(*rule)) for rule in shared.values()],
+        "alike": [all_fields(rows.unpack(*rule)) for rule in alike],
         **_gravest(lint(reading.listed, allow=allowed, omissions=reading.omissions)),
     }
 
@@ -71,6 +75,19 @@ def preview_phrases(database: Database, tenant: str, name: str, typed: TypedText
         "warnings": [_switches_off(*each) for each in islice(switching.items(), _SHOWN)],
         **_gravest(map(Finding.of_omission, reading.omissions)),
     }
+
+
+def _alike(
+    connection: Connection, layers: Iterable[int], words: set[str], named: set[str]
+) -> list[rows.PackedRule]:
+    """The rules that have one of the words in another form, or as an alias, but for those of the `named` words."""
+    found: list[rows.PackedRule] = []
+    for layer in layers if words else ():
+        spellings = rows.each_spelling(connection, layer)
+        skipped = named | {word for word, _ in found}  # a layer's rules hide the shared ones
+        others = (word for _, word in switched_off(words, spellings) if word not in skipped)
+        found += rows.read_rules(connection, layer, set(islice(others, _SHOWN))).values()
+    return found
 
 
 def _own_layer(connection: Connection, tenant: str, name: str) -> int | None:

@@ -4,7 +4,6 @@ Off, the word's rules in each list give way to one bare `pass` rule in the tenan
 policy's `actions` can turn it on. A rule that has the word as an alias only loses that alias.
 """
 
-import json
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -151,12 +150,7 @@ def _woken(listed: WordInList, by_shared: SetAside | None) -> list[Rule]:
 def _words_spelled(connection: Connection, tenant: str, word: str) -> set[str]:
     """The listed words that may be this one, or have it as an alias."""
     ids = connection.scalars(select(lists.c.id).where(lists.c.tenant.in_((tenant, SHARED)))).all()
-    entries = (
-        (spelling, listed)
-        for list_id in ids
-        for listed, settings in rows.each_rule(connection, list_id)
-        for spelling in (listed, *(json.loads(settings).get("aliases", ()) if "aliases" in settings else ()))
-    )
+    entries = (entry for list_id in ids for entry in rows.each_spelling(connection, list_id))
     return {listed for _, listed in switched_off([word], entries)}
 
 

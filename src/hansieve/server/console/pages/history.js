@@ -9,12 +9,10 @@ import { badge, button, filter, heading, input, search, table, termOptions } fro
 import { visible } from "../parts/highlight.js";
 import { notice, paged } from "../parts/states.js";
 import { TEXTS } from "../texts/all.js";
-import { changesDialog, undoDialog } from "./history/dialogs.js";
+import { changesDialog, editLink, undoDialog } from "./history/dialogs.js";
 
 const KINDS = Object.keys(TEXTS).flatMap((key) => key.match(/^kind\.(.+)/)?.[1] ?? []);
 const FILTERS = ["id", "kind", "target", "by", "word", "since", "until"];
-
-const editLink = (id, text) => h("a.reference", { href: link("history", { id }) }, text);
 
 function summary(edit) {
   const { added, removed, sample } = edit;

@@ -75,15 +75,18 @@ function workspace(lists) {
   const [links, tabs] = [h("nav.card.index", { "aria-label": t("page.lists") }, index(lists, chosen)), h("nav.tabs")];
   if (!chosen) return h("div.lists", {}, links, h("section.card", {}, missing(lists, parameter("name"))));
 
+  const notes = h("div");
   function showCounts(current) {
     const counts = current.find((each) => isSame(each, chosen)) ?? chosen;
     const label = (name) => [t(`lists.${name}`), badge(number(counts[name]))];
     fill(links, index(current, chosen));
+    fill(notes, about(current, counts, tab));
     fill(tabs, tabLinks(Object.keys(TABS).map((name) => [addressOf(chosen, { tab: name }), label(name), name === tab])));
   }
-  function refresh() {
+  /** Without `done`, the rows that an edit concerned, every tick goes. */
+  function refresh(done) {
     if (!content.isConnected) return reload();
-    content.refresh();
+    content.refresh(done);
     get("lists").then(({ items }) => showCounts(items), reload);
   }
   const isAdmin = session.may("admin");
@@ -92,6 +95,7 @@ function workspace(lists) {
     route: path`lists/${chosen.name}`,
     query: { shared: isInherited(chosen) },
     isEditable: chosen.editable && isAdmin,
+    liesOverShared: isLayer(chosen),
     refresh,
   };
   // What a tenant adds to a shared list goes to its layer, which is then shown. A private list of that name would take it.
@@ -108,7 +112,7 @@ function workspace(lists) {
   ];
   const header = h("header.heading", {}, h("div.row", {}, h("h2", {}, list.name), kindBadge(chosen)), h("div.row", {}, tools));
   showCounts(lists);
-  const parts = [header, about(lists, chosen, tab), tabs, h("div.toolbar", {}, toolbar), content];
+  const parts = [header, notes, tabs, h("div.toolbar", {}, toolbar), content];
   return h("div.lists", {}, links, h("section.card", {}, parts));
 }
 

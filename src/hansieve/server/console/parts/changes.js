@@ -6,7 +6,7 @@ import { badge } from "./controls.js";
 import { visible } from "./highlight.js";
 import { DEFAULT_SETTINGS } from "./rules.js";
 
-const TONES = { added: "pass", removed: "block", changed: "mask" };
+const TONES = { added: "pass", removed: "block", changed: "mask", off: "block", on: "pass", offRemoved: "mask" };
 // The fields whose values have names in the console's language.
 const TERMS = {
   action: "action", category: "category", profile: "profile", detect: "detector", skip_disguises: "disguise", role: "role",
@@ -15,6 +15,8 @@ const TERMS = {
 const POLICY_DEFAULTS = { detect: [], actions: {}, max_gap: 16, min_confidence: 0, skip_disguises: [], char: "*", trial: false };
 
 const isSame = (one, other) => JSON.stringify(one ?? null) === JSON.stringify(other ?? null);
+
+const isOff = (rule) => isSame(rule, { action: "pass" }); // as the word switch leaves it
 
 function valueText(name, value) {
   if (value === null || value === undefined) return t("change.unset");
@@ -50,20 +52,23 @@ function details({ thing, before, after }) {
     const version = ({ created }) => (created ? t("change.version", { time: time(created) }) : t("change.expired"));
     return h("span.muted", {}, [before, after].filter(Boolean).map(version).join(" → "));
   }
+  if (isOff(side) && !(before && after)) return null;
   const defaults = { rule: DEFAULT_SETTINGS, policy: POLICY_DEFAULTS, list: { description: "" } }[thing] ?? {};
   return before && after ? changedFields({ ...defaults, ...before }, { ...defaults, ...after }) : setFields(side, defaults);
 }
 
 function fateBadge({ thing, before, after }) {
   if (thing === "key") return badge(t(after.active ? "change.active" : "change.revoked"), after.active ? "pass" : "block");
-  const fate = !before ? "added" : !after ? "removed" : "changed";
+  const switched = isOff(after) ? "off" : isOff(before) && (after ? "on" : "offRemoved");
+  const fate = switched || (!before ? "added" : !after ? "removed" : "changed");
   return badge(t(`change.${fate}`), TONES[fate]);
 }
 
 export function changeList(changes) {
   const subject = ({ thing, name }) =>
     h("span.setting", {}, thing !== "rule" && h("span.muted", {}, t(`thing.${thing}`)), " ", h("strong", {}, visible(name)));
-  const line = (change) => h("li", {}, fateBadge(change), h("div", {}, subject(change), details(change)));
+  const place = ({ list }) => list && h("span.setting", {}, h("span.muted", {}, t("thing.list")), " ", list);
+  const line = (change) => h("li", {}, fateBadge(change), h("div", {}, subject(change), place(change), details(change)));
   return h("ul.differences", {}, changes.map(line));
 }
 

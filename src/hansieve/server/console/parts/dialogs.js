@@ -63,6 +63,8 @@ export function dialog({ title, content, label = t("do.save"), kind = "primary",
   const element = h("dialog", { "aria-label": title, oncancel, onclose: closed }, form);
   document.body.append(element);
   element.showModal();
+  // Chromium gives the focus to a form that scrolls, and what is typed would then go nowhere.
+  if (document.activeElement === body) body.querySelector("input, select, textarea")?.focus({ preventScroll: true });
   raiseToasts();
   moved();
   return Object.assign(element, { accept, setReady });

@@ -24,6 +24,7 @@ export default {
   "import.hidden": ["Shared rules that stop applying to you, as the file has the same words: {count}.", "有 {count} 条共享词条会被文件中的同名词条取代，不再对本租户生效。"],
   "import.switchedOff": ["Some phrases are only a listed word, and so switch it off. Among those words: {words}.", "部分短语与词条本身相同，导入后这些词将不再命中，包括：{words}。"],
   "import.ignoredColumns": ["These columns are ignored: {names}.", "以下列不会导入：{names}。"],
+  "import.disabled": ["Rows that the file marks as disabled are skipped: {count}.", "文件中有 {count} 行标记为停用，不会导入。"],
   "import.losses": ["What goes or changes", "将被删除或覆盖的内容"],
   "import.someLosses": ["What goes or changes (the first {count})", "将被删除或覆盖的内容（前 {count} 条）"],
   "import.omissions": ["Skipped or ignored ({count})", "跳过或忽略的内容（{count}）"],

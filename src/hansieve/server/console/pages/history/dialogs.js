@@ -1,7 +1,8 @@
 // All that one edit changed, and undoing it after saying what will follow.
 
+import { link } from "../../address.js";
 import { get, path, post, session } from "../../api.js";
-import { h, whenTyped } from "../../dom.js";
+import { fill, h, whenTyped } from "../../dom.js";
 import { t, term, time } from "../../language.js";
 import { changeList, reversed } from "../../parts/changes.js";
 import { input, warning } from "../../parts/controls.js";
@@ -11,6 +12,8 @@ import { loaded, notice } from "../../parts/states.js";
 
 const PAGE_SIZE = 100;
 const UNDO_SAMPLE = 8;
+
+export const editLink = (id, text) => h("a.reference", { href: link("history", { id }) }, text);
 
 const changesOf = (edit, query) => get(path`edits/${edit.id}/changes`, query);
 const about = (edit) =>
@@ -49,26 +52,33 @@ export function undoDialog(edit, refresh) {
   function whatFollows({ items, total }) {
     const changes = items.map(reversed);
     const more = total - changes.length;
+    const isJoint = changes.some(({ list }) => list && list !== edit.target);
     element.setReady(true);
     return h(
       "div.fields",
       {},
       changes.flatMap(consequences).map((key) => warning(t(key, { tenant: changes[0].after?.tenant }))),
       edit.subject !== "key" && sharedWarning(),
-      edit.kind.startsWith("switch_") && warning(t("undo.together")),
-      h("h3", {}, more > 0 ? t("undo.counts", { going: edit.added, coming: edit.removed }) : t("undo.follows")),
+      isJoint && warning(t("undo.together")),
+      h("h3", {}, more > 0 && !isJoint ? t("undo.counts", { going: edit.added, coming: edit.removed }) : t("undo.follows")),
       changeList(changes),
       more > 0 && h("p.muted", {}, t("state.more", { count: more })),
     );
   }
+  const inTheWay = h("p", { hidden: true });
+  function refused(error) {
+    const later = error.parameters?.edit;
+    fill(inTheWay, later && editLink(later, t("undo.inTheWay", { edit: later }))).hidden = !later;
+    throw error;
+  }
   const element = dialog({
     title: t("history.undo"),
     // Asked for anew, since another admin key may have gone since the page was loaded.
-    content: [h("p", {}, about(edit)), loaded(() => changesOf(edit, { limit: UNDO_SAMPLE }), whatFollows)],
+    content: [h("p", {}, about(edit)), loaded(() => changesOf(edit, { limit: UNDO_SAMPLE }), whatFollows), inTheWay],
     label: t("history.undo.accept"),
     kind: "danger",
     async submit() {
-      await post(path`edits/${edit.id}/undo`).finally(refresh);
+      await post(path`edits/${edit.id}/undo`).catch(refused).finally(refresh);
       toast(t("history.undone"));
     },
   });

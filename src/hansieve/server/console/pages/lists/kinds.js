@@ -47,7 +47,7 @@ function linkTo(list, tab) {
 }
 
 export function about(lists, list, tab) {
-  const twin = lists.find((each) => each.name === list.name && each !== list);
+  const twin = lists.find((each) => each.name === list.name && !isSame(each, list));
   const isApart = twin && (twin.private || list.private);
   const kind = session.isOperator() ? "operator" : isApart ? "apart" : kindOf(list);
   return h(

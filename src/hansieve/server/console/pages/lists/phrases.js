@@ -36,12 +36,13 @@ function addDialog(list) {
 
 async function deletePhrases(list, phrases) {
   const { removed, edit } = await post(`${list.route}/phrases/delete`, { phrases });
+  const refresh = () => list.refresh(phrases.map((phrase) => ({ phrase })));
   if (!removed) {
     toast(t("phrases.gone"));
-    return list.refresh();
+    return refresh();
   }
   const message = phrases.length > 1 ? t("phrases.deleted", { removed }) : t("state.removed", { name: visible(phrases[0]) });
-  edited(message, edit, list.refresh);
+  edited(message, edit, refresh);
 }
 
 function deleteDialog(list, phrases) {
@@ -63,8 +64,9 @@ export function phrasesTab(list, target) {
     (phrases) => table(list.isEditable ? [ticks.column(phrases), ...columns] : columns, phrases),
     () => (parameter("q") ? notice(t("state.noMatch")) : notice(t("phrases.empty"), t("phrases.help"))),
   );
-  function refresh() {
-    ticks.clear();
+  function refresh(done) {
+    if (done) ticks.untick(done);
+    else ticks.clear();
     rows.reload();
   }
   return {
@@ -72,6 +74,6 @@ export function phrasesTab(list, target) {
       search("q", t("phrases.search"), rows.reload, { maxlength: 256 }),
       target && button(t("phrases.add"), () => addDialog(target), "primary"),
     ],
-    content: Object.assign(h("div", {}, ticks.bar, rows), { refresh }),
+    content: Object.assign(h("div", {}, rows, ticks.bar), { refresh }),
   };
 }

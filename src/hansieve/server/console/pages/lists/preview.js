@@ -10,6 +10,7 @@ import { ruleColumns } from "../../parts/rules.js";
 
 const LARGE_REMOVAL = 10;
 const OMISSIONS_SHOWN = 100;
+const LOSSES_SHOWN = 20; // the server's limit
 
 export const isLargeRemoval = (reply) => reply.removed >= LARGE_REMOVAL;
 
@@ -66,16 +67,16 @@ export function importPreview(reply, part) {
   const { caution, findings, sample } = (part === "rules" ? rulesParts : phrasesParts)(reply);
   const ignored = reply.omissions.filter(({ code }) => code === "ignored");
   const columns = ignored.filter(({ parameters }) => parameters.cause === "ignored-column").map(omittedName);
-  const lost = reply.removed + (counts.replaced ?? 0) + (reply.hidden ?? 0);
   return h(
     "div.fields.preview.import",
     {},
-    tiles({ ...counts, skipped: reply.omission_count - ignored.length }),
+    tiles({ ...counts, skipped: reply.omission_count - ignored.length + reply.disabled }),
     isLargeRemoval(reply) && largeRemoval(reply.removed, part),
     caution && warning(caution),
     columns.length > 0 && warning(t("import.ignoredColumns", { names: visible(joined(columns)) })),
+    reply.disabled > 0 && warning(t("import.disabled", { count: reply.disabled })),
     reply.losses.length > 0 && [
-      h("h3", {}, t(lost > reply.losses.length ? "import.someLosses" : "import.losses", { count: reply.losses.length })),
+      h("h3", {}, t(reply.losses.length < LOSSES_SHOWN ? "import.losses" : "import.someLosses", { count: LOSSES_SHOWN })),
       changeList(reply.losses),
     ],
     reply.omission_count > 0 && omissionsSection(reply.omissions, reply.omission_count),

@@ -92,6 +92,7 @@ export function addDialog(list, categories, model) {
       understood(reply.rules, typed.text, settings),
       warnOf("rules.replaces", reply.listed),
       !isExpected && warnOf("rules.hides", reply.shared),
+      !isExpected && warnOf("rules.alike", reply.alike),
       findings(reply),
     ];
     return { report, label: t(reply.listed.length ? "rules.replace" : "typed.confirmAdd"), save: () => add(list, reply) };
@@ -131,6 +132,7 @@ export function editDialog(list, categories, rule) {
       isStale ? [warning(t("rules.stale")), rulesTable([current]), h("h3", {}, t("rules.yours")), rulesTable(rules)] : read,
       rules[0].word !== rule.word && warnOf("rules.beside", others),
       rules[0].word !== rule.word && warnOf("rules.hides", reply.shared),
+      warnOf("rules.alike", reply.alike),
       findings(reply),
     ];
     return { report, label: isStale ? t("rules.overwrite") : null, save: () => change(current, rules[0]) };

@@ -4,7 +4,7 @@ import { parameter } from "../../address.js";
 import { get, post } from "../../api.js";
 import { h } from "../../dom.js";
 import { t } from "../../language.js";
-import { button, filter, search, table, termOptions } from "../../parts/controls.js";
+import { badge, button, filter, search, table, termOptions } from "../../parts/controls.js";
 import { attempt, confirmation, dialog, edited, sharedWarning, toast } from "../../parts/dialogs.js";
 import { worded } from "../../parts/errors.js";
 import { visible } from "../../parts/highlight.js";
@@ -25,18 +25,19 @@ async function write(list, verb, rules, fields, message) {
   const seen = { ids: rules.map(({ id }) => id), expected_versions: rules.map(({ version }) => version) };
   try {
     const reply = await post(`${list.route}/rules/${verb}`, { ...seen, ...fields });
-    edited(message(reply), reply.edit, list.refresh);
+    edited(message(reply), reply.edit, () => list.refresh(rules));
   } catch (error) {
     if (error.status !== 409) throw error;
     toast(h("div.error", { role: "alert" }, h("strong", {}, t(`rules.refused.${verb}`)), h("span", {}, worded(error))));
-    list.refresh();
+    list.refresh(rules.filter(({ version }) => error.parameters.versions?.includes(version)));
   }
 }
 
 function deleteDialog(list, rules) {
   const submit = () => write(list, "delete", rules, {}, (reply) => t("rules.deleted", reply));
   const title = t("rules.delete", { count: rules.length });
-  confirmation(title, t("lists.undoable"), t("do.delete"), submit, [wordsOf(rules), sharedWarning()]);
+  const warnings = [list.liesOverShared && h("p", {}, t("rules.delete.layer")), sharedWarning()];
+  confirmation(title, t("lists.undoable"), t("do.delete"), submit, [wordsOf(rules), warnings]);
 }
 
 /** `control` sets the one field of this name, and `valueIn(form)` reads it. */
@@ -68,16 +69,20 @@ export function rulesTab(list, target) {
       categories = reply.categories;
       filters[1].replaceWith((filters[1] = categoryFilter()));
     }
-    return reply;
+    const overridden = new Map(Object.entries(reply.overridden));
+    return { ...reply, items: reply.items.map((rule) => ({ ...rule, ownAction: overridden.get(rule.word) })) };
   }
 
   function tools(rule) {
     const deleteRule = attempt(() => write(list, "delete", [rule], {}, () => t("state.removed", { name: visible(rule.word) })));
+    const { ownAction } = rule; // what the tenant's layer makes of a shared rule
+    const refreshRow = () => list.refresh([rule]);
     return [
-      wordSwitch(rule, list.refresh),
-      list.isEditable && button(t("do.edit"), () => editDialog(list, categories, rule), "quiet"),
+      ownAction && badge(t(ownAction === "pass" ? "rules.offForYou" : "rules.overridden"), "warning"),
+      wordSwitch({ ...rule, action: ownAction ?? rule.action }, refreshRow),
+      list.isEditable && button(t("do.edit"), () => editDialog({ ...list, refresh: refreshRow }, categories, rule), "quiet"),
       list.isEditable && button(t("do.delete"), deleteRule, "quiet reject"),
-      target?.isLayer && button(t("rules.override"), () => addDialog(target, categories, rule), "quiet"),
+      target?.isLayer && !ownAction && button(t("rules.override"), () => addDialog(target, categories, rule), "quiet"),
     ];
   }
   function toolsForSeveral(rules) {
@@ -96,13 +101,14 @@ export function rulesTab(list, target) {
     (rules) => table([...(list.isEditable ? [ticks.column(rules)] : []), ...ruleColumns(), ["", tools, "tools"]], rules),
     () => (FILTERS.some(parameter) ? notice(t("state.noMatch")) : notice(t("rules.empty"), target && t("rules.empty.help"))),
   );
-  function refresh() {
+  function refresh(done) {
     needsCategories = true;
-    ticks.clear();
+    if (done) ticks.untick(done);
+    else ticks.clear();
     rows.reload();
   }
   return {
     toolbar: [filters, target && button(t("rules.add"), () => addDialog(target, categories), "primary")],
-    content: Object.assign(h("div", {}, ticks.bar, rows), { refresh }),
+    content: Object.assign(h("div", {}, rows, ticks.bar), { refresh }),
   };
 }

@@ -4,14 +4,14 @@ import { call, request } from "../../api.js";
 import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
 import { button, field, select, termOptions, warning } from "../../parts/controls.js";
-import { dialog, sharedWarning } from "../../parts/dialogs.js";
+import { dialog } from "../../parts/dialogs.js";
 import { describe } from "../../parts/errors.js";
 import { encodingField, filePicker } from "../../parts/file-picker.js";
+import { previewDialog } from "../../parts/preview-dialog.js";
 import { notice } from "../../parts/states.js";
+import { reach } from "./checking.js";
 import { runImport } from "./import-run.js";
 import { countsOf, importPreview, isLargeRemoval } from "./preview.js";
-
-const GLANCE_MILLISECONDS = 500; // a press that comes sooner after the preview was not a reply to it
 
 /** `part` is "rules" or "phrases". */
 export function importDialog(list, part) {
@@ -23,14 +23,13 @@ export function importDialog(list, part) {
   const choices = h("fieldset.pair", {}, h("div.whole", {}, picker), options);
   const body = h("div.fields", {}, notice(t("import.empty"), t("import.empty.help")));
   const progress = h("span.muted", { role: "status" });
-  let shown = null; // the preview on screen: its reply, the query that imports just that, and since when
   let work = null; // aborts the preview or the import that is under way
 
   function show(content, { reply, query } = {}) {
-    shown = reply && { reply, query: { ...query, expected_version: reply.version }, since: performance.now() };
     fill(body, content).ariaBusy = null;
     element.accept.className = reply && isLargeRemoval(reply) ? "danger" : "primary";
-    element.setReady(Boolean(reply));
+    if (reply) element.offer({ reply, query: { ...query, expected_version: reply.version } });
+    else element.withdraw();
   }
   function failure(error) {
     const retry = error.parameters?.cause !== "file-changed" && button(t("state.retry"), () => preview());
@@ -52,13 +51,13 @@ export function importDialog(list, part) {
       if (!signal.aborted) show(failure(error));
     }
   }
-  async function submit() {
+  async function submit({ reply, query }) {
     const { signal } = (work = new AbortController());
     choices.disabled = true;
     fill(progress, t("import.running"));
     try {
-      const message = t(`${part}.imported`, countsOf(shown.reply));
-      await runImport(list, part, { query: shown.query, file: await picker.read(), signal, message });
+      const message = t(`${part}.imported`, countsOf(reply));
+      await runImport(list, part, { query, file: await picker.read(), signal, message });
     } catch (error) {
       const cause = error.parameters?.cause;
       if (!element.open || !["import-outdated", "file-changed"].includes(cause)) throw error;
@@ -74,9 +73,9 @@ export function importDialog(list, part) {
     fill(progress, t("import.stopping"));
     work.abort();
   }
-  const element = dialog({
+  const element = previewDialog({
     title: t(`${part}.import`, list),
-    content: [sharedWarning(), choices, body],
+    content: h("div.fields", {}, reach(list), choices, body),
     label: t("do.import"),
     submit,
     stop,
@@ -84,10 +83,6 @@ export function importDialog(list, part) {
   });
   element.classList.add("large");
   element.querySelector("footer").prepend(progress);
-  element.accept.addEventListener("click", (event) => {
-    if (performance.now() - shown.since < GLANCE_MILLISECONDS) event.preventDefault();
-  });
-  element.setReady(false);
 }
 
 export function exportDialog(list, part) {
