@@ -1,8 +1,8 @@
 import { parameter, remember } from "../address.js";
-import { session } from "../api.js";
 import { h } from "../dom.js";
 import { t } from "../language.js";
 import { button, filter, heading, input, search, termOptions } from "../parts/controls.js";
+import { policyFilter } from "../parts/policy-filter.js";
 import { notice } from "../parts/states.js";
 import { DETECTORS, HIT_ACTIONS } from "../vocabulary.js";
 import { recordTable } from "./hits/table.js";
@@ -51,7 +51,7 @@ export function hits() {
     contact,
     filter("action", t("hits.anyVerdict"), termOptions("action", HIT_ACTIONS), reload),
     filter("status", t("filter.status"), termOptions("status", ["pending", "approved", "rejected"]), reload),
-    filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), reload),
+    policyFilter(reload),
     filter("trial", t("hits.anyTrial"), [["false", t("hits.onlyLive")], ["true", t("hits.onlyTrial")]], reload),
     h("div.period", {}, timeFilter("since", reload), timeFilter("until", reload)),
   ];

@@ -104,12 +104,7 @@ export function policies() {
     [t("field.trial"), trialCell, "tight"],
     ["", tools, "tools"],
   ];
-  async function load() {
-    const { items } = await get("policies");
-    session.me.policies = items.map((policy) => policy.name);
-    return items;
-  }
-  const body = loaded(load, (items) => (items.length ? table(columns, items) : notice(t("policies.empty"))));
+  const body = loaded(() => get("policies"), ({ items }) => (items.length ? table(columns, items) : notice(t("policies.empty"))));
   const create = session.may("admin") && button(t("policies.new"), open(), "primary");
   return [heading("policies", create), news, h("section.card.policies", {}, body)];
 }

@@ -1,13 +1,13 @@
 // The review queue: this reviewer's share of the texts that wait, and what their keys and buttons do.
 
 import { parameter } from "../address.js";
-import { session } from "../api.js";
 import { h } from "../dom.js";
 import { t } from "../language.js";
-import { button, filter, heading } from "../parts/controls.js";
+import { button, heading } from "../parts/controls.js";
 import { decide } from "../parts/decisions.js";
 import { toast } from "../parts/dialogs.js";
 import { errorBox } from "../parts/errors.js";
+import { policyFilter } from "../parts/policy-filter.js";
 import { Deck } from "./review/deck.js";
 import { keyHints, takeKeys } from "./review/keys.js";
 import { keepShare } from "./review/share.js";
@@ -126,7 +126,7 @@ export function review() {
     refresh();
   }
 
-  const policies = filter("policy", t("filter.policy"), session.me.policies.map((name) => [name, name]), restart);
+  const policies = policyFilter(restart);
   const toolbar = h("div.toolbar", {}, policies, status.line, keyHints());
   const queue = h("section.card.queue", {}, toolbar, deck.element, status.end);
   const refresh = keepShare({ claim, onreply, onreturn: () => tidy({ spareCursor: true }), signal });

@@ -64,8 +64,6 @@ export function search(name, label, run, more = {}) {
   });
 }
 
-export const valuesOf = (filters) => Object.fromEntries(filters.map(({ name, value }) => [name, value.trim()]));
-
 /** Links that switch between the parts of a page: each an address, its content, and whether it is the current one. */
 export const tabLinks = (tabs) => tabs.map(([href, content, isCurrent]) => h("a", { href, "aria-current": isCurrent && "true" }, content));
 

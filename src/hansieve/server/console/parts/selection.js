@@ -6,7 +6,7 @@ import { button } from "./controls.js";
 
 /**
  * `nameOf(item)` labels a row's box, and `tools(items)` gives the buttons for the ticked ones. Ticks last across
- * pages, by the items' `id`. Put `bar` above the table, and `column(items)` first in it.
+ * pages, by the items' `id`. Put `bar` below the table, and `column(items)` first in it.
  */
 export function selection(nameOf, tools, idOf = (item) => item.id) {
   const ticked = new Map();

@@ -6,11 +6,11 @@ import { t } from "../../language.js";
 import { badge, button, checkbox, filter, warning } from "../../parts/controls.js";
 import { visible } from "../../parts/highlight.js";
 import { opening } from "../../parts/opening.js";
+import { categoryName } from "../../parts/reasons.js";
 import { selection } from "../../parts/selection.js";
 import { notice, paged } from "../../parts/states.js";
 import { DETECTORS } from "../../vocabulary.js";
 import { reasons, ruleChanges } from "./evidence.js";
-import { categoryName } from "./figures.js";
 import { acceptDialog, proposalsTable, quotes } from "./proposals.js";
 
 const CLOSE_CALL = "close-call";
@@ -71,5 +71,5 @@ export function changesCard(job) {
     (proposals) => proposalsTable(proposals, columns(), { ticks, tools }),
     () => notice(t("state.noMatch")),
   );
-  return h("section.card", {}, h("div.toolbar", {}, reason, all), ticks.bar, body);
+  return h("section.card", {}, h("div.toolbar", {}, reason, all), body, ticks.bar);
 }

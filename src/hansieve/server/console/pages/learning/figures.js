@@ -1,15 +1,13 @@
 // What a job measured.
 
 import { h } from "../../dom.js";
-import { locale, number, t, term } from "../../language.js";
+import { locale, number, t } from "../../language.js";
 import { nothing, table } from "../../parts/controls.js";
-import { visible } from "../../parts/highlight.js";
+import { categoryName } from "../../parts/reasons.js";
 
 const OK = "ok";
 
 const share = (part, whole) => (part / (whole || 1)).toLocaleString(locale(), { style: "percent", maximumFractionDigits: 2 });
-
-export const categoryName = (name) => visible(term("category", name));
 
 /** How much of each of the result's `samples` is flagged, before and after its proposals. */
 export function flaggedTiles(result, samples) {

@@ -5,8 +5,8 @@ import { fill, h } from "../../dom.js";
 import { t } from "../../language.js";
 import { actionBadge, badge, button, card, field, linesOf, table, textarea } from "../../parts/controls.js";
 import { highlighted } from "../../parts/highlight.js";
+import { categoryName } from "../../parts/reasons.js";
 import { loaded, notice } from "../../parts/states.js";
-import { categoryName } from "./figures.js";
 
 const RECORDS = 50;
 

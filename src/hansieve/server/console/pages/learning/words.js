@@ -7,9 +7,10 @@ import { badge, button, field, filter, select, warning } from "../../parts/contr
 import { attempt, toast } from "../../parts/dialogs.js";
 import { visible } from "../../parts/highlight.js";
 import { opening } from "../../parts/opening.js";
+import { categoryName } from "../../parts/reasons.js";
 import { selection } from "../../parts/selection.js";
 import { notice, paged } from "../../parts/states.js";
-import { categoryName, flaggedTiles } from "./figures.js";
+import { flaggedTiles } from "./figures.js";
 import { jobPage, jobsCard, loadAbilities } from "./jobs.js";
 import { acceptDialog, proposalsTable, quotes } from "./proposals.js";
 import { startDialog } from "./starting.js";
@@ -85,7 +86,7 @@ function wordsCard(job) {
     (words) => proposalsTable(words, columns(), { ticks, tools, actionable: isDismissed() ? "dismissed" : "open" }),
     () => notice(t(isDismissed() ? "words.noneDismissed" : "words.allDismissed")),
   );
-  return h("section.card", {}, h("div.toolbar", {}, shown, all), ticks.bar, body);
+  return h("section.card", {}, h("div.toolbar", {}, shown, all), body, ticks.bar);
 }
 
 function suggestDialog(wanted, [{ policies }, { storesText }]) {

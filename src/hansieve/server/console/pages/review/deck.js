@@ -2,11 +2,9 @@
 // doing removes one, so nothing moves under the pointer.
 
 import { h } from "../../dom.js";
-import { moved } from "../../parts/slips.js";
+import { MOVE_MILLISECONDS, moved, PRESS_MILLISECONDS } from "../../parts/slips.js";
 import { Card } from "./card.js";
 
-const CALM_MILLISECONDS = 300; // after cards have moved
-const PRESS_MILLISECONDS = 500; // between two presses
 const MOST_LOST = 30; // cards, which pile up in front of someone who only watches
 
 const isHeld = (card) => card.state === "held";
@@ -26,7 +24,7 @@ export class Deck {
   /** Whether a decision now can be meant for the card that it would hit. Asking counts as a press, so drumming never is. */
   isCalm() {
     const now = performance.now();
-    const isCalm = now - this.#stirred >= CALM_MILLISECONDS && now - this.#pressed >= PRESS_MILLISECONDS;
+    const isCalm = now - this.#stirred >= MOVE_MILLISECONDS && now - this.#pressed >= PRESS_MILLISECONDS;
     this.#pressed = now;
     return isCalm;
   }
