@@ -29,7 +29,7 @@ def test_the_playground_says_why_a_lone_hit_is_only_logged(console, tenant):
     console.see("Only logged: nothing nearby supports it", ".notes")
     console.paste("一箱")
     console.expect(".rule .badge", ["Block"])
-    assert console.texts(".notes > span") == ["Supported by the cue “一箱”", "List custom"]
+    assert console.texts(".notes > span") == ["Supported by the cue “一箱”", "From custom"]
     assert console.find(".notes a").get_attribute("hash") == "#lists?name=custom&shared=false&q=" + quote(
         "青苹果"
     )
@@ -86,7 +86,7 @@ def test_typing_with_a_check_key_logs_nothing(page, tenant):
     assert tenant.call("GET", "hits")["total"] == 0
     page.click_twice(page.find("button", "Check and log"))
     page.expect(".backdrop mark", ["青苹果"])
-    assert page.texts(".notes") == ["List custom"]
+    assert page.texts(".notes") == ["From custom"]
     page.find("textarea").send_keys("!")
     page.see("Not checked yet")
     assert tenant.call("GET", "hits")["total"] == 1

@@ -46,7 +46,7 @@ export default {
   "reason.support.mild": ["Supported by another mild word, “{word}”", "附近有另一个弱特征词“{word}”"],
   "reason.support.contact": ["Supported by a contact detail ({word})", "附近有联系方式（{word}）"],
   "reason.alone": ["Only logged: nothing nearby supports it", "附近没有佐证，只记录"],
-  "reason.list": ["List {name}", "词库 {name}"],
+  "reason.list": ["From {name}", "词库 {name}"],
   "reason.sharedList": ["Shared list {name}", "共享词库 {name}"],
   "reason.contact": ["Found by the policy's detector, not by a list", "按策略识别出的联系方式，与词库无关"],
   "reason.found": ["The policy's detector found “{text}”", "按策略识别出联系方式“{text}”"],
