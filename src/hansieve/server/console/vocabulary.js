@@ -10,3 +10,8 @@ export const DISGUISES = [
 ];
 export const ROLES = ["check", "review", "admin"];
 export const OPERATOR = "shared";
+
+export const POLICY_DEFAULTS = {
+  lists: [], profile: "standard", detect: [], actions: {}, classifier: null, max_gap: 16, min_confidence: 0,
+  skip_disguises: [], char: "*", replacement: null, trial: false,
+};

@@ -63,6 +63,7 @@ Identifier = Annotated[
 
 Offset = Annotated[int, Query(ge=0, lt=2**31, description="How many items to skip.")]
 Limit = Annotated[int, Query(ge=1, le=MAX_PAGE, description="The most items to return.")]
+OptionalLimit = Annotated[int | None, Query(ge=1, le=MAX_PAGE, description="Without it, all are returned.")]
 
 
 class Page(BaseModel, Generic[_Item]):

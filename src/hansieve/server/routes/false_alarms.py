@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 
 from ...limits import MAX_ENTRY_LENGTH, MAX_LOGGED_MATCHES
-from ..errors import ApiError
+from ..errors import ApiError, problem_of
 from ..http.access import ReviewKey, WorkerDep
 from ..http.models import Body, Name, Problem, Stored
 from ..http.records import find_record
@@ -140,7 +140,7 @@ def _preview(worker: Worker, key: Key, record: Record, alarm: FalseAlarm) -> All
         try:
             preview.phrase = _phrase_for(connection, key.tenant, policy, record, alarm, preview.list)
         except ApiError as error:
-            preview.refusal = Problem(code=error.code, message=error.message, parameters=error.parameters)
+            preview.refusal = Problem(**problem_of(error))
         else:
             preview.bare = hit is not None and is_bare(preview.phrase, hit)
     return preview

@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field
 
-from ...limits import MAX_LABEL_LENGTH, MAX_PAGE
+from ...limits import MAX_LABEL_LENGTH
 from ..http.access import AdminKey, WorkerDep
 from ..http.editing import Edited, PathId
-from ..http.models import Body, Limit, Name, Offset, Page, Stored
+from ..http.models import Body, Limit, Name, Offset, OptionalLimit, Page, Stored
 from ..storage import keys, tenants
 from ..storage.keys import Role
 
@@ -58,9 +58,7 @@ def get_keys(
     role: Role | None = None,
     active: Annotated[bool | None, Query(description="False for the revoked ones.")] = None,
     offset: Offset = 0,
-    limit: Annotated[
-        int | None, Query(ge=1, le=MAX_PAGE, description="Without it, all are returned.")
-    ] = None,
+    limit: OptionalLimit = None,
 ) -> Keys:
     """Your tenant's keys or, for an admin of `shared`, every tenant's. The oldest comes first."""
     page = keys.page_of_keys(

@@ -7,10 +7,9 @@ from fastapi import APIRouter, Depends, Query, Response
 from pydantic import AfterValidator, BaseModel, Field, HttpUrl
 
 from ...errors import Fault
-from ...limits import MAX_PAGE
 from ..errors import ApiError
 from ..http.access import AdminKey, WorkerDep
-from ..http.models import Body, Name, Offset
+from ..http.models import Body, Name, Offset, OptionalLimit
 from ..runtime.webhook_call import error_parameters
 from ..storage.log import webhooks
 from ..storage.log.webhooks import Webhook
@@ -69,9 +68,7 @@ def get_webhooks(
     tenant: Name | None = None,
     failing: Annotated[bool | None, Query(description="Whether the last call failed.")] = None,
     offset: Offset = 0,
-    limit: Annotated[
-        int | None, Query(ge=1, le=MAX_PAGE, description="Without it, all are returned.")
-    ] = None,
+    limit: OptionalLimit = None,
 ) -> Webhooks:
     """Your tenant's webhook or, for an admin of `shared`, every tenant's."""
     found, total = webhooks.page_of_webhooks(

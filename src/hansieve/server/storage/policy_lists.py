@@ -58,14 +58,15 @@ def words_switched_off(
     return dict(switched_off(phrases, entries))
 
 
+def switch_off_warning(phrase: str, word: str) -> str:
+    return f"the phrase {phrase!r} switches off the listed word {word!r}; lengthen it to the innocent use"
+
+
 def warnings_about(database: Database, tenant: str, name: str, phrases: Collection[str]) -> list[str]:
     """For an admin, who may allow any phrase: the first of those that switch a word off."""
     with database.read() as connection:
         found = words_switched_off(connection, tenant, name, phrases)
-    warnings = [
-        f"the phrase {phrase!r} switches off the listed word {word!r}; lengthen it to the innocent use"
-        for phrase, word in islice(found.items(), _WARNINGS)
-    ]
+    warnings = [switch_off_warning(*each) for each in islice(found.items(), _WARNINGS)]
     if len(found) > _WARNINGS:
         warnings.append(f"{len(found):,} phrases in all switch off a listed word")
     return warnings

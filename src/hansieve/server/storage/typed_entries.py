@@ -12,6 +12,7 @@ from ...curation.lint import Finding, lint
 from ...curation.lint.findings import SEVERITIES
 from ...limits import MAX_BODY_BYTES, MAX_EDITED_ITEMS
 from ...lists.entries import Reading
+from ...lists.fields import ITEM_FIELDS
 from ...lists.files import phrases_of, rules_of
 from ...lists.typed import TYPED, cut_line, read_typed
 from ...rules import Rule
@@ -20,11 +21,10 @@ from . import rows
 from .browsing import all_fields, stored_rule
 from .database import Database
 from .layers import layer_id, layer_ids, only_shared
-from .policy_lists import words_switched_off
+from .policy_lists import switch_off_warning, words_switched_off
 
 _SHOWN = 100  # findings, warnings, and words that are alike
 _MOST_CHARACTERS = 2 * MAX_BODY_BYTES  # more could not be sent back to be added
-_WORD_FIELDS = ("aliases", "requires", "unless", "cues")
 
 
 class TypedText(NamedTuple):
@@ -105,12 +105,12 @@ def _read(typed: TypedText, *, of_phrases: bool = False) -> Reading:
 
 def _read_rules(typed: TypedText, settings: Mapping[str, Any], edited: Collection[Rule]) -> Reading:
     """Each word gets the settings, but for those that its own line gives, as in `赌博 B`."""
-    kept = {entry for rule in edited for field in _WORD_FIELDS for entry in getattr(rule, field)}
+    kept = {entry for rule in edited for field in ITEM_FIELDS for entry in getattr(rule, field)}
 
     def cut(entry: str) -> list[str]:
         return [entry] if typed.as_written or entry in kept else cut_line(entry)
 
-    fields = {field: [part for entry in settings[field] for part in cut(entry)] for field in _WORD_FIELDS}
+    fields = {field: [part for entry in settings[field] for part in cut(entry)] for field in ITEM_FIELDS}
     if any(rule.word == typed.text for rule in edited):
         reading = Reading(TYPED)
         reading.add(1, typed.text)
@@ -132,6 +132,6 @@ def _gravest(findings: Iterable[Finding]) -> dict[str, Any]:
 
 def _switches_off(phrase: str, word: str) -> dict[str, Any]:
     return {
-        "message": f"the phrase {phrase!r} switches off the listed word {word!r}; lengthen it to the innocent use",
+        "message": switch_off_warning(phrase, word),
         "parameters": {"cause": "list-word-switched-off", "phrase": phrase, "word": word},
     }

@@ -8,8 +8,9 @@ import { worded } from "../parts/errors.js";
 import { opening } from "../parts/opening.js";
 import { unlessStale } from "../parts/stale.js";
 import { loaded, notice } from "../parts/states.js";
+import { POLICY_DEFAULTS } from "../vocabulary.js";
 import { loadForm, policyDialog } from "./policies/form.js";
-import { changes, DEFAULTS, differences, facts, FIELDS, isInherited, shown, targetName } from "./policies/settings.js";
+import { changes, differences, facts, FIELDS, isInherited, shown, targetName } from "./policies/settings.js";
 
 const IN_COLUMNS = ["lists", "profile", "trial"];
 
@@ -21,7 +22,7 @@ function listsCell(policy) {
 }
 
 function otherSettings(policy) {
-  const names = differences(policy, DEFAULTS).filter((name) => !IN_COLUMNS.includes(name));
+  const names = differences(policy, POLICY_DEFAULTS).filter((name) => !IN_COLUMNS.includes(name));
   const setting = (name) => h("div", {}, h("span.muted", {}, t(`field.${name}`)), " ", shown(policy, name));
   return names.length ? names.map(setting) : nothing();
 }

@@ -2,17 +2,18 @@
 
 import { h } from "../dom.js";
 import { joined, t, term, time } from "../language.js";
+import { POLICY_DEFAULTS } from "../vocabulary.js";
 import { badge } from "./controls.js";
 import { visible } from "./highlight.js";
-import { DEFAULT_SETTINGS } from "./rules.js";
+import { DEFAULT_SETTINGS, setting } from "./rules.js";
 
 const TONES = { added: "pass", removed: "block", changed: "mask", off: "block", on: "pass", offRemoved: "mask" };
 // The fields whose values have names in the console's language.
 const TERMS = {
   action: "action", category: "category", profile: "profile", detect: "detector", skip_disguises: "disguise", role: "role",
 };
-// A new or deleted policy shows only the fields that differ from these.
-const POLICY_DEFAULTS = { detect: [], actions: {}, max_gap: 16, min_confidence: 0, skip_disguises: [], char: "*", trial: false };
+// A new or deleted policy always shows its lists and profile, and the other fields where they are not as usual.
+const USUAL_POLICY = { ...POLICY_DEFAULTS, lists: null, profile: null };
 
 const isSame = (one, other) => JSON.stringify(one ?? null) === JSON.stringify(other ?? null);
 
@@ -30,7 +31,6 @@ function valueText(name, value) {
   return name in TERMS ? term(TERMS[name], value) : String(value) || '""';
 }
 
-const setting = (name, ...value) => h("span.setting", {}, h("span.muted", {}, term("field", name)), " ", value);
 const shown = (name, value) => visible(valueText(name, value));
 
 function setFields(fields, defaults) {
@@ -53,7 +53,7 @@ function details({ thing, before, after }) {
     return h("span.muted", {}, [before, after].filter(Boolean).map(version).join(" → "));
   }
   if (isOff(side) && !(before && after)) return null;
-  const defaults = { rule: DEFAULT_SETTINGS, policy: POLICY_DEFAULTS, list: { description: "" } }[thing] ?? {};
+  const defaults = { rule: DEFAULT_SETTINGS, policy: USUAL_POLICY, list: { description: "" } }[thing] ?? {};
   return before && after ? changedFields({ ...defaults, ...before }, { ...defaults, ...after }) : setFields(side, defaults);
 }
 

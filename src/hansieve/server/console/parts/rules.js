@@ -4,6 +4,7 @@ import { h } from "../dom.js";
 import { joined, t, term } from "../language.js";
 import { actionBadge, nothing } from "./controls.js";
 import { visible } from "./highlight.js";
+import { categoryName } from "./reasons.js";
 
 export const DEFAULT_SETTINGS = {
   action: "mask", replacement: null, whole_word: true, inside_words: true, mild: false,
@@ -11,6 +12,8 @@ export const DEFAULT_SETTINGS = {
 };
 export const WORD_FIELDS = ["aliases", "requires", "unless", "cues"];
 export const SWITCHES = ["mild", "whole_word", "inside_words"];
+
+export const setting = (name, ...value) => h("span.setting", {}, h("span.muted", {}, term("field", name)), " ", value);
 
 export function settingsSummary(given) {
   const rule = { ...DEFAULT_SETTINGS, ...given };
@@ -21,13 +24,12 @@ export function settingsSummary(given) {
     rule.profile && ["profile", term("profile", rule.profile)],
     ...SWITCHES.map((name) => rule[name] !== DEFAULT_SETTINGS[name] && [name, t(rule[name] ? "state.on" : "state.off")]),
   ].filter(Boolean);
-  const setting = ([name, value]) => h("span.setting", {}, h("span.muted", {}, t(`field.${name}`)), " ", visible(value));
-  return settings.length ? h("div.clamp", {}, settings.map(setting)) : nothing();
+  return settings.length ? h("div.clamp", {}, settings.map(([name, value]) => setting(name, visible(value)))) : nothing();
 }
 
 export const ruleColumns = () => [
   [t("field.word"), (rule) => h("strong", {}, visible(rule.word)), "word"],
   [t("field.action"), (rule) => actionBadge(rule.action ?? DEFAULT_SETTINGS.action), "tight"],
-  [t("field.category"), (rule) => (rule.category ? visible(term("category", rule.category)) : nothing())],
+  [t("field.category"), (rule) => categoryName(rule.category) || nothing()],
   [t("rules.settings"), settingsSummary],
 ];

@@ -2,16 +2,17 @@
 
 import { post, session } from "../api.js";
 import { h } from "../dom.js";
-import { t, term } from "../language.js";
+import { t } from "../language.js";
 import { actionBadge, button, warning } from "./controls.js";
 import { edited, sharedWarning } from "./dialogs.js";
 import { visible } from "./highlight.js";
 import { previewDialog } from "./preview-dialog.js";
+import { categoryName } from "./reasons.js";
 import { settingsSummary } from "./rules.js";
 import { loaded, notice } from "./states.js";
 
 function ruleLine(rule) {
-  const category = rule.category && [h("span.muted", {}, t("field.category")), " ", visible(term("category", rule.category))];
+  const category = rule.category && [h("span.muted", {}, t("field.category")), " ", categoryName(rule.category)];
   return h("div.row", {}, actionBadge(rule.action), category && h("small", {}, category), h("small", {}, settingsSummary(rule)));
 }
 

@@ -4,9 +4,9 @@ import { session } from "../../api.js";
 import { h } from "../../dom.js";
 import { t, term } from "../../language.js";
 import { checkbox, field, group, input, select, termOptions, textarea, warning } from "../../parts/controls.js";
-import { DISGUISES, PROFILES } from "../../vocabulary.js";
+import { DISGUISES, POLICY_DEFAULTS, PROFILES } from "../../vocabulary.js";
 import { actionFields } from "./actions.js";
-import { DEFAULTS, differences } from "./settings.js";
+import { differences } from "./settings.js";
 
 const ADVANCED = ["max_gap", "min_confidence", "skip_disguises", "char", "replacement"];
 
@@ -47,7 +47,7 @@ function advancedFields(policy) {
   const disguises = ticks(policy, "skip_disguises", termOptions("disguise", DISGUISES));
   const element = h(
     "details.policy-advanced",
-    { open: differences(policy, DEFAULTS).some((name) => ADVANCED.includes(name)) },
+    { open: differences(policy, POLICY_DEFAULTS).some((name) => ADVANCED.includes(name)) },
     h("summary", {}, t("policies.advanced")),
     h(
       "div.fields",

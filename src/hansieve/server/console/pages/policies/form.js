@@ -7,8 +7,9 @@ import { field, warning } from "../../parts/controls.js";
 import { dialog, sharedWarning } from "../../parts/dialogs.js";
 import { nameInput } from "../../parts/names.js";
 import { moved } from "../../parts/slips.js";
+import { POLICY_DEFAULTS } from "../../vocabulary.js";
 import { policyFields } from "./fields.js";
-import { changes, DEFAULTS, isInherited, merge } from "./settings.js";
+import { changes, isInherited, merge } from "./settings.js";
 
 const ABSENT = "none"; // the version of a policy that does not exist
 
@@ -24,7 +25,7 @@ function changedNotice(seen, current, clashes) {
 }
 
 /** What the form starts from: the policy as it is now, or without a `name` the defaults, and the choices. */
-export const loadForm = (name) => Promise.all([name ? named(name) : DEFAULTS, choices()]);
+export const loadForm = (name) => Promise.all([name ? named(name) : POLICY_DEFAULTS, choices()]);
 
 /** `saved` gets the reply, and `reload` runs when the page is out of date. */
 export function policyDialog(name, [seen, offered], saved, reload) {

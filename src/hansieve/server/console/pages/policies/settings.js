@@ -1,17 +1,13 @@
-// A policy's settings: their defaults, how they read, and how two admins' changes are joined.
+// A policy's settings: how they read, and how two admins' changes are joined.
 
 import { session } from "../../api.js";
 import { h } from "../../dom.js";
 import { joined, number, t, term } from "../../language.js";
 import { actionBadge } from "../../parts/controls.js";
 import { visible } from "../../parts/highlight.js";
-import { DETECTORS } from "../../vocabulary.js";
+import { DETECTORS, POLICY_DEFAULTS } from "../../vocabulary.js";
 
-export const DEFAULTS = {
-  lists: [], profile: "standard", detect: [], actions: {}, classifier: null, max_gap: 16, min_confidence: 0,
-  skip_disguises: [], char: "*", replacement: null, trial: false,
-};
-export const FIELDS = Object.keys(DEFAULTS);
+export const FIELDS = Object.keys(POLICY_DEFAULTS);
 
 /** Whether a policy or a classifier is shared, and so not this tenant's to change. */
 export const isInherited = ({ shared }) => shared && !session.isOperator();
